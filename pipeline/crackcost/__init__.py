@@ -1,0 +1,1 @@
+"""Repair cost of reinforced-concrete buildings after earthquakes."""

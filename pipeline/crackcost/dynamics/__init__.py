@@ -1,0 +1,1 @@
+"""The Takeda spring and time integration."""

@@ -1,0 +1,40 @@
+"""What is wrong with the input, said so that the user can mend it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+_LONGEST_VALUE = 80
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One fault: where it is, and `problem`, which says what is wrong and what to do."""
+
+    file: str
+    problem: str
+    row: int | None = None
+    column: str | None = None
+    value: str | None = None
+    building: str | None = None
+
+    def __str__(self) -> str:
+        place = [self.file]
+        if self.row is not None:
+            place.append(f"row {self.row}")
+        if self.column is not None:
+            place.append(f"column {self.column}")
+        if self.value is not None:
+            cut = "…" if len(self.value) > _LONGEST_VALUE else ""
+            place.append(f"value {self.value[:_LONGEST_VALUE] + cut!r}")
+        return f"{', '.join(place)}: {self.problem}"
+
+
+class InputError(ValueError):
+    """Bad input, with every fault that was found. The command line prints it and exits with 2."""
+
+    def __init__(self, faults: Fault | Iterable[Fault]) -> None:
+        self.faults = [faults] if isinstance(faults, Fault) else list(faults)
+        super().__init__(self.faults)
+
+    def __str__(self) -> str:
+        return "\n".join(dict.fromkeys(map(str, self.faults)))

@@ -1,0 +1,1 @@
+"""Files to checked tables. Only here is input messy."""

@@ -1,0 +1,62 @@
+"""Bytes on disk to text, whichever way the file was saved."""
+
+import codecs
+import re
+from pathlib import Path
+
+from crackcost.errors import Fault, InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_JAPANESE = "\u3040-\u30ff\u4e00-\u9fff"
+# Western text also decodes as CP932: an accent swallows the next letter and leaves one stray character.
+_STRAY = re.compile(rf"[A-Za-z][{_JAPANESE}][a-z]|[\ue000-\uf8ff\x80]|[a-z][\uff61-\uff9f]|[\uff61-\uff9f][a-z]")
+_JAPANESE_WORD = re.compile(rf"[{_JAPANESE}]{{2}}")
+_WESTERN_RUN = re.compile(r"[^\x00-\x7f]{3}")
+
+
+def read_bytes(path: Path, limit_megabytes: float) -> bytes:
+    """The file's content; a missing, unreadable or oversized file is an InputError."""
+    try:
+        if not path.is_file():
+            raise InputError(Fault(str(path), "there is no such file. Check the path and its spelling."))
+        megabytes = path.stat().st_size / 1e6
+        if megabytes > limit_megabytes:
+            problem = f"the file has {megabytes:,.0f} MB and the limit is {limit_megabytes:,} MB. Split it."
+            raise InputError(Fault(str(path), problem))
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(Fault(str(path), f"the file cannot be read ({error.strerror}).")) from None
+
+
+def decode_text(data: bytes, file: str) -> str:
+    """Decode by the byte-order mark, or else as UTF-16, UTF-8, CP932 or Windows-1252."""
+    for encoding in _candidates(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text and _is_plausible(text, encoding):
+            return text
+    raise InputError(Fault(file, "this is not text in UTF-8, UTF-16 or CP932. Save it again as UTF-8."))
+
+
+def _candidates(data: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return (encoding,)
+    head = data[:4096]
+    if b"\0" in head:
+        return ("utf-16-le",) if head[1::2].count(0) > head[::2].count(0) else ("utf-16-be",)
+    return ("utf-8", "cp932", "cp1252")
+
+
+def _is_plausible(text: str, encoding: str) -> bool:
+    if encoding == "cp932":
+        return bool(_JAPANESE_WORD.search(text)) or not _STRAY.search(text)
+    return encoding != "cp1252" or not _WESTERN_RUN.search(text)

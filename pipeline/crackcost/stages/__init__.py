@@ -1,0 +1,1 @@
+"""Table in, table out: capacity, response, widths, lengths, repairs, costs."""
