@@ -1,0 +1,56 @@
+"""The checked price book: which item repairs what, on which kind of member."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from crackcost.models.arrays import Floats, Ints
+
+# The work on a member besides its cracks. The top-up is no item of a price list: see stages/repairs.py.
+MEMBER_WORK = ("patch", "replace_member", "shoring", "finish_paint", "finish_tile", "scaffold")
+TOP_UP = "replace_top_up"
+REBUILD = "replace_building"
+
+
+@dataclass(frozen=True)
+class Item:
+    method: str
+    label: str
+    label_ja: str
+    unit: str
+    unit_price: float  # in the study's currency, price index included
+    source: str
+    shipped: bool
+    width_from_mm: float | None = None
+    width_to_mm: float | None = None
+    kinds: tuple[str, ...] = ()
+    resin: bool = False
+    output_per_day: float | None = None
+    year: int | None = None
+
+
+@dataclass(frozen=True)
+class PriceBook:
+    currency: str
+    items: tuple[Item, ...]
+    limits_mm: Floats  # where one crack band ends and the next begins
+    item_of: Ints  # [job, kind] -> item; the jobs are the crack bands, then MEMBER_WORK, then the top-up
+    rebuild_per_m2: Floats  # by use; NaN where the book has no price
+
+    @property
+    def bands(self) -> int:
+        return len(self.limits_mm) + 1
+
+    @property
+    def minor_units(self) -> int:
+        """What overheads and tax are rounded down to, per unit of currency."""
+        return 1 if self.currency == "JPY" else 100
+
+    @cached_property
+    def unit_prices(self) -> Floats:
+        return np.array([item.unit_price for item in self.items])
+
+    @cached_property
+    def days_per_unit(self) -> Floats:
+        return np.array([1 / item.output_per_day if item.output_per_day else 0 for item in self.items])

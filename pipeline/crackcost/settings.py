@@ -1,0 +1,145 @@
+"""A study's settings, over the defaults of config/settings.toml. An unknown key is an error."""
+
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+
+from crackcost.errors import Fault, InputError
+from crackcost.resources import config
+
+
+def _number(value: Any) -> Any:
+    """Let a ratio be written as drifts are in tables, and keep `true` from passing as 1."""
+    if isinstance(value, bool):
+        raise ValueError("give a number")
+    if isinstance(value, str) and value.endswith("%"):
+        return float(value[:-1]) / 100
+    if isinstance(value, str) and value.startswith("1/") and float(value[2:]):
+        return 1 / float(value[2:])
+    return value
+
+
+Number = Annotated[float, BeforeValidator(_number)]
+Share = Annotated[Number, Field(ge=0, le=1)]
+Rate = Annotated[Number, Field(ge=0, lt=1)]
+Drift = Annotated[Number, Field(gt=0, le=0.3)]
+Word = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
+
+
+class _Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+class CrackSettings(_Section):
+    model: Annotated[Literal["published", "calibrated"], Word]
+    classes: Annotated[Literal["paper", "bands"], Word]
+    basis: Annotated[Literal["residual", "unloading"], Word]
+    flexural_spacing: Annotated[Literal["zhao", "jsce", "aci", "ceb", "aij", "kakuta"], Word]
+    shear_width: Annotated[Literal["geometric", "regression"], Word]
+    n_f: Number = Field(ge=1, le=20)
+    n_s: Number = Field(ge=1, le=20)
+    kappa_w: Number = Field(ge=0.8, le=1.2)
+    beta1_deformed: Share
+    beta1_plain: Share
+    beta2: Share
+    shrinkage_strain: Number = Field(ge=0, le=0.002)
+    residual_share: Share
+
+    @model_validator(mode="before")
+    @classmethod
+    def _classes_follow_the_model(cls, values: dict[str, Any]) -> dict[str, Any]:
+        published = str(values["model"]).strip().lower() == "published"
+        return values if values["classes"] else values | {"classes": "paper" if published else "bands"}
+
+    @property
+    def calibrated(self) -> bool:
+        return self.model == "calibrated"
+
+
+class AnalysisSettings(_Section):
+    damping_ratio: Number = Field(ge=0, le=0.3)
+    p_delta: bool
+    post_yield_ratio: Number = Field(ge=0, le=0.1)
+    collapse_drift: Drift
+    keep_histories: bool | None
+
+
+class CostSettings(_Section):
+    currency: Annotated[str, Field(min_length=1, max_length=12)] | None
+    exchange_rate: Annotated[Number, Field(gt=0, le=1e6)] | None
+    price_index: Number = Field(gt=0, le=20)
+    overheads: Annotated[Literal["mlit", "flat"], Word] | None
+    temporary_works_rate: Rate
+    site_management_rate: Rate
+    general_overhead_rate: Rate
+    tax_rate: Rate
+    duration_months: Annotated[Number, Field(gt=0, le=120)] | None
+    crew_size: Annotated[Number, Field(ge=1)] | None
+    setup_months: Number = Field(gt=0, le=24)
+    working_days_per_month: Number = Field(ge=1, le=31)
+
+
+class VerdictSettings(_Section):
+    replace_cost_ratio: Number = Field(gt=0, le=10)
+    replace_residual_drift: Drift
+
+
+class ScatterSettings(_Section):
+    drift: Share
+    spacing: Share | None
+    crack_counts: Share
+    prices: Share
+    model: Number = Field(ge=0, le=3)
+    portfolio_share: Share
+    building_share: Share
+
+    @model_validator(mode="after")
+    def _shares_fit(self) -> Self:
+        if self.portfolio_share + self.building_share > 1:
+            raise ValueError("portfolio_share and building_share add up to more than 1")
+        return self
+
+
+class Settings(_Section):
+    cracks: CrackSettings
+    analysis: AnalysisSettings
+    costs: CostSettings
+    verdict: VerdictSettings
+    scatter: ScatterSettings
+
+
+def make_settings(given: Mapping[str, Any], file: str = "settings") -> Settings:
+    """The defaults, overridden by `given`, which is laid out as settings.toml is."""
+    defaults = config("settings")
+    known = [f"{section}.{key}" for section, keys in defaults.items() for key in keys]
+    merged = {section: dict(keys) for section, keys in defaults.items()}
+    faults = []
+    for section, keys in given.items():
+        entries = keys.items() if isinstance(keys, Mapping) else [(None, keys)]
+        for key, value in entries:
+            name = f"{section}.{key}" if key else str(section)
+            if name in known:
+                merged[section][key] = value
+            else:
+                faults.append(Fault(file, f"there is no setting {name}. {_suggest(str(key or section), known)}"))
+    try:
+        settings = Settings.model_validate(merged)
+    except ValidationError as error:
+        for found in error.errors():
+            name = ".".join(map(str, found["loc"][:2]))
+            problem = f"{name}: {found['msg'].removeprefix('Value error, ')}."
+            if found["type"].startswith("less_than"):
+                problem += ' A rate is a fraction: write 0.1 or "10%".'
+            faults.append(Fault(file, problem, value=str(found["input"]) if found["loc"][1:] else None))
+    if faults:
+        raise InputError(faults)
+    return settings
+
+
+def _suggest(key: str, known: list[str]) -> str:
+    sections = {name.split(".")[1]: name.split(".")[0] for name in reversed(known)}
+    for match in get_close_matches(key.lower(), sections, n=1):
+        return f"Did you mean {match} under [{sections[match]}]?"
+    return "Remove it; `crackcost init` writes a settings.toml that lists them all."
