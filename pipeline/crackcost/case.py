@@ -210,6 +210,7 @@ class Motion:
 
     event: int
     direction: int
+    file: str
     acceleration_gal: Floats
     dt_s: float
     factor: float  # with the polarity; to be scaled further if there is a target ductility

@@ -38,3 +38,7 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(dict.fromkeys(map(str, self.faults)))
+
+
+class RunError(RuntimeError):
+    """The run could not go on, through no fault of the input. The command line exits with 1."""

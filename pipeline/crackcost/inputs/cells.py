@@ -35,7 +35,9 @@ def is_nothing(text: str) -> bool:
 
 def identifier(text: str) -> str:
     """As typed, but for surrounding space and full-width letters and digits."""
-    return text.translate(_FULL_WIDTH_OR_NONE).strip()
+    typed = text.translate(_FULL_WIDTH_OR_NONE).strip()
+    # An apostrophe keeps a spreadsheet from taking such a name for a formula.
+    return typed[1:] if typed.startswith(("'=", "'+", "'-", "'@")) else typed
 
 
 def refuse_date(text: str, example: str) -> None:

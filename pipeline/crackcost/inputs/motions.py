@@ -60,6 +60,7 @@ class Motions:
                 Motion(
                     event=int(event[at]),
                     direction=direction,
+                    file=table["file"][at],
                     acceleration_gal=record.acceleration_gal,
                     dt_s=record.dt_s,
                     factor=float(factor * given_or(table["polarity"][at], 1)),

@@ -62,7 +62,7 @@ class Workbook:
         rows = [[_text(value) for value in row] for row in values]
         for row, column in broken:
             if row < len(rows) and column < len(rows[row]):
-                rows[row][column] = "#ERROR! (a formula without a value: mend it and save in Excel)"
+                rows[row][column] = "formula without a value"
         for (top, left), (bottom, right) in sheet.merged_cell_ranges or []:
             for cells in rows[top : bottom + 1]:
                 for column in range(left, min(right + 1, len(cells))):

@@ -1,0 +1,195 @@
+"""The command line: arguments and exit codes. The work is in `commands`, which is slow to import."""
+
+import enum
+import io
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from crackcost.errors import InputError, RunError
+from crackcost.version import __version__
+
+_FAULTS_PRINTED = 500
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+
+class Lang(enum.StrEnum):
+    en = "en"
+    ja = "ja"
+
+
+Study = Annotated[Path, Argument(metavar="STUDY", help="A folder of tables, or a workbook.")]
+Folder = Annotated[Path, Argument(metavar="DIR", help="A folder that `assess` wrote.")]
+Language = Annotated[Lang, Option(help="Language of reports and workbook.")]
+Jobs = Annotated[int, Option(min=0, help="Local processes; 0 for every core.")]
+Buildings = Annotated[list[str] | None, Option(metavar="ID", help="Only this building; may be repeated.")]
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"crackcost {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _crackcost(
+    version: Annotated[bool, Option("--version", callback=_print_version, is_eager=True, help="Show the version.")] = False,
+) -> None:
+    """What it costs to repair reinforced-concrete buildings after earthquakes.
+
+    Exit codes: 0 done, 1 could not finish, 2 bad input, 3 done but for the buildings in errors.csv.
+    """
+
+
+@app.command()
+def demo(
+    out: Annotated[Path, Option(metavar="DIR", help="Folder for the results.")] = Path("crackcost-demo"),
+    lang: Language = Lang.en,
+) -> None:
+    """Assess the example school."""
+    from crackcost.commands.assess import run_assess
+    from crackcost.resources import INVENTORIES
+
+    print(f"Study: {INVENTORIES / 'school'}")
+    run_assess(INVENTORIES / "school", out, lang.value, samples=1000)
+
+
+@app.command()
+def init(
+    study: Study,
+    xlsx: Annotated[bool, Option("--xlsx", help="A workbook with notes and drop-down lists.")] = False,
+    survey: Annotated[bool, Option("--survey", help="The inspection sheet for the study's members.")] = False,
+) -> None:
+    """Write a study to fill in, which already runs."""
+    from crackcost.outputs.starter import write_inspection_sheet, write_starter
+
+    for file in [write_inspection_sheet(study, xlsx)] if survey else write_starter(study, xlsx):
+        print(f"Wrote {file}")
+
+
+@app.command()
+def check(study: Study) -> None:
+    """List a study's faults, notices and defaults. Writes nothing."""
+    from crackcost.commands.check import run_check
+
+    run_check(study)
+
+
+@app.command()
+def assess(
+    study: Study,
+    out: Annotated[Path, Option(metavar="DIR", help="Folder for the results.")],
+    no_report: Annotated[bool, Option("--no-report", help="Leave out the PDFs.")] = False,
+    lang: Language = Lang.en,
+    samples: Annotated[int, Option(min=0, help="Samples for P10, P50 and P90.")] = 0,
+    seed: Annotated[int, Option(min=0, help="Seed of the samples.")] = 0,
+    jobs: Jobs = 1,
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
+    chunk_size: Annotated[int | None, Option(min=1, help="Buildings per chunk, at most.")] = None,
+) -> None:
+    """Price a study: tables, workbook and reports. Carries on after an interruption."""
+    from crackcost.engines import open_engine
+
+    with open_engine(jobs, scheduler) as engine:
+        from crackcost.commands.assess import run_assess
+
+        whole = run_assess(study, out, lang.value, not no_report, samples, seed, chunk_size, engine, bool(scheduler))
+    raise typer.Exit(0 if whole else 3)
+
+
+@app.command()
+def report(
+    folder: Folder,
+    lang: Language = Lang.en,
+    building: Buildings = None,
+    every: Annotated[bool, Option("--all", help="Every building, however many.")] = False,
+    jobs: Jobs = 1,
+) -> None:
+    """Write the reports of a result."""
+    from crackcost.commands.documents import run_report
+
+    run_report(folder, lang.value, building, every, jobs)
+
+
+@app.command()
+def compare(
+    folder: Folder,
+    baseline: Annotated[str | None, Option(metavar="SCENARIO", help="Compare with this; else the first.")] = None,
+    lang: Language = Lang.en,
+    building: Buildings = None,
+    jobs: Jobs = 1,
+) -> None:
+    """Compare a result's scenarios, event by event."""
+    from crackcost.commands.documents import run_compare
+
+    run_compare(folder, lang.value, baseline, building, jobs)
+
+
+@app.command()
+def budget(
+    folder: Folder,
+    limit: Annotated[str, Option(metavar="AMOUNT", help="The sum to spend, in the study's currency.")],
+    scenario: Annotated[str | None, Option(help="Else each building's costliest.")] = None,
+    lang: Language = Lang.en,
+) -> None:
+    """Choose the buildings that a sum repairs, for the most capacity restored."""
+    from crackcost.commands.documents import run_budget
+
+    run_budget(folder, lang.value, limit, scenario)
+
+
+@app.command("import")
+def import_(
+    file: Annotated[Path, Argument(metavar="FILE", help="An ST-Bridge model, or pelicun demands.")],
+    out: Annotated[Path, Option(metavar="STUDY", help="The study's folder, new or existing.")],
+    force: Annotated[bool, Option("--force", help="Replace tables that the study already has.")] = False,
+) -> None:
+    """Add the tables that another program's file holds to a study."""
+    from crackcost.importing import import_file
+
+    print("\n".join(import_file(file, out, force)))
+
+
+@app.command()
+def record(
+    file: Annotated[Path, Argument(metavar="FILE", help="A ground motion.")],
+    unit: Annotated[str | None, Option(help="gal, g or m/s2, where the file gives none.")] = None,
+    component: Annotated[str | None, Option(help="Where the file has several.")] = None,
+    dt: Annotated[float | None, Option("--dt", "--dt-s", help="Time step in s, where the file has none.")] = None,
+    as_json: Annotated[bool, Option("--json", help="As JSON.")] = False,
+) -> None:
+    """Show what is read from a ground-motion file."""
+    import json
+
+    from crackcost.inputs.records import read_record
+
+    read = read_record(file, unit, component, dt)
+    keys = ("format", "title", "component", "points", "dt_s", "pga_gal", "pgv_cms", "notes")
+    facts = {key: getattr(read, key) for key in keys}
+    if as_json:
+        print(json.dumps(facts, ensure_ascii=False))
+        return
+    for key, value in (facts | {"notes": " ".join(read.notes)}).items():
+        if value:
+            print(f"{key:10} {value:.6g}" if isinstance(value, float) else f"{key:10} {value}")
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="crackcost")
+    except InputError as error:
+        lines = str(error).split("\n")
+        more = [f"… and {len(lines) - _FAULTS_PRINTED:,} more."] * (len(lines) > _FAULTS_PRINTED)
+        print(*lines[:_FAULTS_PRINTED], *more, "Nothing was written.", sep="\n", file=sys.stderr)
+        sys.exit(2)
+    except (RunError, OSError) as error:
+        sys.exit(f"crackcost could not finish: {error}")
+    except MemoryError:
+        sys.exit("crackcost ran out of memory. Use a smaller --chunk-size, or fewer --jobs or --samples.")

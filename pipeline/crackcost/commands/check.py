@@ -1,0 +1,35 @@
+"""`crackcost check`."""
+
+from collections import Counter
+from pathlib import Path
+
+from crackcost.batch import plan
+from crackcost.commands import console
+from crackcost.errors import InputError
+from crackcost.outputs.record_tables import notices_table
+from crackcost.worker import assess_part
+
+
+def run_check(source: Path) -> None:
+    """Runs the stages too, since some faults and most notices only show there."""
+    study, job, runs = plan(source, None, 0, 0, None)
+    faults, events = [], 0
+    notices = console.notice_lines(notices_table(study.notices).to_pandas(), name_buildings=False)
+    defaults: Counter[tuple[str, ...]] = Counter()
+    with console.progress_bar("Buildings") as progress:
+        for run, part in zip(runs, study.parts(runs), strict=True):
+            outcome = assess_part(part, job)
+            faults += outcome.faults
+            if outcome.tables:
+                events += len(outcome.tables["buildings"])
+                notices += console.notice_lines(outcome.tables["notices"].to_pandas(), len(study.buildings) > 1)
+                for row in outcome.tables["defaults"].to_pylist():
+                    defaults[row["table"], row["column"], row["kind"], row["value"], row["source"]] += row["cases"]
+            progress(run.stop, len(study.buildings))
+    console.print_some(notices, "notices.")
+    if faults:
+        raise InputError(faults)
+    for (table, column, kind, value, source_text), cases in sorted(defaults.items()):
+        print(f"Default: {table}.{column}{f' ({kind})' if kind else ''} = {value}, {cases:,} times ({source_text})")
+    members = len(study.tables["members"])
+    print(f"No faults. Buildings: {len(study.buildings):,}; member rows: {members:,}; events: {events:,}.")

@@ -1,0 +1,64 @@
+"""Progress, warnings and summaries for the terminal."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+
+import pandas as pd
+
+from crackcost.outputs.folder import ResultsFolder
+from crackcost.results import Results
+
+ROWS_PRINTED = 20
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
+    """Yields a function of (done, total). Silent when the output is piped."""
+    if not (sys.stderr.isatty() and sys.stdout.isatty()):
+        yield lambda done, total: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+    columns = (label, BarColumn(), MofNCompleteColumn(), TimeRemainingColumn(), "left")
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+@cache
+def warn(message: str) -> None:
+    """Each message once."""
+    print(message, file=sys.stderr)
+
+
+def print_some(lines: list[str], rest: str) -> None:
+    for line in lines[:ROWS_PRINTED]:
+        print(line)
+    if len(lines) > ROWS_PRINTED:
+        print(f"… and {len(lines) - ROWS_PRINTED:,} more {rest}")
+
+
+def money(amount: float, results: Results) -> str:
+    currency = results.run["prices"]["currency"]
+    return f"{amount:,.{0 if currency == 'JPY' else 2}f} {currency}"
+
+
+def missing_note(results: Results) -> str:
+    missing = len(results.run["buildings_missing"])
+    return f" ({missing:,} faulty building{'s are' if missing > 1 else ' is'} missing from it)" if missing else ""
+
+
+def notice_lines(notices: pd.DataFrame, name_buildings: bool) -> list[str]:
+    return [
+        f"Notice{f' ({building})' if building and name_buildings else ''}: {message}"
+        for building, message in zip(notices["building"], notices["message"], strict=True)
+    ]
+
+
+def print_written(folder: ResultsFolder, names: list[str]) -> None:
+    for path in folder.kept_aside:
+        print(f"A file that you made or edited was in the way, and is now {path}")
+    print_some([f"Wrote {folder.path / name}" for name in sorted(names)], "files.")

@@ -1,0 +1,101 @@
+"""`crackcost report`, `compare` and `budget`: documents from a finished result."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from crackcost.commands import console
+from crackcost.engines import open_engine
+from crackcost.errors import Fault, InputError
+from crackcost.inputs import cells
+from crackcost.inputs.schema import plain
+from crackcost.outputs.csv_text import csv_bytes
+from crackcost.outputs.documents import BUILDING_REPORTS_UP_TO, building_names, file_stems, reports_of, standard_reports
+from crackcost.outputs.folder import ResultsFolder, open_folder
+from crackcost.results import Results
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[tuple[ResultsFolder, Results]]:
+    with open_folder(path) as folder:
+        yield folder, Results.open(path)
+
+
+def _write(folder: ResultsFolder, results: Results, tasks: dict[str, tuple[Any, ...]], jobs: int, others: dict[str, bytes]) -> None:
+    names = list(others)
+    with open_engine(jobs if len(tasks) > 1 else 1) as engine, console.progress_bar("Reports") as progress:
+        for done, (name, content) in enumerate(reports_of(results, tasks, engine, console.warn), 1):
+            folder.save({name: content})
+            names.append(name)
+            progress(done, len(tasks))
+    folder.save(others)
+    console.print_written(folder, names)
+
+
+def _known_buildings(results: Results, wanted: list[str]) -> list[str]:
+    known = building_names(results)
+    names = [cells.identifier(name) for name in wanted]
+    faults = []
+    for name in names:
+        if name in results.run["buildings_missing"]:
+            faults.append(Fault("--building", "this building was left out for its faults. See errors.csv.", value=name))
+        elif name not in known:
+            choices = ", ".join(get_close_matches(name, known) or known[:10])
+            faults.append(Fault("--building", f"the result has no such building. Try one of: {choices}.", value=name))
+    if faults:
+        raise InputError(faults)
+    return names
+
+
+def run_report(path: Path, lang: str, buildings: list[str] | None, every: bool, jobs: int) -> None:
+    with _opened(path) as (folder, results):
+        tasks = standard_reports(results, lang, _known_buildings(results, buildings) if buildings else None)
+        if every:
+            tasks |= standard_reports(results, lang, building_names(results))
+        _write(folder, results, tasks, jobs, {})
+
+
+def run_compare(path: Path, lang: str, baseline: str | None, buildings: list[str] | None, jobs: int) -> None:
+    from crackcost.outputs.reports import comparison_table
+
+    with _opened(path) as (folder, results):
+        table = comparison_table(results, baseline)
+        stems = file_stems(building_names(results))
+        scenarios = results.scenarios
+        wanted = list(stems) if baseline is None else list(scenarios["building"][scenarios["scenario"] == baseline])
+        if buildings:
+            wanted = _known_buildings(results, buildings)
+        elif len(wanted) > BUILDING_REPORTS_UP_TO:
+            wanted = wanted[:BUILDING_REPORTS_UP_TO]
+            print(f"Reports are made for the first {len(wanted)} buildings; name others with --building.")
+        lines = [
+            f"{row.building}, {row.scenario}: {console.money(row.total_cost, results)}; "
+            f"with widths at unloading {row.total_cost_unloading:,.0f}; repaired in between {row.total_cost_repaired_between:,.0f}"
+            for row in scenarios[scenarios["building"].isin(wanted)].itertuples()
+        ]
+        console.print_some(lines, "in comparison.csv.")
+        tasks = {f"comparison-{stems[name]}": ("comparison_report", name, lang, baseline) for name in wanted}
+        _write(folder, results, dict(tasks), jobs, {"comparison.csv": csv_bytes(table)})
+
+
+def run_budget(path: Path, lang: str, limit: str, scenario: str | None) -> None:
+    from crackcost.budget import plan_budget
+
+    try:
+        amount = cells.decimal(plain(limit).replace("_", ""), ".")
+    except cells.CellError:
+        raise InputError(Fault("--limit", "this is not an amount. Write it as 50000000 or 5e7.", value=limit)) from None
+    with _opened(path) as (folder, results):
+        budget = plan_budget(results, amount, scenario)
+        table = budget.table
+        print(
+            f"{table['funded'].sum():,} of {len(table):,} buildings funded for {console.money(budget.spent, results)}, "
+            f"of a need of {console.money(table['total_cost'].sum(), results)}{console.missing_note(results)}."
+        )
+        if budget.area_assumed_for:
+            print(f"A floor area was assumed for {len(budget.area_assumed_for):,} buildings: see the report.")
+        first = ["building", "total_cost", "funded"]
+        table = table[[*first, *table.columns.drop(first)]]
+        _write(folder, results, {"budget": ("portfolio_report", lang, budget)}, 1, {"budget.csv": csv_bytes(table)})

@@ -1,0 +1,77 @@
+"""The hidden folder where a result is built up, part by part, until it is whole."""
+
+import io
+import json
+import os
+import shutil
+from dataclasses import asdict
+from pathlib import Path
+
+import numpy as np
+
+from crackcost.errors import Fault
+from crackcost.models.arrays import Ints
+
+
+def write_whole(path: Path, content: bytes, scratch: Path) -> None:
+    """The file appears complete or not at all."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with scratch.open("wb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+    scratch.replace(path)
+
+
+class Staging:
+    """`folder` is laid out as the result is. A part counts once its receipt is there, which is written last."""
+
+    def __init__(self, root: Path) -> None:
+        self.root, self.folder = root, root / "result"
+
+    def write(self, path: Path, content: bytes) -> None:
+        self.root.mkdir(exist_ok=True)
+        write_whole(path, content, self.root / "writing")
+
+    def begin(self, fingerprint: str) -> None:
+        """Keep the parts of an interrupted run only if they come from the same input."""
+        mark = self.root / f"input-{fingerprint}"
+        if not mark.exists():
+            self.discard()
+            self.write(mark, b"")
+        for leftover in self.folder.glob("*"):
+            if leftover.suffix != ".parquet":
+                shutil.rmtree(leftover) if leftover.is_dir() else leftover.unlink()
+
+    def discard(self) -> None:
+        for mark in self.root.glob("input-*"):
+            mark.unlink()
+        if self.root.exists():
+            shutil.rmtree(self.root)
+
+    def _receipt(self, part: int) -> Path:
+        return self.root / "parts" / f"{part}.json"
+
+    def has_part(self, part: int) -> bool:
+        return self._receipt(part).exists()
+
+    def save_table(self, name: str, content: bytes, part: int = -1) -> None:
+        """Part -1 is the study's own."""
+        self.write(self.folder / f"{name}.parquet" / f"part-{part + 1:06}.parquet", content)
+
+    def save_part(self, part: int, faults: list[Fault], tables: dict[str, bytes], sums: dict[str, Ints]) -> None:
+        for name, content in tables.items():
+            self.save_table(name, content, part)
+        if sums:
+            stream = io.BytesIO()
+            np.save(stream, np.array(list(sums.values())))
+            self.write(self._receipt(part).with_suffix(".npy"), stream.getvalue())
+        receipt = {"faults": [asdict(fault) for fault in faults], "scenarios": list(sums)}
+        self.write(self._receipt(part), json.dumps(receipt).encode())
+
+    def faults(self, part: int) -> list[Fault]:
+        return [Fault(**fault) for fault in json.loads(self._receipt(part).read_bytes())["faults"]]
+
+    def sample_sums(self, part: int) -> dict[str, Ints]:
+        scenarios = json.loads(self._receipt(part).read_bytes())["scenarios"]
+        return dict(zip(scenarios, np.load(self._receipt(part).with_suffix(".npy")), strict=True)) if scenarios else {}
