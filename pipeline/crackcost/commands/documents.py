@@ -94,8 +94,8 @@ def run_budget(path: Path, lang: str, limit: str, scenario: str | None) -> None:
             f"{table['funded'].sum():,} of {len(table):,} buildings funded for {console.money(budget.spent, results)}, "
             f"of a need of {console.money(table['total_cost'].sum(), results)}{console.missing_note(results)}."
         )
-        if budget.area_assumed_for:
-            print(f"A floor area was assumed for {len(budget.area_assumed_for):,} buildings: see the report.")
+        if assumed := table["area_assumed"].sum():
+            print(f"A floor area was assumed for {assumed:,} buildings: see the report.")
         first = ["building", "total_cost", "funded"]
         table = table[[*first, *table.columns.drop(first)]]
         _write(folder, results, {"budget": ("portfolio_report", lang, budget)}, 1, {"budget.csv": csv_bytes(table)})

@@ -1,0 +1,193 @@
+"""The report on one building, in the last state of its costliest scenario."""
+
+from typing import Any
+
+import pandas as pd
+
+from crackcost.outputs.reports import common
+from crackcost.outputs.reports.figures import BLUE, PALE_BLUE, Bar, BarChart, Card, DataTable, segments, styled
+from crackcost.outputs.reports.render import Document, render
+from crackcost.outputs.wording import Wording
+from crackcost.results import Results
+
+CLASS_NAMES = ("0", "I", "II", "III", "IV", "V")
+_CLASS_COLOURS = ("#c9ced4", "#5da271", "#e3c229", "#e8862e", "#b3261e", "#4a1942")
+_MARKS = {"computed": "", "inspected": " †", "estimated": " ‡"}
+_MEMBERS_SHOWN, _EVENTS_SHOWN = 12, 24
+
+
+def building_report(results: Results, building: str, lang: str) -> Document:
+    say = common.wording_for(results, lang)
+    scenarios, events = (results.table(name, [building]) for name in ("scenarios", "buildings"))
+    scenario = scenarios.loc[scenarios["total_cost"].idxmax()]
+
+    def of_state(name: str) -> pd.DataFrame:
+        rows = results.table(name, [building])
+        return rows[(rows["scenario"] == scenario["scenario"]) & (rows["event"] == scenario["last_event"])]
+
+    state, bill = of_state("buildings"), of_state("bill")
+    last = state.iloc[0]
+    subtitle = [building] * (last["name"] != building) + [say("state", last["scenario"], last["event"])]
+    subtitle += [say("costliest_of", len(scenarios))] * (len(scenarios) > 1)
+    context = common.page(results, say, "building_title", last["name"], bill, *subtitle)
+    storeys, drivers = of_state("storeys"), results.table("drivers", [building])
+    context |= _answer(last, scenario, storeys, say) | _elevation(storeys, say)
+    context |= {
+        "alerts": common.alerts_of(state, say),
+        "notices": common.notices_of(results, [building], lang),
+        "widths": _widths(results, of_state("cracks"), say),
+        "bill": _bill(results, bill, last, say),
+        "members": _members(of_state("members"), say),
+        "events": _events(events, say) if len(events) > 1 else None,
+        "drivers": _drivers(drivers[drivers["scenario"] == scenario["scenario"]], say) if len(drivers) else None,
+        "drivers_note": say("drivers_note", f"{results.run['samples']:,}"),
+        "defaults": _defaults(results.table("defaults", [building]), say),
+        "prices": _prices(results, bill, say),
+    }
+    return render("building.html", context)
+
+
+def _answer(last: pd.Series, scenario: pd.Series, storeys: pd.DataFrame, say: Wording) -> dict[str, Any]:
+    lines = []
+    if "total_cost_p10" in last:
+        lines.append(say("range", say.amount(last["total_cost_p10"]), say.amount(last["total_cost_p90"])))
+    if scenario["total_cost"] > last["total_cost"]:
+        lines.append(say("paid_on_the_way", say.money(scenario["total_cost"])))
+    if last["cost_basis"] == "replacement" and last["status"] == "ok":
+        lines.append(say("instead_of", say.money(last["repair_cost"])))
+    worst = storeys[(storeys["storey"] == last["worst_storey"]) & (storeys["direction"] == last["worst_direction"])].iloc[0]
+    drifts = [f"{say(name)} {say.per_cent(worst[name])}" for name in ("peak_drift", "residual_drift")]
+    verdict = [say.term(f"reason_{last['verdict_reason']}")] if last["verdict_reason"] else []
+    if last["duration_months"] > 0:
+        verdict.append(say("duration", say.number(last["duration_months"], 1), say.number(last["worker_days"])))
+    capacity = f"{say('capacity')} {_capacity(last['residual_capacity_pct'], say)}"
+    return {
+        "headline": Card(say("total_with_tax"), say.money(last["total_cost"]), lines),
+        "cards": [
+            Card(say("rating"), say.term(last["rating"]), [capacity]),
+            Card(say("worst_storey"), say("storey_in", last["worst_storey"], last["worst_direction"]), drifts),
+            Card(say("verdict"), say.term(f"verdict_{last['verdict']}"), verdict),
+        ],
+    }
+
+
+def _capacity(per_cent: float, say: Wording) -> str:
+    """Rounded down, so that it never seems to reach the next rating."""
+    return say.per_cent(per_cent // 1 / 100, 0)
+
+
+def _elevation(storeys: pd.DataFrame, say: Wording) -> dict[str, Any]:
+    boxes = {}
+    for row in storeys.to_dict("records"):
+        counts = [row[f"members_class_{level}"] for level in range(len(CLASS_NAMES))]
+        label = f"{say.term(row['rating'])}  {_capacity(row['residual_capacity_pct'], say)}"
+        boxes[row["storey"], row["direction"]] = {
+            "rating": row["rating"],
+            "label": label if sum(counts) else say("no_members"),
+            "facts": say.per_cent(row["peak_drift"]),
+            "segments": segments(counts, _CLASS_COLOURS, sum(counts)),
+        }
+    directions = sorted(set(storeys["direction"]))
+    levels = sorted(set(storeys["storey"]), reverse=True)
+    return {
+        "directions": [f"{say('direction')} {direction}" for direction in directions],
+        "storeys": [(level, [boxes.get((level, direction)) for direction in directions]) for level in levels],
+        "class_legend": list(zip(CLASS_NAMES, _CLASS_COLOURS, strict=True)),
+    }
+
+
+def _widths(results: Results, cracks: pd.DataFrame, say: Wording) -> BarChart:
+    states = [common.length_by_band_m(results, cracks, column) for column in ("length_m", "length_unloading_m")]
+    longest = max(lengths.max() for lengths in states)
+    bars = [
+        Bar(label if colour == BLUE else "", segments([lengths[at]], [colour], longest), f"{say.number(lengths[at], 1)} m")
+        for at, label in enumerate(common.band_labels(results))
+        for lengths, colour in zip(states, (BLUE, PALE_BLUE), strict=True)
+    ]
+    return BarChart(bars, [(say("at_rest"), BLUE), (say("at_unloading"), PALE_BLUE)])
+
+
+def _bill(results: Results, bill: pd.DataFrame, last: pd.Series, say: Wording) -> DataTable:
+    items = results.run["prices"]["items"]
+    amounts = common.rounded_to_add_up(bill["cost"], last["direct_cost"], say.decimals)
+    rows = [
+        [
+            *(say.item(items[line.item]), say.number(line.quantity, 2), say.term(line.unit)),
+            *(say.amount(line.unit_price), say.amount(amount)),
+            *(say.number(line.resin_l, 1) if line.resin_l else "", say.number(line.worker_days, 1)),
+        ]
+        for line, amount in zip(bill.itertuples(), amounts, strict=True)
+    ]
+
+    def summary(label: str, amount: float, rate: float | None = None) -> list[str]:
+        return [label, "" if rate is None else say.per_cent(rate), "", "", say.amount(amount), "", ""]
+
+    strong = [len(rows)]
+    if last["cost_basis"] != "replacement":
+        rows.append(summary(say("direct_cost"), last["direct_cost"]))
+        for name in ("temporary_works", "site_management", "general_overhead"):
+            rows.append(summary(say(name), last[f"{name}_cost"], last[f"{name}_rate"]))
+        rows.append(summary(say("tax"), last["tax"], results.run["settings"]["costs"]["tax_rate"]))
+    rows.append(summary(say("total"), last["total_cost"]))
+    heads = [(say("item"), "text"), (say("quantity"), "number"), (say("unit"), "word")]
+    heads += styled("number", say("unit_price"), say.in_currency("amount"), say("resin"), say("worker_days"))
+    return DataTable(heads, rows, [*strong, len(rows) - 1])
+
+
+def _members(members: pd.DataFrame, say: Wording) -> DataTable:
+    costliest = members[members["direct_repair_cost"] > 0].nlargest(_MEMBERS_SHOWN, "direct_repair_cost")
+    rows = [
+        [
+            f"{row['member']} ({row['direction']}){_MARKS[row['source']]}",
+            *(say.term(row["kind"]), say.term(row["failure_mode"]), CLASS_NAMES[row["damage_class"]]),
+            *(row["storey"], row["count"], say.per_cent(row["peak_drift"])),
+            *(f"{row[f'{at}flexural_width_mm']:.2f} / {row[f'{at}shear_width_mm']:.2f}" for at in ("", "peak_")),
+            *(say.number(row["shear_ratio"], 2), say.number(row["crack_length_m"]), say.amount(row["direct_repair_cost"])),
+        ]
+        for row in costliest.to_dict("records")
+    ]
+    heads = [(say("member"), "text"), *styled("word", *map(say, ("kind", "mode", "damage_class")))]
+    heads += styled("number", *map(say, ("storey", "count", "peak_drift", "residual_width", "loaded_width")))
+    return DataTable(heads + styled("number", "Q/Q_AS1", say("crack_m"), say("amount")), rows)
+
+
+def _events(events: pd.DataFrame, say: Wording) -> DataTable:
+    rows = [
+        [
+            *(event.scenario, common.event_label(event, say), say.term(event.rating), say.term(f"verdict_{event.verdict}")),
+            *(say.per_cent(event.peak_drift), say.number(event.crack_length_m), say.amount(event.total_cost)),
+        ]
+        for event in events.head(_EVENTS_SHOWN).itertuples()
+    ]
+    heads = styled("text", say("scenario"), say("event")) + styled("word", say("rating"), say("verdict"))
+    heads += styled("number", say("peak_drift"), say("crack_m"), say.in_currency("total"))
+    return DataTable(heads, rows, more=common.more(len(events), len(rows), say))
+
+
+def _drivers(drivers: pd.DataFrame, say: Wording) -> BarChart:
+    ranked = drivers.sort_values("share", ascending=False).itertuples()
+    return BarChart([Bar(say.term(row.driver), segments([row.share], [BLUE], 1), say.per_cent(row.share, 0)) for row in ranked])
+
+
+def _defaults(defaults: pd.DataFrame, say: Wording) -> DataTable:
+    groups = defaults.groupby(["table", "column", "value", "source"], sort=False)
+    rows = [
+        [
+            f"{table}.{column}",
+            ", ".join(map(say.term, dict.fromkeys(group["kind"]))),
+            *(say.phrase(value), say.phrase(source), group["cases"].sum()),
+        ]
+        for (table, column, value, source), group in groups
+    ]
+    heads = [(say("column"), "word"), *styled("text", say("kind"), say("value"), say("source")), (say("cases"), "number")]
+    return DataTable(heads, rows)
+
+
+def _prices(results: Results, bill: pd.DataFrame, say: Wording) -> DataTable:
+    billed = set(bill["item"])
+    rows = [
+        [say.item(item), "–" if item["unit"] == "sum" else f"{say.amount(item['unit_price'])} / {say.term(item['unit'])}", say.source(item)]
+        for at, item in enumerate(results.run["prices"]["items"])
+        if at in billed or item["width_from_mm"] is not None
+    ]
+    return DataTable([(say("item"), "text"), (say.in_currency("unit_price"), "number"), (say("source"), "text")], rows)

@@ -1,0 +1,88 @@
+"""What the reports have in common."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from crackcost.journal import WHOLE_STUDY, notice_text
+from crackcost.models.arrays import Floats
+from crackcost.outputs.wording import Wording, band_label, cautions
+from crackcost.results import Results
+
+_LONGEST_SUBJECT = 160
+_FLAT_RATES = ("temporary_works_rate", "site_management_rate", "general_overhead_rate")
+_MAIN_SETTINGS = {
+    "cracks": ("model", "classes", "basis", "flexural_spacing", "shear_width", "n_f", "n_s", "residual_share"),
+    "analysis": ("damping_ratio", "p_delta", "post_yield_ratio", "collapse_drift"),
+    "costs": ("overheads", "tax_rate", "price_index", *_FLAT_RATES),
+    "verdict": ("replace_cost_ratio", "replace_residual_drift"),
+}
+
+
+def wording_for(results: Results, lang: str) -> Wording:
+    return Wording(lang, results.run["prices"]["currency"])
+
+
+def page(results: Results, say: Wording, title: str, subject: str, bill: pd.DataFrame, *subtitle: str) -> dict[str, Any]:
+    """The figures of base.html."""
+    run = results.run
+    return {
+        "say": say,
+        "title": say(title),
+        "subject": subject if len(subject) <= _LONGEST_SUBJECT else subject[:_LONGEST_SUBJECT] + "…",
+        "subtitle": " ・ ".join([*subtitle, f"crackcost {run['crackcost_version']}", run["created"][:10]]),
+        "cautions": cautions(run, set(bill["item"]), say),
+        "settings": _settings(run),
+    }
+
+
+def _settings(run: dict[str, Any]) -> list[str]:
+    shown = []
+    for section, values in run["settings"].items():
+        given = run["settings_given"].get(section, {})
+        for key in dict.fromkeys([*_MAIN_SETTINGS.get(section, ()), *given]):
+            if key not in _FLAT_RATES or values["overheads"] == "flat":
+                shown.append(f"{key} = {str(values[key]).lower()}{'' if key in given else '*'}")
+    return shown
+
+
+def notices_of(results: Results, buildings: list[str], lang: str) -> list[str]:
+    rows = results.table("notices", [WHOLE_STUDY, *buildings])
+    return [notice_text(row.code, row.cases, row.subjects, lang) for row in rows.itertuples()]
+
+
+def alerts_of(events: pd.DataFrame, say: Wording) -> list[str]:
+    unpriced = (events["verdict"] == "replace") & (events["cost_basis"] != "replacement")
+    failures = [say(status) for status in ("collapsed", "diverged") if (events["status"] == status).any()]
+    return failures + [say("lower_bound")] * bool(unpriced.any())
+
+
+def band_labels(results: Results) -> list[str]:
+    limits = results.run["prices"]["limits_mm"]
+    return [band_label(low, high) for low, high in zip([0, *limits], [*limits, None], strict=True)]
+
+
+def length_by_band_m(results: Results, cracks: pd.DataFrame, column: str) -> Floats:
+    """The paper's classes differ from member to member, so lengths are gathered by price band."""
+    limits = results.run["prices"]["limits_mm"]
+    band = np.searchsorted(limits, cracks["width_mm"], side="right")
+    return np.bincount(band, cracks[column], minlength=len(limits) + 1)
+
+
+def rounded_to_add_up(amounts: Iterable[float], total: float, decimals: int) -> Floats:
+    """Each amount rounded up or down, so that the printed lines add up to the printed total."""
+    units = np.array(list(amounts), float) * 10**decimals
+    rounded = np.floor(units + 1e-6)
+    short = int(round(total * 10**decimals) - rounded.sum())
+    rounded[np.argsort(rounded - units, kind="stable")[: max(short, 0)]] += 1
+    return rounded / 10**decimals
+
+
+def event_label(event: Any, say: Wording) -> str:
+    return f"{event.event} ({say('repaired')})" if event.repaired_before and event.position else str(event.event)
+
+
+def more(count: int, shown: int, say: Wording) -> str:
+    return say("more_rows", f"{count - shown:,}") if count > shown else ""

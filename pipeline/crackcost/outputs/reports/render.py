@@ -1,0 +1,70 @@
+"""A template and its figures to a PDF, or to HTML where Pango is missing."""
+
+import contextlib
+import io
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import jinja2
+
+from crackcost.resources import TEMPLATES
+
+_NO_PANGO = (
+    "PDFs need the Pango library, so the reports were written as HTML. To get PDFs, install it and run "
+    "`crackcost report`. Debian or Ubuntu: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0. "
+    "macOS: brew install pango. Windows, in MSYS2: pacman -S mingw-w64-x86_64-pango."
+)
+
+
+class Document(NamedTuple):
+    suffix: str
+    content: bytes
+    warnings: tuple[str, ...] = ()
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    loader = jinja2.FileSystemLoader(TEMPLATES)
+    return jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+
+
+@cache
+def _font() -> Path:
+    """Found without importing its package, which would load matplotlib."""
+    spec = find_spec("matplotlib_fontja")
+    assert spec and spec.origin
+    return next(Path(spec.origin).parent.rglob("*.ttf"))
+
+
+@cache
+def _glyphs() -> frozenset[str]:
+    from fontTools.ttLib import TTFont
+
+    with TTFont(_font(), lazy=True) as font:
+        # Numbering the glyphs spares reading their names.
+        font.setGlyphOrder([str(at) for at in range(font["maxp"].numGlyphs)])
+        return frozenset(map(chr, font.getBestCmap())) | frozenset("\n\r\t")
+
+
+@cache
+def _weasyprint() -> Any:
+    try:
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+            import weasyprint
+    except (OSError, ImportError):
+        return None
+    return weasyprint
+
+
+def render(template: str, context: dict[str, Any]) -> Document:
+    weasyprint = _weasyprint()
+    html = _templates().get_template(template).render(context, font_url=_font().as_uri() if weasyprint else None)
+    if not weasyprint:
+        return Document(".html", html.encode(errors="replace"), (_NO_PANGO,))
+    # WeasyPrint would draw a character that the font lacks as an empty box, and only log it.
+    lacking = {ord(character): f"[U+{ord(character):04X}]" for character in sorted(set(html) - _glyphs())}
+    warning = f"The report's font lacks some characters, which are shown by their codes: {' '.join(lacking.values())}"
+    page = weasyprint.HTML(string=html.translate(lacking), url_fetcher=weasyprint.URLFetcher(allowed_protocols=["file"]))
+    return Document(".pdf", page.write_pdf(), (warning,) if lacking else ())

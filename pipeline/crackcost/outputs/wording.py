@@ -1,0 +1,83 @@
+"""Words and figures in a document's language and currency."""
+
+import math
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from crackcost.resources import TEMPLATES
+
+LANGUAGES = ("en", "ja")
+
+
+@cache
+def _words() -> dict[str, Any]:
+    return tomllib.loads((TEMPLATES / "wording.toml").read_text(encoding="utf-8"))
+
+
+@dataclass(frozen=True)
+class Wording:
+    lang: str
+    currency: str
+
+    def __call__(self, key: str, *values: object) -> str:
+        return str(_words()[key][LANGUAGES.index(self.lang)].format(*values))
+
+    def term(self, word: str) -> str:
+        """A value of a result table; one without a translation stays as it is."""
+        return str(_words()["terms"].get(word, (word, word))[LANGUAGES.index(self.lang)])
+
+    def phrase(self, text: str) -> str:
+        """A shipped source or default."""
+        for english, japanese in _words()["phrases"].items() if self.lang == "ja" else ():
+            text = text.replace(english, japanese)
+        return text
+
+    @property
+    def decimals(self) -> int:
+        return 0 if self.currency == "JPY" else 2
+
+    def number(self, value: float, decimals: int = 0) -> str:
+        return "–" if math.isnan(value) else f"{round(value, decimals) + 0.0:,.{decimals}f}"
+
+    def amount(self, value: float) -> str:
+        return self.number(value, self.decimals)
+
+    def change(self, value: float) -> str:
+        return ("+" if round(value, self.decimals) > 0 else "") + self.amount(value)
+
+    def money(self, value: float) -> str:
+        return f"{self.amount(value)} {self.term(self.currency)}"
+
+    def per_cent(self, fraction: float, decimals: int = 2) -> str:
+        return "–" if math.isnan(fraction) else f"{self.number(100 * fraction, decimals)} %"
+
+    def in_currency(self, key: str) -> str:
+        return f"{self(key)}, {self.currency}" if self.lang == "en" else f"{self(key)}（{self.term(self.currency)}）"
+
+    def item(self, item: dict[str, Any]) -> str:
+        """A price item's name, with its widths and kinds."""
+        label = item["label_ja" if self.lang == "ja" else "label"]
+        if item["width_from_mm"] is not None:
+            label += f", {band_label(item['width_from_mm'], item['width_to_mm'])}"
+        return str(label + (f" ({', '.join(map(self.term, item['kinds']))})" if item["kinds"] else ""))
+
+    def source(self, item: dict[str, Any]) -> str:
+        ours = item["shipped"] or item["unit"] == "sum"
+        return (self.phrase(item["source"]) if ours else item["source"]) + (f", {item['year']}" if item["year"] else "")
+
+
+def band_label(from_mm: float, to_mm: float | None) -> str:
+    if to_mm is None:
+        return f"{from_mm:g} mm +"
+    return f"{from_mm:g}–{to_mm:g} mm" if from_mm else f"< {to_mm:g} mm"
+
+
+def cautions(run: dict[str, Any], billed_items: set[int], say: Wording) -> list[str]:
+    """What every document must say. Prices are indicative as long as a shipped one is in use."""
+    items = run["prices"]["items"]
+    used = [items[at] for at in billed_items if items[at]["unit"] != "sum"] or [
+        item for item in items if item["width_from_mm"] is not None
+    ]
+    return [*[say("indicative")] * any(item["shipped"] for item in used), say("no_inspection")]
