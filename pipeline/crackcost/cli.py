@@ -83,7 +83,7 @@ def check(study: Study) -> None:
 def assess(
     study: Study,
     out: Annotated[Path, Option(metavar="DIR", help="Folder for the results.")],
-    no_report: Annotated[bool, Option("--no-report", help="Leave out the PDFs.")] = False,
+    no_report: Annotated[bool, Option("--no-report", help="Leave out the PDFs, and past 500 buildings the workbook.")] = False,
     lang: Language = Lang.en,
     samples: Annotated[int, Option(min=0, help="Samples for P10, P50 and P90.")] = 0,
     seed: Annotated[int, Option(min=0, help="Seed of the samples.")] = 0,

@@ -14,6 +14,7 @@ from crackcost.outputs.workbook import estimate_workbook
 from crackcost.results import Results
 
 _HERE = Engine()
+_WORKBOOK_WITHOUT_REPORTS_UP_TO = 500  # buildings
 
 
 def run_assess(
@@ -37,11 +38,13 @@ def run_assess(
         with console.progress_bar("Buildings") as progress:
             results = stage(study, job, runs, staging, engine, progress)
         del study
-        names = ["estimate.xlsx"]
-        staging.write(staging.folder / names[0], estimate_workbook(results, lang))
+        names = []
+        if with_reports or results.run["buildings"] <= _WORKBOOK_WITHOUT_REPORTS_UP_TO:
+            names.append("estimate.xlsx")
+            staging.write(staging.folder / names[-1], estimate_workbook(results, lang))
         if results.run["buildings_missing"]:
             names.append("errors.csv")
-            staging.write(staging.folder / names[1], csv_bytes(results.errors.astype({"row": "Int64"})))
+            staging.write(staging.folder / names[-1], csv_bytes(results.errors.astype({"row": "Int64"})))
         tasks = standard_reports(results, lang) if with_reports else {}
         with console.progress_bar("Reports") as progress:
             # A cluster's workers cannot see this folder.
@@ -52,6 +55,8 @@ def run_assess(
         folder.publish(results.run)
         _summarise(Results.open(out))
         console.print_written(folder, names)
+    if "estimate.xlsx" not in names:
+        print(f"For the workbook and the portfolio report: crackcost report {out}")
     if with_reports and results.run["buildings"] > BUILDING_REPORTS_UP_TO:
         print(f"For a building's report: crackcost report {out} --building ID (or --all)")
     return not results.run["buildings_missing"]

@@ -14,6 +14,7 @@ from crackcost.inputs.schema import plain
 from crackcost.outputs.csv_text import csv_bytes
 from crackcost.outputs.documents import BUILDING_REPORTS_UP_TO, building_names, file_stems, reports_of, standard_reports
 from crackcost.outputs.folder import ResultsFolder, open_folder
+from crackcost.outputs.workbook import estimate_workbook
 from crackcost.results import Results
 
 
@@ -54,7 +55,8 @@ def run_report(path: Path, lang: str, buildings: list[str] | None, every: bool, 
         tasks = standard_reports(results, lang, _known_buildings(results, buildings) if buildings else None)
         if every:
             tasks |= standard_reports(results, lang, building_names(results))
-        _write(folder, results, tasks, jobs, {})
+        wanted = not buildings and not (path / "estimate.xlsx").exists()
+        _write(folder, results, tasks, jobs, {"estimate.xlsx": estimate_workbook(results, lang)} if wanted else {})
 
 
 def run_compare(path: Path, lang: str, baseline: str | None, buildings: list[str] | None, jobs: int) -> None:

@@ -1,1 +1,3 @@
 """The Takeda spring and time integration."""
+
+STATUSES = ("ok", "collapsed", "diverged")

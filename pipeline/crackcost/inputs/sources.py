@@ -87,7 +87,7 @@ def from_path(path: Path) -> Sources:
         table = TABLE_NAMES.get(fold(file.stem))
         if file.name.lower() == "settings.toml":
             _add_settings(sources, file)
-        elif table and file.suffix.lower() in _ENDINGS and file != path and (is_folder or table == "prices"):
+        elif table and file.suffix.lower() in _ENDINGS and file != path and (is_folder or table in ("prices", "survey")):
             sources.add(table, partial(_read_file, sources, table, file))
         elif is_folder and file.is_file():
             others.append(file)

@@ -16,7 +16,7 @@ from crackcost.resources import config
 from crackcost.sampling import DRIVERS, PERCENTILES, Ranges
 from crackcost.settings import Settings
 from crackcost.stages.costs import BASES, REASONS, VERDICTS, scenario_totals
-from crackcost.stages.shaking import STATUSES
+from crackcost.dynamics import STATUSES
 
 _HISTORY_POINTS = 2000
 

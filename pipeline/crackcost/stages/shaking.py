@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from crackcost.case import Case, Drifts, History, Motion
+from crackcost.dynamics import STATUSES
 from crackcost.errors import InputError
 from crackcost.models.arrays import Ints
 from crackcost.settings import AnalysisSettings
 from crackcost.stages.frame import Frame
 
-STATUSES = ("ok", "collapsed", "diverged")
 
 
 class Run(NamedTuple):
@@ -95,7 +95,6 @@ def shake_case(case: Case, frame: Frame, settings: AnalysisSettings) -> Shaken:
             status[motion.event] = max(status[motion.event], STATUSES.index(result.status))
         shaken.runs.append(Run(motion, factor, float(periods_s(building)[0]), STATUSES.index(after.status)))
         if keep and not fallen:
-            assert after.time_s is not None and after.drift is not None and after.shear_kn is not None
             shaken.histories += [
                 History(state, after.time_s, after.drift[:, at], after.shear_kn[:, at]) for at, state in enumerate(states)
             ]
