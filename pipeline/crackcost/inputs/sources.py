@@ -99,6 +99,19 @@ def from_path(path: Path) -> Sources:
     return sources
 
 
+def table_files(folder: Path) -> dict[str, Path]:
+    """The file that holds each table of a study."""
+    files = {}
+    for file in sorted(folder.iterdir()):
+        if file.suffix.lower() in _WORKBOOKS and not file.name.startswith((".", "~$")):
+            book = Workbook(read_bytes(file, config("limits")["table_megabytes"]), file.name)
+            named = [(TABLE_NAMES[fold(sheet)], sheet) for sheet in book.sheets if fold(sheet) in TABLE_NAMES]
+            files |= {table: file for table, sheet in named if (grid := book.grid(table, sheet)) and len(grid.row_numbers)}
+        if file.suffix.lower() in _ENDINGS and fold(file.stem) in TABLE_NAMES:
+            files[TABLE_NAMES[fold(file.stem)]] = file
+    return files
+
+
 def from_frames(frames: Mapping[str, Any]) -> Sources:
     sources = Sources("study", Path.cwd())
     for name, frame in frames.items():
