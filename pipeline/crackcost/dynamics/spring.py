@@ -47,6 +47,10 @@ def _start_unloading(s: Floats) -> None:
         at = _target(side, depth)
         s[at], s[at + 1], s[at + 2] = s[D], s[F], s[CLOCK]
     reach, force = abs(s[peak]), abs(s[peak + 1])
+    opposite = _target(-side, 0)
+    if reach > s[YIELD_D] > abs(s[opposite]):
+        # Once one side has yielded, the other aims at its yield point.
+        s[opposite], s[opposite + 1] = -side * s[YIELD_D], -side * s[YIELD_F]
     if reach <= s[YIELD_D]:
         stiffness = (force + s[CRACK_F]) / (reach + s[CRACK_D])
     else:

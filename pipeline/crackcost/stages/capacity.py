@@ -12,9 +12,8 @@ from crackcost.models.arrays import Flags, Floats
 from crackcost.resources import config
 from crackcost.settings import CrackSettings
 from crackcost.stages.spacing import spacings_mm
-from crackcost.stages.strength import Mechanism, Section, backbone_of, mechanism_of, section_of
+from crackcost.stages.strength import Mechanism, Section, behaviour_of, mechanism_of, section_of
 
-NEVER = 1e6  # as a drift
 
 
 @dataclass(frozen=True)
@@ -85,7 +84,7 @@ def _stress_mpa(shear_kn: Floats, decompression_kn: Floats, yield_kn: Floats, fy
 def capacity_of(members: Members, settings: CrackSettings, journal: Journal) -> tuple[Capacity, Details]:
     section = section_of(members)
     mechanism = mechanism_of(members, section)
-    backbone, share = backbone_of(members, section, mechanism)
+    backbone, share, flexural_cracking_kn, shear_cracking_kn, shear_cracking_drift = behaviour_of(members, section, mechanism)
     flexural_kn = mechanism.flexural_strength_n / 1000
     in_shear = backbone.yield_force < flexural_kn
     flexural_spacing, shear_spacing = spacings_mm(members, section, backbone.yield_force, settings.flexural_spacing)
@@ -94,12 +93,6 @@ def capacity_of(members: Members, settings: CrackSettings, journal: Journal) -> 
         members.depth_mm, members.length_mm, angle, shear_spacing
     )
     neutral_axis_mm = given_or(members.neutral_axis_mm, mechanism.neutral_axis_mm)
-    largest = config("members")["section"]["largest_cracking_share"]
-    flexural_cracking_kn = np.maximum(
-        np.minimum(mechanism.flexural_cracking_n / 1000, largest * flexural_kn), backbone.cracking_force
-    )
-    shear_cracking_kn = np.maximum(mechanism.shear_cracking_n / 1000 - members.gravity_shear_kn, backbone.cracking_force)
-    shear_cracking_kn = np.where(in_shear, np.minimum(shear_cracking_kn, largest * backbone.yield_force), shear_cracking_kn)
     fraction = members.cracked_fraction
     if not settings.calibrated:
         beta1 = np.where(section.bars.plain, settings.beta1_plain, settings.beta1_deformed)
@@ -127,9 +120,7 @@ def capacity_of(members: Members, settings: CrackSettings, journal: Journal) -> 
         cos_angle=np.cos(angle),
         flexural_cracking_kn=flexural_cracking_kn,
         shear_cracking_kn=shear_cracking_kn,
-        shear_cracking_drift=np.where(
-            shear_cracking_kn <= backbone.yield_force, takeda.drift_at(backbone, shear_cracking_kn), NEVER
-        ),
+        shear_cracking_drift=shear_cracking_drift,
         flexural_crack_mm=members.end_depth_mm - neutral_axis_mm,
         shear_crack_mm=shear_crack_mm,
         flexural_spacing_mm=flexural_spacing,

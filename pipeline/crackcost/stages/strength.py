@@ -1,6 +1,7 @@
 """A member's section to its backbone: cracking, strength, yield drift, and the split of flexure and shear."""
 
 from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from crackcost.models.arrays import Floats
 from crackcost.models.zhao_maruyama import TensionBars, centroid_cover_mm
 from crackcost.resources import config
 
+NEVER = 1e6  # as a drift
 _SQUARE_OF_EQUAL_AREA = float(np.sqrt(np.pi) / 2)
 
 
@@ -209,8 +211,15 @@ def _wall_girder(members: Members, section: Section) -> Mechanism:
     )
 
 
-def backbone_of(members: Members, section: Section, mechanism: Mechanism) -> tuple[takeda.Backbone, Floats]:
-    """The backbone in kN, up to whichever strength comes first, and the flexural share of the drift."""
+class Behaviour(NamedTuple):
+    backbone: takeda.Backbone  # in kN, up to whichever strength comes first
+    flexural_share: Floats
+    flexural_cracking_kn: Floats
+    shear_cracking_kn: Floats
+    shear_cracking_drift: Floats  # NEVER where the member yields first
+
+
+def behaviour_of(members: Members, section: Section, mechanism: Mechanism) -> Behaviour:
     constants = config("members")["section"]
     gravity_n = 1000 * members.gravity_shear_kn
     spare_shear_n = np.maximum(mechanism.shear_strength_n - gravity_n, 0.05 * mechanism.shear_strength_n)
@@ -243,4 +252,14 @@ def backbone_of(members: Members, section: Section, mechanism: Mechanism) -> tup
     share = np.where(in_shear | np.isnan(mechanism.flexural_share), bending / (bending + shearing), mechanism.flexural_share)
     cracking_n = below(np.minimum(bent_n, mechanism.shear_cracking_n - gravity_n), strength_n)
     backbone = takeda.Backbone(cracking_n / 1000, cracking_n * elastic, strength_n / 1000, yield_drift)
-    return backbone, np.where(in_shear, share / constants["shear_failure_ductility"], share)
+    sheared_n = np.maximum(mechanism.shear_cracking_n - gravity_n, cracking_n)
+    sheared_n = np.where(in_shear, below(sheared_n, strength_n), sheared_n)
+    # Up to its first shear crack the web is elastic, however far the flexural cracks have got.
+    sheared_drift = np.maximum(takeda.drift_at(flexure, sheared_n) + sheared_n * mechanism.shearing_per_n, backbone.cracking_drift)
+    return Behaviour(
+        backbone,
+        np.where(in_shear, share / constants["shear_failure_ductility"], share),
+        bent_n / 1000,
+        sheared_n / 1000,
+        np.where(sheared_n <= strength_n, np.minimum(sheared_drift, yield_drift), NEVER),
+    )
