@@ -83,3 +83,33 @@ def assess_each(members: pd.DataFrame, peak_drift: object, model: str = "calibra
         settings={"cracks": {"model": model}},
     )
     return results.members.merge(results.sections).set_index(members.index)
+
+
+def imperial_county(data: Path) -> dict[str, pd.DataFrame]:
+    """The first storey's 24 columns under the measured east-west history.
+
+    Sections are the building model's; the clear height, the count of each and the axial load are assumed.
+    """
+    columns = {"storey": 1, "kind": "column", "width_in": 24, "depth_in": 24, "length_in": 144, "fc_psi": 5000}
+    columns |= {"fy_psi": 50_000, "cover_in": 1.5, "axial_kip": 480, "hoops": "3-#3@12in"}
+    members = [
+        {"member": "interior", "count": 12, "tension_bars": "3-#9", "total_bars": 8},
+        {"member": "exterior", "count": 12, "tension_bars": "3-#11", "total_bars": 10},
+    ]
+    folder = data / "responses" / "icsb_1979"
+    history = {"file": str(folder / "chan_6_disp.txt"), "base_file": str(folder / "chan_13_disp.txt")}
+    return {
+        "members": pd.DataFrame([member | columns for member in members]),
+        "responses": pd.DataFrame([{"event": "1979", "storey": 1, "unit": "cm", "dt_s": 0.01, "skip_rows": 2} | history]),
+        "storeys": pd.DataFrame([{"storey": 1, "height_mm": 4420}]),
+        "buildings": pd.DataFrame([{"name": "Imperial County Services Building"}]),
+    }
+
+
+def wall_girder_specimens() -> pd.DataFrame:
+    """Matsunaga et al.'s two. The span and bars are lost: these give about their calculated 930 and 565 kN."""
+    shared = {"storey": 1, "kind": "wall_girder", "width_mm": 195, "depth_mm": 2580, "length_mm": 6000, "fc_mpa": 30}
+    shared |= {"fy_mpa": 380, "hoops": "2-D10@150", "vertical_bars": "2-D10@150"}
+    slit = {"end_depth_mm": 2180, "end_length_mm": 20, "tension_bars": "2-D25+2-D25+2-D25+2-D13"}
+    opening = {"end_depth_mm": 1750, "end_length_mm": 680, "tension_bars": "2-D25+2-D25+2-D16"}
+    return pd.DataFrame([shared | slit, shared | opening])

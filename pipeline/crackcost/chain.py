@@ -14,7 +14,7 @@ from crackcost.settings import Settings
 from crackcost.stages.capacity import Capacity, Details, capacity_of
 from crackcost.stages.costs import BASES, VERDICTS, Outlook
 from crackcost.stages.damage import damage_classes, residual_capacity_pct
-from crackcost.stages.frame import frame_of
+from crackcost.stages.frame import Frame, frame_of
 from crackcost.stages.inspection import carry_observed, observe
 from crackcost.stages.response import StoreyResponse, carry, event_max, member_drifts, running_max, storey_response
 from crackcost.stages.shaking import Shaken, shake_case
@@ -42,7 +42,7 @@ class Assessment:
 def assess_case(case: Case, settings: Settings, prices: PriceBook, journal: Journal) -> Assessment:
     states, events = case.member_states, case.events
     capacity, details = capacity_of(case.members, settings.cracks, journal)
-    frame = frame_of(case, capacity.backbone, settings.analysis.post_yield_ratio, journal)
+    frame = frame_of(case, capacity.backbone, settings.analysis, journal)
     shaken = shake_case(case, frame, settings.analysis)
     by_state, surface = capacity.take(states.row), surface_of(case.members, capacity).take(states.row)
     inspection = observe(case, by_state, settings.cracks, journal)
@@ -98,7 +98,7 @@ def assess_case(case: Case, settings: Settings, prices: PriceBook, journal: Jour
         billed=billed,
         total_cost_alone=alone,
     )
-    _note_response(assessment, drifts, settings, journal)
+    _note_response(assessment, frame, drifts, settings, journal)
     return assessment
 
 
@@ -114,7 +114,7 @@ def _replacement_cost(case: Case, prices: PriceBook, journal: Journal) -> Floats
     return given_or(buildings.replacement_cost, by_area)
 
 
-def _note_response(assessment: Assessment, drifts: Drifts, settings: Settings, journal: Journal) -> None:
+def _note_response(assessment: Assessment, frame: Frame, drifts: Drifts, settings: Settings, journal: Journal) -> None:
     case, costs = assessment.case, assessment.billed.costs
     events, states, storeys = case.events, case.member_states, case.storeys
     estimated = (drifts.peak_drift > 0) & np.isnan(drifts.residual_drift)
@@ -130,6 +130,9 @@ def _note_response(assessment: Assessment, drifts: Drifts, settings: Settings, j
     lines = np.unique(case.storey_states.row[empty])
     labels = [f"{storeys.storey[at]} {DIRECTIONS[storeys.direction[at]]}" for at in lines]
     journal.notice("storey_without_members", storeys.building[lines], labels)
+
+    lines = case.storey_states.row[assessment.storeys.own_peak_drift > frame.base_hinge_drift[case.storey_states.row]]
+    journal.notice("base_hinges", storeys.building[lines], [DIRECTIONS[at] for at in storeys.direction[lines]])
 
     unpriced = (costs.verdict == VERDICTS.index("replace")) & (costs.basis != BASES.index("replacement"))
     widest = assessment.cracking.widths.shear.peak_mm

@@ -61,6 +61,7 @@ class CrackSettings(_Section):
 class AnalysisSettings(_Section):
     damping_ratio: Number = Field(ge=0, le=0.3)
     p_delta: bool
+    base_hinges: bool
     post_yield_ratio: Number = Field(ge=0, le=0.1)
     collapse_drift: Drift
     keep_histories: bool | None

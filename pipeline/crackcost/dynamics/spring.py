@@ -11,10 +11,10 @@ from crackcost.models.arrays import Floats
 from crackcost.models.takeda import UNLOADING_EXPONENT
 
 # A spring is one row of numbers: its backbone, where it is, and the straight branch that it is on.
-CRACK_D, CRACK_F, YIELD_D, YIELD_F, HARDENING, D, F, SLOPE, END, HEADING, SIDE, BRANCH, UNLOADING, CLOCK = range(14)
-# Then for each side (negative, positive) the points that reloading aims at: the peak, then later reversals.
-_DEPTH, _TARGETS, _REVERSALS_KEPT = 14, 16, 24
-_WIDTH = _TARGETS + 2 * 3 * _REVERSALS_KEPT
+CRACK_D, CRACK_F, YIELD_D, YIELD_F, HARDENING, D, F, SLOPE, END, HEADING, SIDE, BRANCH, UNLOADING = range(13)
+# Then points, as displacement and force: where the unloading line began, and for the negative and the
+# positive side the peak and the reversal that inner loops aim at. A reversal without force is none.
+_RETURN, _PEAKS, _REVERSALS, _WIDTH = 13, 15, 19, 23
 _BACKBONE, _RELOADING, _ON_UNLOADING_LINE = range(3)
 OK, COLLAPSED, DIVERGED = range(3)
 
@@ -23,59 +23,82 @@ def new_springs(crack_d: Floats, crack_f: Floats, yield_d: Floats, yield_f: Floa
     springs = np.zeros((len(crack_d), _WIDTH))
     springs[:, :D] = np.column_stack([crack_d, crack_f, yield_d, yield_f, post_yield_ratio * crack_f / crack_d])
     springs[:, SIDE], springs[:, BRANCH] = 1, _RELOADING
-    for side in (-1.0, 1.0):
-        peak = _target.py_func(side, 0)
-        springs[:, peak], springs[:, peak + 1] = side * crack_d, side * crack_f
+    springs[:, _PEAKS:_REVERSALS] = np.column_stack([-crack_d, -crack_f, crack_d, crack_f])
     return springs
 
 
 @njit(cache=True)
-def _target(side: float, depth: int) -> int:
-    """Where a target's displacement, force and time stand in the row."""
-    return _TARGETS + 3 * (_REVERSALS_KEPT * int(side > 0) + depth)
+def _points(side: float) -> tuple[int, int]:
+    """Where a side's peak and reversal stand in the row."""
+    shift = 2 if side > 0 else 0
+    return _PEAKS + shift, _REVERSALS + shift
+
+
+@njit(cache=True)
+def _has_yielded(s: Floats) -> bool:
+    return bool(max(-s[_PEAKS], s[_PEAKS + 2]) > s[YIELD_D])
 
 
 @njit(cache=True)
 def _start_unloading(s: Floats) -> None:
-    side = s[SIDE]
-    peak = _target(side, 0)
+    peak, reversal = _points(s[SIDE])
     if s[BRANCH] == _BACKBONE:
         s[peak], s[peak + 1] = s[D], s[F]
-    elif abs(s[peak]) > s[CRACK_D] or abs(s[_target(-side, 0)]) > s[CRACK_D]:
-        depth = min(int(s[_DEPTH + int(side > 0)]) + 1, _REVERSALS_KEPT - 1)
-        s[_DEPTH + int(side > 0)], s[CLOCK] = depth, s[CLOCK] + 1
-        at = _target(side, depth)
-        s[at], s[at + 1], s[at + 2] = s[D], s[F], s[CLOCK]
+        s[_REVERSALS:] = 0
+    elif s[reversal + 1] == 0 and _has_yielded(s):
+        s[reversal], s[reversal + 1] = s[D], s[F]
     reach, force = abs(s[peak]), abs(s[peak + 1])
-    opposite = _target(-side, 0)
-    if reach > s[YIELD_D] > abs(s[opposite]):
-        # Once one side has yielded, the other aims at its yield point.
-        s[opposite], s[opposite + 1] = -side * s[YIELD_D], -side * s[YIELD_F]
-    if reach <= s[YIELD_D]:
-        stiffness = (force + s[CRACK_F]) / (reach + s[CRACK_D])
-    else:
-        stiffness = (s[YIELD_F] + s[CRACK_F]) / (s[YIELD_D] + s[CRACK_D]) * (reach / s[YIELD_D]) ** -UNLOADING_EXPONENT
+    softening = max(reach / s[YIELD_D], 1) ** -UNLOADING_EXPONENT
+    stiffness = (min(force, s[YIELD_F]) + s[CRACK_F]) / (min(reach, s[YIELD_D]) + s[CRACK_D]) * softening
     # No softer than the way in, or a loop would give back energy.
     s[UNLOADING] = max(stiffness, force / reach, s[SLOPE])
-    s[BRANCH] = _ON_UNLOADING_LINE
+    s[_RETURN], s[_RETURN + 1], s[BRANCH] = s[D], s[F], _ON_UNLOADING_LINE
+
+
+@njit(cache=True)
+def _cross_zero(s: Floats, side: float) -> None:
+    """Once one side has yielded the other aims at its yield point, after cracking if it has not yet."""
+    peak, _ = _points(side)
+    s[F], s[SIDE], s[BRANCH] = 0.0, side, _RELOADING
+    if _has_yielded(s) and abs(s[peak]) < s[YIELD_D]:
+        cracks_at = s[D] + side * s[CRACK_F] / s[UNLOADING]
+        if abs(s[peak]) <= s[CRACK_D] and side * cracks_at < s[CRACK_D]:
+            s[_RETURN], s[_RETURN + 1], s[BRANCH] = cracks_at, side * s[CRACK_F], _ON_UNLOADING_LINE
+        else:
+            s[peak], s[peak + 1] = side * s[YIELD_D], side * s[YIELD_F]
+
+
+@njit(cache=True)
+def _aims_at(s: Floats, point: int) -> bool:
+    """Head for a point, unless it has been reached."""
+    if (s[point] - s[D]) * s[SIDE] <= 1e-12 * s[YIELD_D]:
+        return False
+    s[SLOPE], s[END] = (s[point + 1] - s[F]) / (s[point] - s[D]), s[point]
+    return True
 
 
 @njit(cache=True)
 def _aim(s: Floats) -> None:
     """Choose the branch that loads the spring further on its side."""
     side = s[SIDE]
-    own, other = _DEPTH + int(side > 0), _DEPTH + int(side < 0)
-    while s[BRANCH] != _BACKBONE:
-        at = _target(side, int(s[own]))
-        if (s[at] - s[D]) * side > 1e-12 * s[YIELD_D]:
-            s[SLOPE], s[END] = (s[at + 1] - s[F]) / (s[at] - s[D]), s[at]
+    peak, reversal = _points(side)
+    if s[BRANCH] == _ON_UNLOADING_LINE:
+        if _aims_at(s, _RETURN):
             return
-        # The loop is closed, and the reversals inside it are forgotten.
-        while s[other] > 0 and s[_target(-side, int(s[other])) + 2] > s[at + 2]:
-            s[other] -= 1
-        s[BRANCH] = _RELOADING if s[own] > 0 else _BACKBONE
-        s[own] = max(s[own] - 1, 0)
-    if abs(s[D]) < s[YIELD_D]:
+        s[BRANCH] = _RELOADING
+        if s[reversal] == s[_RETURN]:
+            s[reversal + 1] = 0
+        if _has_yielded(s) and abs(s[peak]) < s[YIELD_D]:
+            s[peak], s[peak + 1] = side * s[YIELD_D], side * s[YIELD_F]
+    if s[BRANCH] == _RELOADING:
+        if s[reversal + 1] != 0:
+            if _aims_at(s, reversal):
+                return
+            s[_REVERSALS:] = 0  # the inner loop is closed
+        if _aims_at(s, peak):
+            return
+        s[BRANCH] = _BACKBONE
+    if abs(s[D]) < s[YIELD_D] * (1 - 1e-12):
         s[SLOPE], s[END] = (s[YIELD_F] - s[CRACK_F]) / (s[YIELD_D] - s[CRACK_D]), side * s[YIELD_D]
     else:
         s[SLOPE], s[END] = s[HARDENING], side * np.inf
@@ -89,7 +112,7 @@ def move(s: Floats, d: float) -> None:
         if heading != s[HEADING] or s[D] == s[END]:
             at_zero = s[F] * s[SIDE] <= 0 or (s[D] == s[END] and s[HEADING] == -s[SIDE] and heading == s[HEADING])
             if heading != s[SIDE] and at_zero:
-                s[F], s[SIDE], s[BRANCH] = 0.0, heading, _RELOADING
+                _cross_zero(s, heading)
             if heading == s[SIDE]:
                 _aim(s)
             else:

@@ -23,7 +23,6 @@ class Capacity(Columns):
     backbone: takeda.Backbone  # kN
     fails_in_shear: Flags
     is_panel: Flags
-    axial_ratio: Floats
     flexural_share: Floats
     length_mm: Floats
     span_over_length: Floats
@@ -113,7 +112,6 @@ def capacity_of(members: Members, settings: CrackSettings, journal: Journal) -> 
         backbone=backbone,
         fails_in_shear=in_shear,
         is_panel=members.is_panel,
-        axial_ratio=section.axial_ratio,
         flexural_share=given_or(members.flexural_share, share),
         length_mm=members.length_mm,
         span_over_length=np.maximum(members.shear_span_mm / members.length_mm, 0.5),

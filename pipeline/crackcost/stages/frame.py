@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from crackcost.case import COLUMN, DIRECTIONS, WALL, Case
+from crackcost.case import COLUMN, WALL, Case
 from crackcost.columns import Columns, divide, given_or, group_max, group_mean, group_sum
 from crackcost.journal import Journal
 from crackcost.models import mechanics, takeda
 from crackcost.models.arrays import Flags, Floats
 from crackcost.models.takeda import Backbone
 from crackcost.resources import config
+from crackcost.settings import AnalysisSettings
 
 
 @dataclass(frozen=True)
@@ -36,9 +37,10 @@ class Frame:
     sharing: Sharing
     backbone: Backbone  # by storey; NaN where nothing stands
     post_yield_ratio: Floats
+    base_hinge_drift: Floats  # beyond which the columns hinge at the base, unpriced; NaN elsewhere
 
 
-def frame_of(case: Case, backbone: Backbone, post_yield_ratio: float, journal: Journal) -> Frame:
+def frame_of(case: Case, backbone: Backbone, settings: AnalysisSettings, journal: Journal) -> Frame:
     members, storeys, line = case.members, case.storeys, case.member_storey
     size = len(storeys.storey)
     is_column, is_beam = members.kind == COLUMN, ~members.is_vertical
@@ -69,22 +71,29 @@ def frame_of(case: Case, backbone: Backbone, post_yield_ratio: float, journal: J
     elastic = (column_drift / series.yield_drift)[line]
     plastic = mechanics.series_plastic_share(columns.yield_force, beams.yield_force, band)[line]
     shares = in_series[line] & (members.kind != WALL)
+    base_hinges = in_series & (storeys.storey == 1) & (beams.yield_force < columns.yield_force)
+    # A hinge at one of a column's two ends turns with all of the plastic drift.
+    column_plastic = np.where(base_hinges[line] & settings.base_hinges, (1 + plastic) / 2, plastic)
     sharing = Sharing(
         elastic=amplified * np.where(shares, np.where(is_beam, 1 - elastic, elastic), 1),
-        plastic=amplified * np.where(shares, np.where(is_beam, 1 - plastic, plastic), 1),
+        plastic=amplified * np.where(shares, np.where(is_beam, 1 - plastic, column_plastic), 1),
         yield_drift=np.where(shares, series.yield_drift[line], 0),
         unloading_at_yield=np.where(shares, takeda.unloading_drift(series, series.yield_drift, strength)[line], 0),
     )
 
     # On a fixed base, a frame with weak beams holds until its columns hinge there too.
-    base_hinges = in_series & (storeys.storey == 1) & (beams.yield_force < columns.yield_force)
     gain = np.where(base_hinges, (columns.yield_force + beams.yield_force) / (2 * strength), 1)
     series = series._replace(yield_force=strength * gain, yield_drift=series.yield_drift * gain)
     frame = np.where(in_series, series, columns)
     both = Backbone(*np.concatenate([frame, walls], axis=1))
     whole = _parallel(both, np.tile(np.arange(size), 2), both.yield_force > 0, size)
-    _note(case, base_hinges, journal)
-    return Frame(sharing, _overridden(case, whole, journal), given_or(storeys.post_yield_ratio, post_yield_ratio))
+    _note(case, journal)
+    return Frame(
+        sharing,
+        _overridden(case, whole, journal),
+        given_or(storeys.post_yield_ratio, settings.post_yield_ratio),
+        np.where(base_hinges & (not settings.base_hinges), column_drift + beam_drift, np.nan),
+    )
 
 
 def _parallel(springs: Backbone, group: Floats, rows: Flags, size: int) -> Backbone:
@@ -113,7 +122,7 @@ def _overridden(case: Case, computed: Backbone, journal: Journal) -> Backbone:
     return Backbone(*np.where(given, own, computed))
 
 
-def _note(case: Case, base_hinges: Flags, journal: Journal) -> None:
+def _note(case: Case, journal: Journal) -> None:
     members, storeys = case.members, case.storeys
     by_storey = np.zeros(len(storeys.storey), bool)
     by_storey[case.storey_states.row[~np.isnan(case.storey_drifts.peak_drift)]] = True
@@ -123,5 +132,3 @@ def _note(case: Case, base_hinges: Flags, journal: Journal) -> None:
     journal.default("storeys", "height_mm", no_height, "L", "our assumption")
     tall = members.is_vertical & (members.length_mm > storeys.height_mm[case.member_storey])
     journal.notice("taller_than_storey", members.building[tall], members.member[tall])
-    hinged = by_storey & base_hinges
-    journal.notice("base_hinges", storeys.building[hinged], np.array(DIRECTIONS)[storeys.direction[hinged]])

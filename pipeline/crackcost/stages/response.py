@@ -34,8 +34,8 @@ class StoreyResponse(Columns):
 
 def unloading_rule(capacity: Capacity, peak_drift: Floats, settings: CrackSettings) -> Floats:
     if settings.calibrated:
-        fitted = {key: value for key, value in config("calibration")["unloading"].items() if key != "log_std"}
-        return calibrated.unloading_drift(capacity.backbone, peak_drift, capacity.axial_ratio, **fitted)
+        fitted = config("calibration")["unloading"]
+        return calibrated.unloading_drift(capacity.backbone, peak_drift, fitted["yield_drift_factor"], fitted["kept_share"])
     return takeda.unloading_drift(capacity.backbone, peak_drift, takeda.force_at(capacity.backbone, peak_drift))
 
 

@@ -1,0 +1,109 @@
+"""Fit the calibrated model's coefficients, and write them to config/calibration.toml.
+
+Usage: calibrate.py [DATA]. Each fit also returns its predictions for test series that were left out of it.
+"""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import experiments
+import numpy as np
+import pandas as pd
+from scipy.optimize import minimize
+
+from crackcost.models import calibrated, takeda
+from crackcost.resources import CONFIG, config
+
+Predict = Callable[[np.ndarray], np.ndarray]
+_COLUMNS = "fitted by benchmarks/calibrate.py to column tests of the PEER Structural Performance Database"
+_WALLS = "fitted by benchmarks/calibrate.py to wall crack maps of Dolatshahi's group, Sharif University"
+
+
+def _fit(predict: Predict, measured: np.ndarray, start: list[float], rows: np.ndarray, power: int) -> np.ndarray:
+    def loss(terms: np.ndarray) -> float:
+        return float((np.abs(predict(terms) - measured)[rows] ** power).mean() ** (1 / power))
+
+    return minimize(loss, start, method="Nelder-Mead", options={"xatol": 1e-4, "fatol": 1e-7}).x
+
+
+def fit_and_leave_out(
+    predict: Predict, measured: pd.Series, series: pd.Series, start: list[float], power: int = 1, judge: Predict | None = None
+) -> tuple[np.ndarray, np.ndarray]:
+    """The terms from all series, and each point as predicted (by `judge`, if given) without its own series."""
+    values, left_out = measured.to_numpy(), np.zeros(len(measured))
+    for name in series.unique():
+        own = (series == name).to_numpy()
+        left_out[own] = (judge or predict)(_fit(predict, values, start, ~own, power))[own]
+    return _fit(predict, values, start, np.ones(len(values), bool), power), left_out
+
+
+def fit_unloading(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
+    """As shares of the peak drift."""
+    points = experiments.read_unloading(data)
+    peak = points["peak_drift"].to_numpy()
+    members = experiments.assess_each(experiments.column_members(points), peak, "published")
+    backbone = takeda.Backbone(*members[["cracking_shear_kn", "cracking_drift", "strength_kn", "yield_drift"]].to_numpy().T)
+    measured = points["unloading_drift"] / peak
+    terms, left_out = fit_and_leave_out(
+        lambda terms: calibrated.unloading_drift(backbone, peak, *terms) / peak, measured, points["series"], [1.2, 0.8]
+    )
+    return terms, points.assign(measured=measured, published=members["unloading_drift"] / peak, calibrated=left_out)
+
+
+def fit_growth(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
+    """The curve alone is fitted, so that no assumed section enters it. It is judged through the whole chain."""
+    maps = experiments.read_walls(data).dropna(subset="growth")
+    peak, reference = maps["peak_drift"].to_numpy(), np.full(len(maps), experiments.REFERENCE_DRIFT)
+
+    def chain(terms: np.ndarray) -> np.ndarray:
+        growth = config("calibration")["growth"]
+        kept, growth["drift_scale"] = growth["drift_scale"], terms[0] / 100
+        walls = experiments.wall_members(maps)
+        lengths = [experiments.assess_each(walls, drift)["crack_length_m"] for drift in (peak, reference)]
+        growth["drift_scale"] = kept
+        return (lengths[0] / lengths[1]).to_numpy()
+
+    def curve(terms: np.ndarray) -> np.ndarray:
+        return calibrated.growth(peak, terms[0] / 100) / calibrated.growth(reference, terms[0] / 100)
+
+    terms, left_out = fit_and_leave_out(curve, maps["growth"], maps["source"], [0.4], judge=chain)
+    return terms / 100, maps.assign(calibrated=left_out)
+
+
+def fit_spalling(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
+    """By least squares, since it is the mean area that is billed."""
+    maps = experiments.read_walls(data)
+
+    def ramp(terms: np.ndarray) -> np.ndarray:
+        return calibrated.spalled_share(maps["peak_drift"].to_numpy(), *terms / 100)
+
+    terms, left_out = fit_and_leave_out(ramp, maps["spalled_share"], maps["source"], [1, 2.2, 7], power=2)
+    return terms / 100, maps.assign(calibrated=left_out)
+
+
+def _log_std(measured: pd.Series, predicted: pd.Series) -> float:
+    """From the quartiles, since a few measurements are next to zero."""
+    low, high = np.log((measured / predicted).quantile([0.25, 0.75]))
+    return (high - low) / 1.349
+
+
+def write_config(data: Path) -> None:
+    (unloading, columns), (growth, walls), (spalling, _) = fit_unloading(data), fit_growth(data), fit_spalling(data)
+    walls = walls[walls["peak_drift"] != experiments.REFERENCE_DRIFT]
+    scatter = "log standard deviation, on series left out"
+    sections = {
+        "unloading": (_COLUMNS, ("yield_drift_factor", unloading[0], "factor"), ("kept_share", unloading[1], "factor"),
+                      ("log_std", _log_std(columns["measured"], columns["calibrated"]), scatter)),
+        "growth": (_WALLS, ("drift_scale", growth[0], "rad"), ("log_std", _log_std(walls["growth"], walls["calibrated"]), scatter)),
+        "spalling": (_WALLS, *zip(("start_drift", "full_drift", "share"), spalling, ("rad", "rad", "of the face"), strict=True)),
+    }  # fmt: skip
+    path, text = CONFIG / "calibration.toml", "# Coefficients of the calibrated model.\n\n"
+    for section, (source, *entries) in sections.items():
+        lines = [f'{key} = {{ value = {value:.3g}, unit = "{unit}", source = "{source}" }}\n' for key, value, unit in entries]
+        text += f"[{section}]\n{''.join(lines)}\n"
+    path.write_text(text + "[smoothing]" + path.read_text().partition("[smoothing]")[2])
+
+
+if __name__ == "__main__":
+    write_config(Path(sys.argv[1]) if sys.argv[1:] else experiments.DATA)
