@@ -20,22 +20,22 @@ _COLUMNS = "fitted by benchmarks/calibrate.py to column tests of the PEER Struct
 _WALLS = "fitted by benchmarks/calibrate.py to wall crack maps of Dolatshahi's group, Sharif University"
 
 
-def _fit(predict: Predict, measured: np.ndarray, start: list[float], rows: np.ndarray, power: int) -> np.ndarray:
+def _fit(predict: Predict, measured: np.ndarray, start: list[float], rows: np.ndarray) -> np.ndarray:
     def loss(terms: np.ndarray) -> float:
-        return float((np.abs(predict(terms) - measured)[rows] ** power).mean() ** (1 / power))
+        return float(np.abs(predict(terms) - measured)[rows].mean())
 
     return minimize(loss, start, method="Nelder-Mead", options={"xatol": 1e-4, "fatol": 1e-7}).x
 
 
 def fit_and_leave_out(
-    predict: Predict, measured: pd.Series, series: pd.Series, start: list[float], power: int = 1, judge: Predict | None = None
+    predict: Predict, measured: pd.Series, series: pd.Series, start: list[float], judge: Predict | None = None
 ) -> tuple[np.ndarray, np.ndarray]:
     """The terms from all series, and each point as predicted (by `judge`, if given) without its own series."""
     values, left_out = measured.to_numpy(), np.zeros(len(measured))
     for name in series.unique():
         own = (series == name).to_numpy()
-        left_out[own] = (judge or predict)(_fit(predict, values, start, ~own, power))[own]
-    return _fit(predict, values, start, np.ones(len(values), bool), power), left_out
+        left_out[own] = (judge or predict)(_fit(predict, values, start, ~own))[own]
+    return _fit(predict, values, start, np.ones(len(values), bool)), left_out
 
 
 def fit_unloading(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
@@ -72,13 +72,12 @@ def fit_growth(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
 
 
 def fit_spalling(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
-    """By least squares, since it is the mean area that is billed."""
     maps = experiments.read_walls(data)
 
     def ramp(terms: np.ndarray) -> np.ndarray:
         return calibrated.spalled_share(maps["peak_drift"].to_numpy(), *terms / 100)
 
-    terms, left_out = fit_and_leave_out(ramp, maps["spalled_share"], maps["source"], [1, 2.2, 7], power=2)
+    terms, left_out = fit_and_leave_out(ramp, maps["spalled_share"], maps["source"], [1, 2.2, 7])
     return terms / 100, maps.assign(calibrated=left_out)
 
 

@@ -1,0 +1,67 @@
+"""Against measurements, and the example studies."""
+
+import shutil
+
+import calibrate
+import experiments
+import numpy as np
+import pandas as pd
+import pytest
+from studies import run
+
+import crackcost
+from crackcost.resources import INVENTORIES, config
+
+
+def test_strength_of_163_columns(real_data):
+    tests = experiments.read_columns(real_data)
+    members = experiments.assess_each(experiments.column_members(tests), np.full(163, 0.02))
+    ratio = (tests["peak_force_kn"] / members["strength_kn"]).to_numpy()
+    assert 0.95 <= np.median(ratio) <= 1.2
+    assert np.log(ratio).std() <= 0.23
+    assert (members["direct_repair_cost"] > 0).all()
+
+
+def test_unloading_drift_on_series_left_out(real_data):
+    terms, points = calibrate.fit_unloading(real_data)
+    assert (points["calibrated"] - points["measured"]).abs().mean() <= 0.10
+    assert 0.9 <= (points["calibrated"] / points["measured"]).median() <= 1.1
+    members = experiments.assess_each(experiments.column_members(points), points["peak_drift"])
+    assert (members["unloading_drift"] / members["peak_drift"] - points["measured"]).abs().mean() <= 0.10
+    assert config("calibration")["unloading"]["kept_share"] == pytest.approx(terms[1], abs=0.01)
+
+
+def test_wall_crack_growth_on_series_left_out(real_data):
+    _, maps = calibrate.fit_growth(real_data)
+    assert (maps["calibrated"] - maps["growth"]).abs().mean() <= 0.15
+
+
+def test_the_imperial_county_services_building_is_heavily_damaged(real_data):
+    building = crackcost.assess(experiments.imperial_county(real_data)).buildings.iloc[0]
+    assert (building["peak_drift"], building["rating"]) == (pytest.approx(89.04 / 4420, rel=1e-3), "heavy")
+
+
+def test_the_case_study_through_the_command_line(tmp_path):
+    run("assess", INVENTORIES / "paper_member", "--out", tmp_path, "--no-report")
+    members, cracks = (pd.read_parquet(tmp_path / f"{name}.parquet") for name in ("members", "cracks"))
+    assert list(members.loc[0, ["flexural_width_mm", "shear_width_mm"]]) == pytest.approx([1.31, 1.03], abs=0.005)
+    assert list(cracks["cracks"]) == pytest.approx([7, 0, 1, 3, 1] * 2, abs=0.01)
+    assert list(cracks["cracks_unloading"]) == pytest.approx([5.24, 1.76, 1, 3, 1] * 2, abs=0.01)
+
+
+def test_the_papers_two_earthquakes_to_the_comparison(real_data, tmp_path):
+    study = shutil.copytree(INVENTORIES / "paper_two_earthquakes", tmp_path / "study")
+    (study / "records").symlink_to(real_data / "motions")
+    run("assess", study, "--out", tmp_path / "out", "--no-report")
+    run("compare", tmp_path / "out", "--baseline", "reversed")
+    first = pd.read_parquet(tmp_path / "out" / "members.parquet").iloc[0]
+    assert list(first[["peak_drift", "unloading_drift"]]) == pytest.approx([4 * 0.006707, 0.0162], rel=0.005)
+    assert (tmp_path / "out" / "reports" / "comparison-building.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("name", ["starter", "school", "portfolio", "sequences"])
+def test_examples_run_whole(name):
+    results = crackcost.assess(INVENTORIES / name)
+    assert results.errors.empty
+    assert (results.buildings["total_cost"] > 0).all()
+    assert not {"ignored_column", "ignored_file"} & set(results.notices["code"])

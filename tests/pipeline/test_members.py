@@ -1,0 +1,112 @@
+import numpy as np
+import pytest
+from studies import BEAM, COLUMN, GIRDER, PAPER, PUBLISHED, WALL, assess, drift
+
+CASE = [{"member": "C1", "peak_drift": 0.0268, "unloading_drift": 0.0175, "residual_drift": 0.0045}]
+
+
+def section(member):
+    return assess([member], drift(0.01)).sections.iloc[0]
+
+
+def test_strengths_by_hand():
+    steel_n = 4 * 506.7 * 345
+    assert section(BEAM)["strength_kn"] == pytest.approx(0.9 * steel_n * (700 - 62.23) / 3e6)
+    concrete_n = 600 * 600 * 24
+    for axial_n, moment in (
+        (-2e5, 0.8 * steel_n * 600 - 0.4 * 2e5 * 600),
+        (1e6, 0.8 * steel_n * 600 + 0.5e6 * 600 * (1 - 1e6 / concrete_n)),
+        (5e6, (0.8 * steel_n + 0.12 * concrete_n) * 600 * (concrete_n + 3 * steel_n - 5e6) / (0.6 * concrete_n + 3 * steel_n)),
+    ):
+        assert section(COLUMN | {"axial_kn": axial_n / 1000})["flexural_strength_kn"] == pytest.approx(moment / 1.5e6)
+
+
+def test_cracking_and_yield_points_by_hand():
+    column, modulus = section(COLUMN), 33500 * (23 / 24) ** 2 * 0.4 ** (1 / 3)
+    assert column["cracking_shear_kn"] == pytest.approx((0.56 * 24**0.5 * 600**3 / 6 + 1e6 * 100) / 1.5e6)
+    flexibility = 1500**2 / (3 * modulus * 600**4 / 12) + 1.2 * 2.4 / (modulus * 600**2)
+    softening = (0.043 + 1.64 * 205_000 / modulus * 2026.8 / 600**2 + 0.043 * 2.5 + 0.33 / 8.64) * (534.6 / 600) ** 2
+    assert column["yield_drift"] == pytest.approx(1000 * column["strength_kn"] * flexibility / softening)
+
+
+def test_a_short_column_fails_in_shear_by_arakawa():
+    member = assess([COLUMN | {"length_mm": 1200}], drift(0.01)).members.iloc[0]
+    stress = 0.068 * (202_680 / (600 * 534.6)) ** 0.23 * 42 / (600 / 534.6 + 0.12)
+    stress += 0.85 * (253.4 / 60_000 * 295) ** 0.5 + 0.1 * 1e6 / 600**2
+    assert (member["failure_mode"], member["strength_kn"]) == ("shear", pytest.approx(stress * 600 * 0.875 * 0.5346))
+    assert member["shear_width_mm"] > member["flexural_width_mm"]
+
+
+def test_openings_boundary_columns_slits_and_round_columns_count():
+    plain = section(WALL)["shear_strength_kn"]
+    holed = section(WALL | {"opening_length_mm": 1200, "opening_height_mm": 2400})["shear_strength_kn"]
+    assert holed == pytest.approx(plain * (1 - (0.2 * 0.8) ** 0.5))
+    assert section(WALL | {"boundary_width_mm": 600, "boundary_depth_mm": 600})["shear_strength_kn"] > plain
+    assert section(GIRDER | {"end_depth_mm": 1750, "end_length_mm": 680})["strength_kn"] < section(GIRDER)["strength_kn"]
+    side = 600 * np.pi**0.5 / 2
+    square = section(COLUMN | {"width_mm": side, "depth_mm": side})["strength_kn"]
+    assert section(COLUMN | {"shape": "round", "total_bars": 12})["strength_kn"] == pytest.approx(square)
+
+
+def test_the_repaired_length_counts_each_crack_once():
+    def metres(member, responses=CASE):
+        return assess([member], responses, PUBLISHED).cracks.groupby("mode")["length_m"].sum()
+
+    # Eight rings of 1 m; and four diagonals, in two senses, on two sides.
+    shear_m = 4 * 0.25 * 2**0.5 * 4
+    assert list(metres(PAPER)) == pytest.approx([8, shear_m], rel=1e-3)
+    assert list(metres(PAPER | {"faces": 1})) == pytest.approx([2, shear_m / 2], rel=1e-3)
+    both = metres(PAPER | {"direction": "xy"}, [CASE[0] | {"direction": "xy"}])
+    assert list(both) == pytest.approx([8, 2 * shear_m], rel=1e-3)
+
+
+def test_bands_tell_the_papers_two_residual_states_apart():
+    def cost(residual, classes):
+        settings = {"cracks": {"model": "published", "classes": classes}}
+        return assess([PAPER], [CASE[0] | {"residual_drift": residual}], settings).buildings["direct_cost"][0]
+
+    assert cost(0.0007, "paper") == pytest.approx(cost(0.0045, "paper"))
+    assert cost(0.0007, "bands") < 0.95 * cost(0.0045, "bands")
+
+
+@pytest.mark.parametrize(("bars", "weaker"), [("2-D19", "G1"), ("6-D29+4-D29", "C1")])
+def test_beams_and_columns_share_the_storey_drift(bars, weaker):
+    frame = [COLUMN | {"count": 4, "tension_bars": "3-D22"}, BEAM | {"count": 3, "tension_bars": bars}]
+    two, three = (assess(frame, drift(peak)).members.set_index("member")["peak_drift"] for peak in (0.02, 0.03))
+    assert two.sum() == pytest.approx(0.02)
+    assert (three - two)[weaker] == pytest.approx(0.01)
+
+
+def test_base_hinges_are_priced_or_pointed_out():
+    frame = [COLUMN | {"count": 4}, BEAM | {"count": 3, "tension_bars": "2-D19"}]
+    assert "base_hinges" in set(assess(frame, drift(0.02)).notices["code"])
+    hinged = [assess(frame, drift(peak), {"analysis": {"base_hinges": True}}) for peak in (0.02, 0.03)]
+    assert hinged[1].members["peak_drift"][0] - hinged[0].members["peak_drift"][0] == pytest.approx(0.005)
+
+
+def test_a_clear_length_takes_the_whole_storeys_displacement():
+    results = assess([COLUMN | {"length_mm": 1200}], drift(0.005), storeys=[{"storey": 1, "height_mm": 3600}])
+    assert results.members["peak_drift"][0] == pytest.approx(0.015)
+
+
+def test_shimazakis_bound_and_gravity_shear():
+    stout = BEAM | {"hoops": "4-D13@100", "flexural_share": 0.5, "tension_bars": "6-D25+2-D25"}
+    bounded, free = (assess([stout], drift(0.02), settings).members.iloc[0] for settings in (None, PUBLISHED))
+    assert bounded["shear_ratio"] < 1
+    assert bounded["shear_width_mm"] == pytest.approx(0.3)
+    loaded = assess([stout | {"gravity_shear_kn": 100}], drift(0.02), PUBLISHED).members.iloc[0]
+    assert loaded["peak_shear_kn"] == pytest.approx(free["peak_shear_kn"] + 100)
+    assert loaded["shear_width_mm"] > free["shear_width_mm"] > 0.3
+
+
+def test_a_walls_shear_widths_add_up_to_its_opening():
+    results = assess([WALL], drift(0.01))
+    wall, cracks = results.members.iloc[0], results.cracks.query("mode == 'shear'")["cracks"].sum()
+    opening_mm = (1 - results.sections["flexural_share"][0]) * wall["unloading_drift"] * 3000 / 2**0.5
+    assert cracks * wall["shear_width_mm"] / 2.04 == pytest.approx(opening_mm)
+
+
+def test_the_spacing_formula_is_a_setting():
+    members = assess([BEAM], drift(0.003), {"cracks": {"flexural_spacing": "jsce"}}).members
+    assert members["flexural_spacing_mm"][0] == pytest.approx(168.6, abs=0.1)
+    assert members["peak_flexural_width_mm"][0] > members["flexural_width_mm"][0] > 0

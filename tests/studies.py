@@ -1,0 +1,65 @@
+"""Small studies for the tests."""
+
+import subprocess
+import sys
+
+import pandas as pd
+
+import crackcost
+
+COLUMN = {
+    "member": "C1", "storey": 1, "kind": "column", "width_mm": 600, "depth_mm": 600, "length_mm": 3000,
+    "fc_mpa": 24, "fy_mpa": 345, "tension_bars": "4-D25", "hoops": "2-D13@100", "axial_kn": 1000,
+}  # fmt: skip
+BEAM = COLUMN | {
+    "member": "G1", "kind": "beam", "width_mm": 400, "depth_mm": 700, "length_mm": 6000,
+    "hoops": "2-D10@150", "axial_kn": 0,
+}  # fmt: skip
+WALL = COLUMN | {"member": "W1", "kind": "wall", "width_mm": 180, "depth_mm": 6000, "hoops": "2-D10@200"}
+GIRDER = BEAM | {
+    "member": "WG1", "kind": "wall_girder", "width_mm": 195, "depth_mm": 2580, "end_depth_mm": 2180, "end_length_mm": 20,
+}  # fmt: skip
+PAPER = {
+    "member": "C1", "storey": 1, "kind": "column", "width_mm": 250, "depth_mm": 250, "length_mm": 1000,
+    "flexural_share": 0.75, "neutral_axis_mm": 50, "flexural_spacing_mm": 125, "cracked_fraction": 1,
+    "shear_spacing_mm": 221,
+}  # fmt: skip
+PUBLISHED = {"cracks": {"model": "published"}}
+
+
+def assess(members, responses=None, settings=None, samples=0, seed=0, **tables):
+    """Tables are lists of rows."""
+    tables |= {"members": members, "responses": responses}
+    frames = {name: pd.DataFrame(rows) for name, rows in tables.items() if rows is not None}
+    return crackcost.assess(frames, settings=settings, samples=samples, seed=seed)
+
+
+def drift(peak, **more):
+    return [{"storey": 1, "peak_drift": peak} | more]
+
+
+def write_study(folder, **tables):
+    folder.mkdir(exist_ok=True)
+    for name, rows in tables.items():
+        pd.DataFrame(rows).to_csv(folder / f"{name}.csv", index=False)
+    return folder
+
+
+def command(*arguments):
+    return [sys.executable, "-m", "crackcost", *map(str, arguments)]
+
+
+def run(*arguments, code=0, **options):
+    done = subprocess.run(command(*arguments), capture_output=True, text=True, timeout=300, **options)
+    assert done.returncode == code, done.stdout + done.stderr
+    assert "Traceback" not in done.stderr
+    return done.stdout + done.stderr
+
+
+def contents(folder):
+    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def assert_same_tables(one, other):
+    for name in crackcost.results.TABLES:
+        pd.testing.assert_frame_equal(one.table(name), other.table(name), check_exact=True, obj=name)
