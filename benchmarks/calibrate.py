@@ -7,15 +7,16 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-import experiments
 import numpy as np
 import pandas as pd
 from scipy.optimize import minimize
 
+import experiments
 from crackcost.models import calibrated, takeda
 from crackcost.resources import CONFIG, config
 
 Predict = Callable[[np.ndarray], np.ndarray]
+_SPALLING_DRIFTS = config("damage")["wall_spalling"].values()
 _COLUMNS = "fitted by benchmarks/calibrate.py to column tests of the PEER Structural Performance Database"
 _WALLS = "fitted by benchmarks/calibrate.py to wall crack maps of Dolatshahi's group, Sharif University"
 
@@ -43,12 +44,19 @@ def fit_unloading(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
     points = experiments.read_unloading(data)
     peak = points["peak_drift"].to_numpy()
     members = experiments.assess_each(experiments.column_members(points), peak, "published")
-    backbone = takeda.Backbone(*members[["cracking_shear_kn", "cracking_drift", "strength_kn", "yield_drift"]].to_numpy().T)
+    backbone = takeda.Backbone(
+        *members[["cracking_shear_kn", "cracking_drift", "strength_kn", "yield_drift"]].to_numpy().T
+    )
     measured = points["unloading_drift"] / peak
     terms, left_out = fit_and_leave_out(
-        lambda terms: calibrated.unloading_drift(backbone, peak, *terms) / peak, measured, points["series"], [1.2, 0.8]
+        lambda terms: calibrated.unloading_drift(backbone, peak, *terms) / peak,
+        measured,
+        points["series"],
+        [1.2, 0.8],
     )
-    return terms, points.assign(measured=measured, published=members["unloading_drift"] / peak, calibrated=left_out)
+    return terms, points.assign(
+        measured=measured, published=members["unloading_drift"] / peak, calibrated=left_out
+    )
 
 
 def fit_growth(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
@@ -72,12 +80,13 @@ def fit_growth(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
 
 
 def fit_spalling(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
+    """The maps are too few to place the ramp, so only its height is fitted."""
     maps = experiments.read_walls(data)
 
     def ramp(terms: np.ndarray) -> np.ndarray:
-        return calibrated.spalled_share(maps["peak_drift"].to_numpy(), *terms / 100)
+        return calibrated.spalled_share(maps["peak_drift"].to_numpy(), *_SPALLING_DRIFTS, terms[0] / 100)
 
-    terms, left_out = fit_and_leave_out(ramp, maps["spalled_share"], maps["source"], [1, 2.2, 7])
+    terms, left_out = fit_and_leave_out(ramp, maps["spalled_share"], maps["source"], [7])
     return terms / 100, maps.assign(calibrated=left_out)
 
 
@@ -88,18 +97,25 @@ def _log_std(measured: pd.Series, predicted: pd.Series) -> float:
 
 
 def write_config(data: Path) -> None:
-    (unloading, columns), (growth, walls), (spalling, _) = fit_unloading(data), fit_growth(data), fit_spalling(data)
+    (unloading, columns), (growth, walls), (spalling, _) = (
+        fit_unloading(data),
+        fit_growth(data),
+        fit_spalling(data),
+    )
     walls = walls[walls["peak_drift"] != experiments.REFERENCE_DRIFT]
     scatter = "log standard deviation, on series left out"
     sections = {
         "unloading": (_COLUMNS, ("yield_drift_factor", unloading[0], "factor"), ("kept_share", unloading[1], "factor"),
                       ("log_std", _log_std(columns["measured"], columns["calibrated"]), scatter)),
         "growth": (_WALLS, ("drift_scale", growth[0], "rad"), ("log_std", _log_std(walls["growth"], walls["calibrated"]), scatter)),
-        "spalling": (_WALLS, *zip(("start_drift", "full_drift", "share"), spalling, ("rad", "rad", "of the face"), strict=True)),
+        "spalling": (_WALLS, ("share", spalling[0], "of the face")),
     }  # fmt: skip
     path, text = CONFIG / "calibration.toml", "# Coefficients of the calibrated model.\n\n"
     for section, (source, *entries) in sections.items():
-        lines = [f'{key} = {{ value = {value:.3g}, unit = "{unit}", source = "{source}" }}\n' for key, value, unit in entries]
+        lines = [
+            f'{key} = {{ value = {value:.3g}, unit = "{unit}", source = "{source}" }}\n'
+            for key, value, unit in entries
+        ]
         text += f"[{section}]\n{''.join(lines)}\n"
     path.write_text(text + "[smoothing]" + path.read_text().partition("[smoothing]")[2])
 

@@ -5,6 +5,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+
 from measure import measure
 
 RECORD = Path(__file__).parents[1] / "inventories" / "motions" / "simulated_a.csv"
@@ -21,7 +22,15 @@ def ours(storeys: int) -> tuple[float, float, float]:
     from crackcost.dynamics.shear_building import Analysis, ShearBuilding, periods_s, shake
 
     ones, shears = np.ones(storeys), yield_shears_kn(storeys)
-    building = ShearBuilding(HEIGHT_MM * ones, WEIGHT_KN * ones, shears / 3, YIELD_DRIFT / 10 * ones, shears, YIELD_DRIFT * ones, 0.01 * ones)
+    building = ShearBuilding(
+        HEIGHT_MM * ones,
+        WEIGHT_KN * ones,
+        shears / 3,
+        YIELD_DRIFT / 10 * ones,
+        shears,
+        YIELD_DRIFT * ones,
+        0.01 * ones,
+    )
     analysis = Analysis(DAMPING, p_delta=False, collapse_drift=0.2, history_points=10**9)
     step_s = shake(building, GROUND_GAL, DT_S, analysis, keep_history=True).time_s[1]
     start = time.process_time()
@@ -39,7 +48,9 @@ def rival(storeys: int, step_s: float, period_s: float) -> float:
     for storey, shear in enumerate(yield_shears_kn(storeys).tolist(), 1):
         ops.node(storey, 0.0, "-mass", WEIGHT_KN / 9806.65)
         points = [shear / 3, yield_mm / 10, shear, yield_mm, shear * (1 + 29 / 30), 30 * yield_mm]
-        ops.uniaxialMaterial("Hysteretic", storey, *points, *(-value for value in points), 1.0, 1.0, 0.0, 0.0, 0.4)
+        ops.uniaxialMaterial(
+            "Hysteretic", storey, *points, *(-value for value in points), 1.0, 1.0, 0.0, 0.0, 0.4
+        )
         ops.element("zeroLength", storey, storey - 1, storey, "-mat", storey, "-dir", 1, "-doRayleigh", 1)
     ops.timeSeries("Path", 1, "-dt", DT_S, "-values", *(10 * GROUND_GAL).tolist())
     ops.pattern("UniformExcitation", 1, 1, "-accel", 1)
@@ -63,5 +74,8 @@ if __name__ == "__main__":
     else:
         for count in (1, 10):
             rate, *step_and_period = ours(count)
-            theirs = max(float(measure(sys.argv[1], __file__, "rival", count, *step_and_period).output) for _ in range(3))
+            theirs = max(
+                float(measure(sys.argv[1], __file__, "rival", count, *step_and_period).output)
+                for _ in range(3)
+            )
             print(f"{count} storeys: {rate:,.0f} steps/s against {theirs:,.0f}: {rate / theirs:.0f} times")

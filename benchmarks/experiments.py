@@ -39,7 +39,9 @@ def read_unloading(data: Path) -> pd.DataFrame:
 
 def read_walls(data: Path) -> pd.DataFrame:
     """`growth` is the length over the same wall's at 0.75 %, for the walls whose maps enclose that drift."""
-    maps = pd.read_csv(data / "experiments" / "wall_cracks.csv").sort_values(["wall", "peak_drift_pct"], ignore_index=True)
+    maps = pd.read_csv(data / "experiments" / "wall_cracks.csv").sort_values(
+        ["wall", "peak_drift_pct"], ignore_index=True
+    )
     maps["peak_drift"] = maps["peak_drift_pct"] / 100
     for _, wall in maps.groupby("wall"):
         lengths = wall["crack_length_in_wall_lengths"]
@@ -68,7 +70,11 @@ def wall_members(maps: pd.DataFrame) -> pd.DataFrame:
             "tension_bars": "4-D16",
             "hoops": curtains(maps["rho_h_pct"]),
             "vertical_bars": curtains(maps["rho_v_pct"]),
-            "axial_kn": maps["axial_ratio"].fillna(0) * WALL_THICKNESS_MM * WALL_LENGTH_MM * WALL_FC_MPA / 1000,
+            "axial_kn": maps["axial_ratio"].fillna(0)
+            * WALL_THICKNESS_MM
+            * WALL_LENGTH_MM
+            * WALL_FC_MPA
+            / 1000,
             "faces": 1,
         }
     )
@@ -90,7 +96,14 @@ def imperial_county(data: Path) -> dict[str, pd.DataFrame]:
 
     Sections are the building model's; the clear height, the count of each and the axial load are assumed.
     """
-    columns = {"storey": 1, "kind": "column", "width_in": 24, "depth_in": 24, "length_in": 144, "fc_psi": 5000}
+    columns = {
+        "storey": 1,
+        "kind": "column",
+        "width_in": 24,
+        "depth_in": 24,
+        "length_in": 144,
+        "fc_psi": 5000,
+    }
     columns |= {"fy_psi": 50_000, "cover_in": 1.5, "axial_kip": 480, "hoops": "3-#3@12in"}
     members = [
         {"member": "interior", "count": 12, "tension_bars": "3-#9", "total_bars": 8},
@@ -100,7 +113,9 @@ def imperial_county(data: Path) -> dict[str, pd.DataFrame]:
     history = {"file": str(folder / "chan_6_disp.txt"), "base_file": str(folder / "chan_13_disp.txt")}
     return {
         "members": pd.DataFrame([member | columns for member in members]),
-        "responses": pd.DataFrame([{"event": "1979", "storey": 1, "unit": "cm", "dt_s": 0.01, "skip_rows": 2} | history]),
+        "responses": pd.DataFrame(
+            [{"event": "1979", "storey": 1, "unit": "cm", "dt_s": 0.01, "skip_rows": 2} | history]
+        ),
         "storeys": pd.DataFrame([{"storey": 1, "height_mm": 4420}]),
         "buildings": pd.DataFrame([{"name": "Imperial County Services Building"}]),
     }
@@ -108,7 +123,14 @@ def imperial_county(data: Path) -> dict[str, pd.DataFrame]:
 
 def wall_girder_specimens() -> pd.DataFrame:
     """Matsunaga et al.'s two. The span and bars are lost: these give about their calculated 930 and 565 kN."""
-    shared = {"storey": 1, "kind": "wall_girder", "width_mm": 195, "depth_mm": 2580, "length_mm": 6000, "fc_mpa": 30}
+    shared = {
+        "storey": 1,
+        "kind": "wall_girder",
+        "width_mm": 195,
+        "depth_mm": 2580,
+        "length_mm": 6000,
+        "fc_mpa": 30,
+    }
     shared |= {"fy_mpa": 380, "hoops": "2-D10@150", "vertical_bars": "2-D10@150"}
     slit = {"end_depth_mm": 2180, "end_length_mm": 20, "tension_bars": "2-D25+2-D25+2-D25+2-D13"}
     opening = {"end_depth_mm": 1750, "end_length_mm": 680, "tension_bars": "2-D25+2-D25+2-D16"}

@@ -23,14 +23,23 @@ def push(storeys: int, roof_drift: float, column: list[float], beam: list[float]
             if level == 0:
                 ops.fix(joint(level, line), 1, 1, 1)
     for tag, (length, cracking, cracking_drift, strength, yield_drift) in enumerate((column, beam), 1):
-        points = [cracking * length / 2, cracking_drift, strength * length / 2, yield_drift, 0.55 * strength * length, 0.1]
+        points = [
+            cracking * length / 2,
+            cracking_drift,
+            strength * length / 2,
+            yield_drift,
+            0.55 * strength * length,
+            0.1,
+        ]
         ops.uniaxialMaterial("Hysteretic", tag, *points, *(-value for value in points), 1.0, 1.0, 0.0, 0.0)
     ops.uniaxialMaterial("Elastic", 3, 1e7)
     hinges: dict[tuple[int, int], list[tuple[int, int]]] = {}
     tags = iter(range(1000, 10_000))
     for level in range(1, storeys + 1):
         spans = [(1, joint(level - 1, line), joint(level, line)) for line in range(BAYS + 1)]
-        for material, *ends in spans + [(2, joint(level, line), joint(level, line + 1)) for line in range(BAYS)]:
+        for material, *ends in spans + [
+            (2, joint(level, line), joint(level, line + 1)) for line in range(BAYS)
+        ]:
             inner = [next(tags), next(tags)]
             for outer, node in zip(ends, inner, strict=True):
                 ops.node(node, *ops.nodeCoord(outer))
@@ -52,8 +61,14 @@ def push(storeys: int, roof_drift: float, column: list[float], beam: list[float]
     if ops.analyze(600):
         raise SystemExit("OpenSees did not converge")
     sway = [ops.nodeDisp(joint(level, 0), 1) for level in range(storeys + 1)]
-    turned = {key: np.mean([abs(ops.nodeDisp(a, 3) - ops.nodeDisp(b, 3)) for a, b in pairs]) for key, pairs in hinges.items()}
-    by_kind = {name: [turned[tag, level] for level in range(1, storeys + 1)] for tag, name in enumerate(("column", "beam"), 1)}
+    turned = {
+        key: np.mean([abs(ops.nodeDisp(a, 3) - ops.nodeDisp(b, 3)) for a, b in pairs])
+        for key, pairs in hinges.items()
+    }
+    by_kind = {
+        name: [turned[tag, level] for level in range(1, storeys + 1)]
+        for tag, name in enumerate(("column", "beam"), 1)
+    }
     return {"storey": (np.diff(sway) / column[0]).tolist(), **by_kind}
 
 

@@ -13,7 +13,6 @@ SAMPLES, STOREYS, BLOCKS = 10_000, 5, 200
 
 def ours() -> float:
     from city import city_tables
-
     from crackcost import assess
 
     tables = city_tables(1, events=1)
@@ -33,7 +32,8 @@ def rival() -> float:
     )
     each, frame = BLOCKS // len(places), "B.10.41.001a"
     components = pd.DataFrame(
-        {"Units": "ea", "Location": f"1--{STOREYS}", "Direction": "1,2", "Theta_0": each, "Blocks": each}, index=[frame]
+        {"Units": "ea", "Location": f"1--{STOREYS}", "Direction": "1,2", "Theta_0": each, "Blocks": each},
+        index=[frame],
     )
     start = time.perf_counter()
     study = Assessment({"PrintLog": False, "Seed": 1})
@@ -55,7 +55,13 @@ def rival() -> float:
 def _fragility(name: str) -> object:
     import pandas as pd
 
-    row = {"Incomplete": 0, "Demand-Type": "Peak Interstory Drift Ratio", "Demand-Unit": "unitless", "Demand-Offset": 0, "Demand-Directional": 1}
+    row = {
+        "Incomplete": 0,
+        "Demand-Type": "Peak Interstory Drift Ratio",
+        "Demand-Unit": "unitless",
+        "Demand-Offset": 0,
+        "Demand-Directional": 1,
+    }
     for state, median in enumerate((0.02, 0.0275, 0.05), 1):
         row |= {f"LS{state}-Family": "lognormal", f"LS{state}-Theta_0": median, f"LS{state}-Theta_1": 0.4}
     return pd.DataFrame([row], index=[name])
@@ -75,7 +81,14 @@ if __name__ == "__main__":
         print({"ours": ours, "rival": rival}[sys.argv[1]]())
     else:
         sides = ((sys.executable, "ours"), (sys.argv[1], "rival"))
-        runs = [min((measure(python, __file__, side) for _ in range(3)), key=lambda run: float(run.output)) for python, side in sides]
+        runs = [
+            min((measure(python, __file__, side) for _ in range(3)), key=lambda run: float(run.output))
+            for python, side in sides
+        ]
         for name, run in zip(("crackcost", "pelicun"), runs, strict=True):
-            print(f"{name}: {float(run.output):.2f} s, whole process {run.seconds:.2f} s, {run.megabytes:.0f} MB")
-        print(f"{float(runs[1].output) / float(runs[0].output):.1f} times as fast, in {runs[0].megabytes / runs[1].megabytes:.2f} of the memory")
+            print(
+                f"{name}: {float(run.output):.2f} s, whole process {run.seconds:.2f} s, {run.megabytes:.0f} MB"
+            )
+        print(
+            f"{float(runs[1].output) / float(runs[0].output):.1f} times as fast, in {runs[0].megabytes / runs[1].megabytes:.2f} of the memory"
+        )

@@ -4,22 +4,35 @@ import json
 import sys
 from pathlib import Path
 
-import calibrate
-import experiments
 import jinja2
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from measure import measure
 
+import calibrate
 import crackcost
+import experiments
+from measure import measure
 
 HERE = Path(__file__).parent
 _DRIFTS = np.arange(1, 501) / 10_000
 _COMMON = {"storey": 1, "fc_mpa": 24, "fy_mpa": 345}
-_COLUMN = _COMMON | {"kind": "column", "width_mm": 600, "depth_mm": 600, "length_mm": 3000, "hoops": "4-D13@100", "axial_kn": 1200}
+_COLUMN = _COMMON | {
+    "kind": "column",
+    "width_mm": 600,
+    "depth_mm": 600,
+    "length_mm": 3000,
+    "hoops": "4-D13@100",
+    "axial_kn": 1200,
+}
 _BEAM = _COMMON | {"kind": "beam", "width_mm": 400, "depth_mm": 700, "length_mm": 6000, "hoops": "2-D13@150"}
-_WALL = _COMMON | {"kind": "wall", "width_mm": 200, "length_mm": 3000, "hoops": "2-D10@200", "tension_bars": "8-D22"}
+_WALL = _COMMON | {
+    "kind": "wall",
+    "width_mm": 200,
+    "length_mm": 3000,
+    "hoops": "2-D10@200",
+    "tension_bars": "8-D22",
+}
 
 
 def table(heads: list[str], rows: list[list[object]]) -> str:
@@ -29,18 +42,33 @@ def table(heads: list[str], rows: list[list[object]]) -> str:
 def strength(data: Path) -> tuple[str, pd.DataFrame]:
     tests = experiments.read_columns(data)
     members = experiments.assess_each(experiments.column_members(tests), np.full(len(tests), 0.01))
-    tests = tests.assign(predicted=members["strength_kn"], ratio=tests["peak_force_kn"] / members["strength_kn"])
+    tests = tests.assign(
+        predicted=members["strength_kn"], ratio=tests["peak_force_kn"] / members["strength_kn"]
+    )
     rows = [
         [name, len(part), f"{part['ratio'].median():.2f}", f"{np.log(part['ratio']).std():.3f}",
          (members["failure_mode"][part.index] == "shear").sum()]
         for name, part in [("All", tests), *tests.groupby("failure")]
     ]  # fmt: skip
-    return table(["Recorded failure", "Tests", "Median measured / predicted", "Log scatter", "Predicted to fail in shear"], rows), tests
+    return table(
+        [
+            "Recorded failure",
+            "Tests",
+            "Median measured / predicted",
+            "Log scatter",
+            "Predicted to fail in shear",
+        ],
+        rows,
+    ), tests
 
 
 def unloading(points: pd.DataFrame) -> str:
     rows = [
-        [model, f"{(points[model] - points['measured']).abs().mean():.3f}", f"{(points[model] / points['measured']).median():.2f}"]
+        [
+            model,
+            f"{(points[model] - points['measured']).abs().mean():.3f}",
+            f"{(points[model] / points['measured']).median():.2f}",
+        ]
         for model in ("published", "calibrated")
     ]
     return table(["Model", "Mean error, of the peak", "Median predicted / measured"], rows)
@@ -48,7 +76,12 @@ def unloading(points: pd.DataFrame) -> str:
 
 def growth(maps: pd.DataFrame) -> str:
     rows = [
-        [name, len(part), f"{(1 - part['growth']).abs().mean():.2f}", f"{(part['calibrated'] - part['growth']).abs().mean():.2f}"]
+        [
+            name,
+            len(part),
+            f"{(1 - part['growth']).abs().mean():.2f}",
+            f"{(part['calibrated'] - part['growth']).abs().mean():.2f}",
+        ]
         for name, part in [*maps.groupby("source"), ("All", maps)]
     ]
     return table(["Series left out", "Maps", "Mean error, published", "Mean error, calibrated"], rows)
@@ -58,17 +91,28 @@ def absolute_length(maps: pd.DataFrame) -> str:
     measured_m = maps["crack_length_in_wall_lengths"] * experiments.WALL_LENGTH_MM / 1000
     rows = []
     for model in ("published", "calibrated"):
-        ratio = experiments.assess_each(experiments.wall_members(maps), maps["peak_drift"], model)["crack_length_m"] / measured_m
+        ratio = (
+            experiments.assess_each(experiments.wall_members(maps), maps["peak_drift"], model)[
+                "crack_length_m"
+            ]
+            / measured_m
+        )
         groups = ratio.groupby(pd.cut(maps["peak_drift_pct"], [0, 0.25, 1, np.inf]), observed=False)
         rows.append([model, *(f"{value:.2f}" for value in (*groups.median(), *ratio.quantile([0.1, 0.9])))])
-    return table(["Predicted / measured", "Median to 0.25 %", "0.25 to 1 %", "Above 1 %", "P10 of all", "P90 of all"], rows)
+    return table(
+        ["Predicted / measured", "Median to 0.25 %", "0.25 to 1 %", "Above 1 %", "P10 of all", "P90 of all"],
+        rows,
+    )
 
 
 def thresholds() -> str:
     typical = {
         "Column 600 × 600 × 3000": (_COLUMN | {"tension_bars": "4-D25"}, "1.5 mm at 2.0 %; spalls at 2.75 %"),
         "Beam 400 × 700 × 6000": (_BEAM | {"tension_bars": "4-D25"}, "the same"),
-        "Squat wall 200 × 6000 × 3000": (_WALL | {"depth_mm": 6000}, "1 to 3 mm at 0.55 %; crushes at 1.09 %"),
+        "Squat wall 200 × 6000 × 3000": (
+            _WALL | {"depth_mm": 6000},
+            "1 to 3 mm at 0.55 %; crushes at 1.09 %",
+        ),
         "Slender wall 200 × 2000 × 3000": (_WALL | {"depth_mm": 2000, "shear_span_mm": 6000}, "none given"),
     }
     rows = []
@@ -77,29 +121,71 @@ def thresholds() -> str:
             states = experiments.assess_each(pd.DataFrame([member] * len(_DRIFTS)), _DRIFTS, model)
             widest = states[["flexural_width_mm", "shear_width_mm"]].max(axis=1)
             reached = (widest >= 1, widest >= 1.5, states["spalled_area_m2"] > 0)
-            rows.append([name, model, *(f"{100 * _DRIFTS[at][0]:.2f} %" if at.any() else "> 5 %" for at in reached), fema])
+            rows.append(
+                [
+                    name,
+                    model,
+                    *(f"{100 * _DRIFTS[at][0]:.2f} %" if at.any() else "> 5 %" for at in reached),
+                    fema,
+                ]
+            )
     return table(["Member", "Model", "1 mm", "1.5 mm", "Spalling", "FEMA P-58 medians"], rows)
 
 
 def frame_split(rival_python: str) -> str:
     rows, storeys = [], range(1, 4)
-    for name, column_bars, beam_bars in (("Weak beams", "6-D29", "3-D22"), ("Weak columns", "3-D19", "6-D29+4-D29")):
-        kinds = [_COLUMN | {"count": 4, "tension_bars": column_bars}, _BEAM | {"count": 3, "tension_bars": beam_bars}]
+    for name, column_bars, beam_bars in (
+        ("Weak beams", "6-D29", "3-D22"),
+        ("Weak columns", "3-D19", "6-D29+4-D29"),
+    ):
+        kinds = [
+            _COLUMN | {"count": 4, "tension_bars": column_bars},
+            _BEAM | {"count": 3, "tension_bars": beam_bars},
+        ]
         sections = experiments.assess_each(pd.DataFrame(kinds), [0, 0]).assign(length_mm=[3000.0, 6000.0])
-        points = sections[["length_mm", "cracking_shear_kn", "cracking_drift", "strength_kn", "yield_drift"]].to_numpy().tolist()
-        frame = json.dumps({"storeys": len(storeys), "roof_drift": 0.015, "column": points[0], "beam": points[1]})
+        points = (
+            sections[["length_mm", "cracking_shear_kn", "cracking_drift", "strength_kn", "yield_drift"]]
+            .to_numpy()
+            .tolist()
+        )
+        frame = json.dumps(
+            {"storeys": len(storeys), "roof_drift": 0.015, "column": points[0], "beam": points[1]}
+        )
         pushed = json.loads(measure(rival_python, HERE / "opensees_frame.py", frame).output)
-        members = pd.DataFrame([kind | {"member": f"{kind['kind']}{n}", "storey": n} for kind in kinds for n in storeys])
+        members = pd.DataFrame(
+            [kind | {"member": f"{kind['kind']}{n}", "storey": n} for kind in kinds for n in storeys]
+        )
         responses = pd.DataFrame({"storey": storeys, "peak_drift": pushed["storey"]})
         ours, hinged = (
-            crackcost.assess(members=members, responses=responses, settings={"analysis": {"base_hinges": on}})
-            .members.set_index("member")["peak_drift"]
+            crackcost.assess(
+                members=members, responses=responses, settings={"analysis": {"base_hinges": on}}
+            ).members.set_index("member")["peak_drift"]
             for on in (False, True)
         )
         for n in storeys:
-            drifts = (pushed["storey"][n - 1], pushed["column"][n - 1], ours[f"column{n}"], hinged[f"column{n}"])
-            rows.append([name, n, *(f"{100 * drift:.2f}" for drift in (*drifts, pushed["beam"][n - 1], ours[f"beam{n}"]))])
-    heads = ["Frame", "Storey", "Drift, %", "Columns, OpenSees", "ours", "ours with `base_hinges`", "Beams, OpenSees", "ours"]
+            drifts = (
+                pushed["storey"][n - 1],
+                pushed["column"][n - 1],
+                ours[f"column{n}"],
+                hinged[f"column{n}"],
+            )
+            rows.append(
+                [
+                    name,
+                    n,
+                    *(f"{100 * drift:.2f}" for drift in (*drifts, pushed["beam"][n - 1], ours[f"beam{n}"])),
+                ]
+            )
+    heads = [
+        "Frame",
+        "Storey",
+        "Drift, %",
+        "Columns, OpenSees",
+        "ours",
+        "ours with `base_hinges`",
+        "Beams, OpenSees",
+        "ours",
+    ]
     return table(heads, rows)
 
 
@@ -110,16 +196,37 @@ def imperial_county(data: Path) -> str:
         building, members = results.buildings.iloc[0], results.members
         widest = members[["flexural_width_mm", "shear_width_mm"]].to_numpy().max()
         figures = [f"{100 * building['peak_drift']:.2f} %", f"{widest:.1f} mm", members["damage_class"].max()]
-        rows.append([model, *figures, f"{building['residual_capacity_pct']:.0f} %", building["rating"], building["verdict"]])
-    return table(["Model", "Peak drift", "Widest crack", "Worst class", "Residual capacity", "Rating", "Verdict"], rows)
+        rows.append(
+            [
+                model,
+                *figures,
+                f"{building['residual_capacity_pct']:.0f} %",
+                building["rating"],
+                building["verdict"],
+            ]
+        )
+    return table(
+        ["Model", "Peak drift", "Widest crack", "Worst class", "Residual capacity", "Rating", "Verdict"], rows
+    )
 
 
 def wall_girders() -> str:
     specimens, rows = experiments.wall_girder_specimens(), []
     for at, drift, measured in ((0, 333, "≤ 0.05"), (0, 100, "0.80"), (1, 200, "≤ 0.05"), (1, 100, "0.15")):
-        states = [experiments.assess_each(specimens.iloc[[at]], [1 / drift], m).iloc[0] for m in ("published", "calibrated")]
+        states = [
+            experiments.assess_each(specimens.iloc[[at]], [1 / drift], m).iloc[0]
+            for m in ("published", "calibrated")
+        ]
         widths = [f"{state['shear_width_mm']:.2f}" for state in states]
-        rows.append([("Slit", "Opening")[at], f"{states[0]['flexural_strength_kn']:.0f}", f"1/{drift}", measured, *widths])
+        rows.append(
+            [
+                ("Slit", "Opening")[at],
+                f"{states[0]['flexural_strength_kn']:.0f}",
+                f"1/{drift}",
+                measured,
+                *widths,
+            ]
+        )
     return table(["Specimen", "Eq. 1, kN", "Drift", "Measured, mm", "Published", "Calibrated"], rows)
 
 
@@ -132,9 +239,14 @@ def plot(tests: pd.DataFrame, points: pd.DataFrame, maps: pd.DataFrame, spalled:
         axes[1].plot(points[model], points["measured"], ".", markersize=3, label=model)
     axes[1].plot([0, 0.8], [0, 0.8], "k")
     axes[1].set(xlabel="Predicted, of the peak", ylabel="Measured", title="Drift on unloading")
-    for at, frame, column, title in ((2, maps, "growth", "Wall crack length, of that at 0.75 %"), (3, spalled, "spalled_share", "Spalled share of the face")):
+    for at, frame, column, title in (
+        (2, maps, "growth", "Wall crack length, of that at 0.75 %"),
+        (3, spalled, "spalled_share", "Spalled share of the face"),
+    ):
         axes[at].plot(frame["peak_drift_pct"], frame[column], "k.", label="measured")
-        axes[at].plot(frame["peak_drift_pct"], frame["calibrated"], "x", color="C1", markersize=4, label="calibrated")
+        axes[at].plot(
+            frame["peak_drift_pct"], frame["calibrated"], "x", color="C1", markersize=4, label="calibrated"
+        )
         axes[at].set(xlabel="Peak drift, %", title=title)
     for each in axes[1:]:
         each.legend()
@@ -142,7 +254,9 @@ def plot(tests: pd.DataFrame, points: pd.DataFrame, maps: pd.DataFrame, spalled:
 
 
 def main(rival_python: str, data: Path) -> None:
-    points, maps, spalled = (fit(data)[1] for fit in (calibrate.fit_unloading, calibrate.fit_growth, calibrate.fit_spalling))
+    points, maps, spalled = (
+        fit(data)[1] for fit in (calibrate.fit_unloading, calibrate.fit_growth, calibrate.fit_spalling)
+    )
     strength_table, tests = strength(data)
     plot(tests, points, maps, spalled)
     page = jinja2.Template((HERE / "validation.md.jinja").read_text(), keep_trailing_newline=True).render(

@@ -14,7 +14,9 @@ from crackcost.version import __version__
 
 _FAULTS_PRINTED = 500
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+app = typer.Typer(
+    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+)
 
 
 class Lang(enum.StrEnum):
@@ -37,7 +39,9 @@ def _print_version(wanted: bool) -> None:
 
 @app.callback()
 def _crackcost(
-    version: Annotated[bool, Option("--version", callback=_print_version, is_eager=True, help="Show the version.")] = False,
+    version: Annotated[
+        bool, Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
 ) -> None:
     """What it costs to repair reinforced-concrete buildings after earthquakes.
 
@@ -83,7 +87,9 @@ def check(study: Study) -> None:
 def assess(
     study: Study,
     out: Annotated[Path, Option(metavar="DIR", help="Folder for the results.")],
-    no_report: Annotated[bool, Option("--no-report", help="Leave out the PDFs, and past 500 buildings the workbook.")] = False,
+    no_report: Annotated[
+        bool, Option("--no-report", help="Leave out the PDFs, and past 500 buildings the workbook.")
+    ] = False,
     lang: Language = Lang.en,
     samples: Annotated[int, Option(min=0, help="Samples for P10, P50 and P90.")] = 0,
     seed: Annotated[int, Option(min=0, help="Seed of the samples.")] = 0,
@@ -97,7 +103,9 @@ def assess(
     with open_engine(jobs, scheduler) as engine:
         from crackcost.commands.assess import run_assess
 
-        whole = run_assess(study, out, lang.value, not no_report, samples, seed, chunk_size, engine, bool(scheduler))
+        whole = run_assess(
+            study, out, lang.value, not no_report, samples, seed, chunk_size, engine, bool(scheduler)
+        )
     raise typer.Exit(0 if whole else 3)
 
 
@@ -118,7 +126,9 @@ def report(
 @app.command()
 def compare(
     folder: Folder,
-    baseline: Annotated[str | None, Option(metavar="SCENARIO", help="Compare with this; else the first.")] = None,
+    baseline: Annotated[
+        str | None, Option(metavar="SCENARIO", help="Compare with this; else the first.")
+    ] = None,
     lang: Language = Lang.en,
     building: Buildings = None,
     jobs: Jobs = 1,
@@ -159,7 +169,9 @@ def record(
     file: Annotated[Path, Argument(metavar="FILE", help="A ground motion.")],
     unit: Annotated[str | None, Option(help="gal, g or m/s2, where the file gives none.")] = None,
     component: Annotated[str | None, Option(help="Where the file has several.")] = None,
-    dt: Annotated[float | None, Option("--dt", "--dt-s", help="Time step in s, where the file has none.")] = None,
+    dt: Annotated[
+        float | None, Option("--dt", "--dt-s", help="Time step in s, where the file has none.")
+    ] = None,
     as_json: Annotated[bool, Option("--json", help="As JSON.")] = False,
 ) -> None:
     """Show what is read from a ground-motion file."""

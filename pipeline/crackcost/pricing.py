@@ -62,25 +62,40 @@ class Priced:
 def crack(exposure: Exposure, settings: Settings, scatter: Scatter | None = None) -> Cracking:
     capacity, response, observed = exposure.capacity, exposure.response, exposure.observed
     widths = widths_of(capacity, response, observed, settings.cracks, scatter)
-    return Cracking(widths, damage_of(capacity, exposure.surface, response.peak_drift, widths, observed, settings.cracks))
+    return Cracking(
+        widths, damage_of(capacity, exposure.surface, response.peak_drift, widths, observed, settings.cracks)
+    )
 
 
 def repair(
-    exposure: Exposure, cracking: Cracking, at_unloading: bool, rates: Rates, limits_mm: Floats, settings: Settings
+    exposure: Exposure,
+    cracking: Cracking,
+    at_unloading: bool,
+    rates: Rates,
+    limits_mm: Floats,
+    settings: Settings,
 ) -> tuple[tuple[Lengths, Lengths], Repairs]:
     lengths = lengths_of(cracking.widths, exposure.surface, limits_mm, at_unloading, settings.cracks)
     collapsed = exposure.outlook.collapsed(settings)
     fallen = np.repeat(collapsed, exposure.sizes, axis=-1) if collapsed.any() else np.zeros(1, bool)
-    return lengths, repairs_of(lengths[0].band_m + lengths[1].band_m, cracking.damage, fallen, exposure.surface, rates)
+    return lengths, repairs_of(
+        lengths[0].band_m + lengths[1].band_m, cracking.damage, fallen, exposure.surface, rates
+    )
 
 
 def by_event(exposure: Exposure, repairs: Repairs) -> tuple[Floats, Floats]:
     """Direct cost and worker-days."""
-    direct, days = (np.add.reduceat(values, exposure.starts, axis=-1) for values in (repairs.cost, repairs.worker_days))
+    direct, days = (
+        np.add.reduceat(values, exposure.starts, axis=-1) for values in (repairs.cost, repairs.worker_days)
+    )
     return direct.astype(float), days.astype(float)
 
 
-def price(exposure: Exposure, cracking: Cracking, at_unloading: bool, prices: PriceBook, settings: Settings) -> Priced:
-    lengths, repairs = repair(exposure, cracking, at_unloading, exposure.rates(prices), prices.limits_mm, settings)
+def price(
+    exposure: Exposure, cracking: Cracking, at_unloading: bool, prices: PriceBook, settings: Settings
+) -> Priced:
+    lengths, repairs = repair(
+        exposure, cracking, at_unloading, exposure.rates(prices), prices.limits_mm, settings
+    )
     costs = costs_of(*by_event(exposure, repairs), exposure.outlook, settings, prices.minor_units)
     return Priced(lengths, repairs, costs)

@@ -39,14 +39,18 @@ class Ranges:
     sums: dict[str, Ints]
 
 
-def sample_case(assessment: Assessment, settings: Settings, prices: PriceBook, samples: int, seed: int) -> Ranges:
+def sample_case(
+    assessment: Assessment, settings: Settings, prices: PriceBook, samples: int, seed: int
+) -> Ranges:
     case, events = assessment.case, assessment.case.events
     portfolio = np.random.default_rng([seed, 0]).standard_normal((samples, len(DRIVERS) - 1))
     by_event, by_scenario, drivers = [], [], []
     sums: dict[str, Any] = {}
     for index, name in enumerate(case.buildings.building):
         own = np.flatnonzero(events.building == index)
-        random = np.random.default_rng([seed, 1, int.from_bytes(hashlib.sha256(name.encode()).digest()[:16], "big")])
+        random = np.random.default_rng(
+            [seed, 1, int.from_bytes(hashlib.sha256(name.encode()).digest()[:16], "big")]
+        )
         shared = settings.scatter.portfolio_share**0.5 * portfolio
         shared = shared + settings.scatter.building_share**0.5 * random.standard_normal(portfolio.shape)
         totals = _totals(assessment.exposure.of_events(own), shared, random, settings, prices)
@@ -65,14 +69,18 @@ def _log_stds(settings: Settings) -> Floats:
     spacing = SCATTER[settings.cracks.flexural_spacing] if scatter.spacing is None else scatter.spacing
     left = scatter.model * settings.cracks.calibrated
     length = np.hypot(spacing, left * fitted["growth"]["log_std"])
-    return np.array([scatter.drift, left * fitted["unloading"]["log_std"], length, scatter.crack_counts, scatter.prices])
+    return np.array(
+        [scatter.drift, left * fitted["unloading"]["log_std"], length, scatter.crack_counts, scatter.prices]
+    )
 
 
 def _single(values: Floats) -> Floats:
     return values.astype(np.float32) if values.dtype == np.float64 else values
 
 
-def _totals(exposure: Exposure, shared: Floats, random: np.random.Generator, settings: Settings, prices: PriceBook) -> Floats:
+def _totals(
+    exposure: Exposure, shared: Floats, random: np.random.Generator, settings: Settings, prices: PriceBook
+) -> Floats:
     """[sample, event]. Single precision is ample for a percentile, and twice as fast."""
     outlook, stds = exposure.outlook, _log_stds(settings)
     own_share = max(1 - settings.scatter.portfolio_share - settings.scatter.building_share, 0) ** 0.5
@@ -81,8 +89,14 @@ def _totals(exposure: Exposure, shared: Floats, random: np.random.Generator, set
     drift_factor = np.exp(stds[0] * shared[:, :1])
     if exposure.observed is not None:
         # What was measured on site does not scatter.
-        drift_factor = np.where(np.logical_or.reduceat(exposure.observed.source == INSPECTED, exposure.starts), 1, drift_factor)
-    outlook = replace(outlook, peak_drift=outlook.peak_drift * drift_factor, residual_drift=outlook.residual_drift * drift_factor)
+        drift_factor = np.where(
+            np.logical_or.reduceat(exposure.observed.source == INSPECTED, exposure.starts), 1, drift_factor
+        )
+    outlook = replace(
+        outlook,
+        peak_drift=outlook.peak_drift * drift_factor,
+        residual_drift=outlook.residual_drift * drift_factor,
+    )
     exposure = map_arrays(exposure, _single)
     rates = map_arrays(exposure.rates(prices), _single)
     # A member keeps its draws through all events, and a column's two directions have the same.
@@ -95,12 +109,21 @@ def _totals(exposure: Exposure, shared: Floats, random: np.random.Generator, set
         block = slice(start, start + step)
         draws = random.standard_normal((len(common[block]), _MEMBER_DRIVERS, first_rows.sum()), np.float32)
         factors = np.exp(draws * own_stds[:, None] + common[block, :, None])
-        drift, unloading, length, counts = (np.take(factors[:, at], draw_of_state, axis=1) for at in range(_MEMBER_DRIVERS))
+        drift, unloading, length, counts = (
+            np.take(factors[:, at], draw_of_state, axis=1) for at in range(_MEMBER_DRIVERS)
+        )
         sampled = _scattered(exposure, drift, unloading, settings)
         sampled = replace(sampled, outlook=replace(outlook, peak_drift=outlook.peak_drift[block]))
         cracking = crack(sampled, settings, Scatter(length, counts))
         scattered_rates = Rates(rates.unit_price, rates.days_per_unit, price_factor[:, block, None])
-        _, repairs = repair(sampled, cracking, settings.cracks.basis == "unloading", scattered_rates, prices.limits_mm, settings)
+        _, repairs = repair(
+            sampled,
+            cracking,
+            settings.cracks.basis == "unloading",
+            scattered_rates,
+            prices.limits_mm,
+            settings,
+        )
         direct[block], days[block] = by_event(sampled, repairs)
     outlook = replace(outlook, replacement_cost=outlook.replacement_cost * np.exp(stds[-1] * shared[:, -1:]))
     return costs_of(direct, days, outlook, settings, prices.minor_units).bill.total_cost
@@ -112,7 +135,10 @@ def _scattered(exposure: Exposure, drift: Floats, unloading: Floats, settings: S
         guessed = np.where(observed.source == ESTIMATED, drift, 1)
         observed = replace(
             observed,
-            **{name: getattr(observed, name) * guessed for name in ("flexural_width_mm", "shear_width_mm", "cap_mm", "implied_drift")},
+            **{
+                name: getattr(observed, name) * guessed
+                for name in ("flexural_width_mm", "shear_width_mm", "cap_mm", "implied_drift")
+            },
         )
         measured = (observed.source == INSPECTED) & ~observed.is_floor
         drift, unloading = np.where(measured, 1, drift), np.where(measured, 1, unloading)

@@ -49,10 +49,16 @@ def assess_part(part: Part, job: Job) -> Outcome:
             faults = sorted([*faults, *error.faults], key=lambda fault: order[fault.building or ""])
             part = part.without({fault.building or "" for fault in error.faults})
             continue
-        ranges = sample_case(assessment, job.settings, job.prices, job.samples, job.seed) if job.samples else None
+        ranges = (
+            sample_case(assessment, job.settings, job.prices, job.samples, job.seed) if job.samples else None
+        )
         tables = _tables(assessment, ranges, job)
-        tables["defaults"] = record_tables.defaults_table(sorted(journal.defaults, key=lambda d: (order[d.building], d)))
-        tables["notices"] = record_tables.notices_table(sorted(journal.notices, key=lambda n: (order[n.building], n)))
+        tables["defaults"] = record_tables.defaults_table(
+            sorted(journal.defaults, key=lambda d: (order[d.building], d))
+        )
+        tables["notices"] = record_tables.notices_table(
+            sorted(journal.notices, key=lambda n: (order[n.building], n))
+        )
         return Outcome(faults, tables, ranges.sums if ranges else {})
     return Outcome(faults)
 
@@ -83,7 +89,11 @@ def parquet_bytes(table: pa.Table) -> bytes:
     text = [column.name for column in table.schema if not pa.types.is_floating(column.type)]
     sink = pa.BufferOutputStream()
     pyarrow.parquet.write_table(
-        table, sink, use_dictionary=text, write_statistics=["building"] if "building" in text else False, store_schema=False
+        table,
+        sink,
+        use_dictionary=text,
+        write_statistics=["building"] if "building" in text else False,
+        store_schema=False,
     )
     return bytes(sink.getvalue().to_pybytes())
 
@@ -91,4 +101,8 @@ def parquet_bytes(table: pa.Table) -> bytes:
 def encode_part(part: Part, job: Job) -> tuple[list[Fault], dict[str, bytes], dict[str, Ints]]:
     """As `assess_part`, with the tables as Parquet. Workers write no files, so they need no shared disk."""
     outcome = assess_part(part, job)
-    return outcome.faults, {name: parquet_bytes(table) for name, table in outcome.tables.items()}, outcome.sample_sums
+    return (
+        outcome.faults,
+        {name: parquet_bytes(table) for name, table in outcome.tables.items()},
+        outcome.sample_sums,
+    )

@@ -32,7 +32,11 @@ def test_the_uncracked_rod_is_a_timoshenko_cantilever():
 
 
 def test_fibres_give_the_cracked_elastic_section():
-    curve = cracked_curve(np.array([1e-8]), 300, 600, np.array([540.0]), np.array([1620.0]), (25_000, 30), (200_000, 400))
+    curve = cracked_curve(
+        np.array([1e-8]), 300, 600, np.array([540.0]), np.array([1620.0]), (25_000, 30), (200_000, 400)
+    )
     k = np.sqrt(2 * 0.08 + 0.08**2) - 0.08
     assert curve.neutral_axis_mm == pytest.approx(k * 540, rel=0.002)
-    assert curve.moment_nmm == pytest.approx(200_000 * 1620 * 1e-8 * 540**2 * (1 - k) * (1 - k / 3), rel=0.002)
+    assert curve.moment_nmm == pytest.approx(
+        200_000 * 1620 * 1e-8 * 540**2 * (1 - k) * (1 - k / 3), rel=0.002
+    )

@@ -3,10 +3,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from studies import assess
 
 from crackcost.models import aij
 from crackcost.models import shimazaki as paper
+from studies import assess
 
 TABLE = pd.read_csv(Path(__file__).with_name("shimazaki_table_1.csv"), comment="#")
 B, D, J, FC, PT, WF, PW, SPAN, N = TABLE.to_numpy().T
@@ -48,9 +48,13 @@ def test_all_49_as_an_inventory_use_the_regression_or_say_that_they_do_not():
     ]  # fmt: skip
     # The force at which eq. 1 gives 0.5 mm.
     shear_kn = (FIT.alpha + 0.5 * FIT.beta) * 1.5 * (0.49 + FC / 100) * B * 7 / 8 * D / 1000
-    responses = [{"member": f"{at:02}", "peak_drift": 0.005, "peak_shear_kn": q} for at, q in enumerate(shear_kn)]
+    responses = [
+        {"member": f"{at:02}", "peak_drift": 0.005, "peak_shear_kn": q} for at, q in enumerate(shear_kn)
+    ]
     results = assess(members, responses, {"cracks": {"model": "published", "shear_width": "regression"}})
     used = (results.members["shear_width_model"] == "regression").to_numpy()
     assert used.sum() > 35
-    assert results.members["shear_width_mm"][used].to_numpy() == pytest.approx(0.5 * FIT.residual_ratio[used], rel=0.002)
+    assert results.members["shear_width_mm"][used].to_numpy() == pytest.approx(
+        0.5 * FIT.residual_ratio[used], rel=0.002
+    )
     assert results.notices.set_index("code")["cases"]["regression_out_of_range"] == 49 - used.sum()

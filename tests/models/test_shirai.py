@@ -10,7 +10,9 @@ PRESSURES = np.array([0, 0.25, 0.5, 0.75])
 
 def bond(diameter_mm, steel_kgf, plain):
     fc, modulus = (206.3, 2.30e5) if plain else (191.4, 2.57e5)
-    return paper.bond_of(fc * KGF, 20.2 * KGF, PRESSURES, 100 / diameter_mm, modulus * KGF, steel_kgf * KGF, np.array(plain))
+    return paper.bond_of(
+        fc * KGF, 20.2 * KGF, PRESSURES, 100 / diameter_mm, modulus * KGF, steel_kgf * KGF, np.array(plain)
+    )
 
 
 @pytest.mark.parametrize(
@@ -36,10 +38,16 @@ def test_closed_form_against_scipy(plain, crack_gradient, level):
     def slip(_, state):
         return state[1], compliance * min(law.slope_mpa_per_mm * state[0] + law.locked_mpa, law.strength_mpa)
 
-    solved = solve_ivp(slip, (0, 3000), (0, 0.0002), events=lambda _, state: state[1] - crack_gradient, rtol=1e-9, atol=1e-13)
-    assert paper.transfer_length_mm(law, compliance, 0.0002, crack_gradient) == pytest.approx(solved.t_events[0][0], rel=1e-5)
+    solved = solve_ivp(
+        slip, (0, 3000), (0, 0.0002), events=lambda _, state: state[1] - crack_gradient, rtol=1e-9, atol=1e-13
+    )
+    assert paper.transfer_length_mm(law, compliance, 0.0002, crack_gradient) == pytest.approx(
+        solved.t_events[0][0], rel=1e-5
+    )
 
 
 def test_pressure_brings_cracks_closer_as_in_the_tests():
-    spacing = paper.panel_spacing_mm(12.7, 10_000, 50, 18.8, 1.5, 25_000, 192_000, PRESSURES, np.array(False), 380)
+    spacing = paper.panel_spacing_mm(
+        12.7, 10_000, 50, 18.8, 1.5, 25_000, 192_000, PRESSURES, np.array(False), 380
+    )
     assert (np.diff(spacing) < 0).all()

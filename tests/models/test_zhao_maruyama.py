@@ -18,7 +18,9 @@ def test_worked_spacing(formula, expected):
 
 
 def test_layers_and_bundles():
-    layered = replace(BEAM, inner_count=np.array([2]), inner_diameter_mm=np.array([25.4]), inner_layers=np.array([1]))
+    layered = replace(
+        BEAM, inner_count=np.array([2]), inner_diameter_mm=np.array([25.4]), inner_layers=np.array([1])
+    )
     assert paper.layer_factor(layered) == pytest.approx(1 / (0.2 * 2 / 4 * 62.23 / (62.23 + 63.5) + 1))
     bundled = replace(layered, bundled=np.array([True]))
     assert paper.layer_factor(bundled) == pytest.approx(1 / (0.2 * 1.5 / 3.5 * 62.23 / (62.23 + 25.4) + 1))
@@ -30,13 +32,25 @@ def test_layers_and_bundles():
         ("zhao", 1.5 * 189.4 * (200 - 0.4 * RESTRAINT_MPA) / 200_000),
         ("kakuta", 5.4 * 49.53 * (200 - 0.4 * RESTRAINT_MPA) / 200_000),
         ("jsce", (4 * 49.53 + 0.7 * 66.45) * 0.001),
-        ("aci", 25.4 * 0.076e-3 * 1.2 * 29.01 * (2.45 * 19.29) ** (1 / 3)),  # Gergely & Lutz, in inches and ksi
+        (
+            "aci",
+            25.4 * 0.076e-3 * 1.2 * 29.01 * (2.45 * 19.29) ** (1 / 3),
+        ),  # Gergely & Lutz, in inches and ksi
         ("ceb", 1.7 * 180.8 * (1 - 0.5**2) * 0.001),
-        ("aij", 1.5 * 179.8 * brentq(lambda e: (200 - RESTRAINT_MPA / (2000 * e + 0.8)) / 200_000 - e, 4e-4, 1e-3)),
+        (
+            "aij",
+            1.5
+            * 179.8
+            * brentq(lambda e: (200 - RESTRAINT_MPA / (2000 * e + 0.8)) / 200_000 - e, 4e-4, 1e-3),
+        ),
     ],
 )
 def test_width_at_200_mpa(formula, expected):
-    law = paper.width_law(BEAM, formula, paper.mean_spacing_mm(BEAM, formula), np.array([100]), np.array([2.0]))
-    assert paper.width_under_load_mm(law, formula, np.array([200.0]), 200_000, 0) == pytest.approx(expected, rel=0.005)
+    law = paper.width_law(
+        BEAM, formula, paper.mean_spacing_mm(BEAM, formula), np.array([100]), np.array([2.0])
+    )
+    assert paper.width_under_load_mm(law, formula, np.array([200.0]), 200_000, 0) == pytest.approx(
+        expected, rel=0.005
+    )
     shrunk = paper.width_under_load_mm(law, formula, np.array([200.0]), 200_000, 150e-6)
     assert shrunk - expected == pytest.approx(1.55 * SPACINGS[formula] * 150e-6, rel=0.13)

@@ -3,11 +3,19 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
 from studies import BEAM, COLUMN, GIRDER, WALL, assess, drift
 
 quick = settings(max_examples=12)
 models = st.fixed_dictionaries(
-    {"cracks": st.fixed_dictionaries({"model": st.sampled_from(["published", "calibrated"]), "classes": st.sampled_from(["paper", "bands"])})}
+    {
+        "cracks": st.fixed_dictionaries(
+            {
+                "model": st.sampled_from(["published", "calibrated"]),
+                "classes": st.sampled_from(["paper", "bands"]),
+            }
+        )
+    }
 )
 
 
@@ -17,7 +25,8 @@ def frames(draw):
         return member | {name: draw(st.integers(*limits)) for name, limits in ranges.items()}
 
     return [
-        varied(COLUMN, width_mm=(400, 900), length_mm=(900, 3500), axial_kn=(0, 3000), count=(1, 9)) | {"direction": "xy"},
+        varied(COLUMN, width_mm=(400, 900), length_mm=(900, 3500), axial_kn=(0, 3000), count=(1, 9))
+        | {"direction": "xy"},
         varied(BEAM, depth_mm=(500, 1000), gravity_shear_kn=(0, 90), count=(1, 9)),
         varied(WALL, depth_mm=(1000, 9000)) | {"direction": "y", "finish": "tile"},
         GIRDER,
@@ -40,12 +49,18 @@ def test_classes_add_up_and_rest_is_never_wider_than_unloading(members, peak, sh
     lengths = cracks.groupby(["member", "direction"])["length_m"].sum()
     assert lengths.to_numpy() == pytest.approx(results.members["crack_length_m"].to_numpy())
     for _, pattern in cracks.groupby(["member", "direction", "mode"]):
-        rest, unloading = (pattern[column][::-1].cumsum().to_numpy() for column in ("cracks", "cracks_unloading"))
+        rest, unloading = (
+            pattern[column][::-1].cumsum().to_numpy() for column in ("cracks", "cracks_unloading")
+        )
         assert rest[-1] == pytest.approx(unloading[-1])
         assert (rest <= unloading + 1e-9).all()
     building = results.buildings.iloc[0]
     assert building["total_cost"] <= building["total_cost_unloading"] * 1.0002
-    for total in (results.repairs["cost"].sum(), results.bill["cost"].sum(), results.storeys["direct_repair_cost"].sum()):
+    for total in (
+        results.repairs["cost"].sum(),
+        results.bill["cost"].sum(),
+        results.storeys["direct_repair_cost"].sum(),
+    ):
         assert total == pytest.approx(building["direct_cost"])
 
 
@@ -60,7 +75,10 @@ def test_an_uncracked_member_costs_nothing(members, model):
 @quick
 @given(frames(), peaks, models, st.permutations(range(4)))
 def test_row_order_changes_nothing(members, peak, model, order):
-    one, other = (assess(rows, shaken(peak, 0.2), model, samples=20) for rows in (members, [members[at] for at in order]))
+    one, other = (
+        assess(rows, shaken(peak, 0.2), model, samples=20)
+        for rows in (members, [members[at] for at in order])
+    )
     pd.testing.assert_frame_equal(one.buildings, other.buildings, check_exact=True)
 
 
@@ -69,7 +87,9 @@ def test_row_order_changes_nothing(members, peak, model, order):
 def test_two_rows_cost_the_same_as_a_count_of_two(members, peak, model):
     counted = [member | {"count": 2} for member in members]
     listed = [member | {"count": 1, "member": member["member"] + copy} for member in members for copy in "ab"]
-    one, other = (assess(rows, shaken(peak, 0.2), model).buildings["total_cost"][0] for rows in (counted, listed))
+    one, other = (
+        assess(rows, shaken(peak, 0.2), model).buildings["total_cost"][0] for rows in (counted, listed)
+    )
     assert one == pytest.approx(other)
 
 

@@ -31,7 +31,9 @@ def run_assess(
     """Whether every building was assessed."""
     study, job, runs = plan(source, None, samples, seed, chunk_size)
     if source.is_dir() and out.resolve() == source.resolve():
-        raise InputError(Fault(str(out), "the results would be taken for the study's tables. Choose another --out."))
+        raise InputError(
+            Fault(str(out), "the results would be taken for the study's tables. Choose another --out.")
+        )
     with open_folder(out) as folder:
         folder.check_free()
         staging = folder.staging
@@ -48,7 +50,9 @@ def run_assess(
         tasks = standard_reports(results, lang) if with_reports else {}
         with console.progress_bar("Reports") as progress:
             # A cluster's workers cannot see this folder.
-            for done, (name, content) in enumerate(reports_of(results, tasks, _HERE if is_remote else engine, console.warn), 1):
+            for done, (name, content) in enumerate(
+                reports_of(results, tasks, _HERE if is_remote else engine, console.warn), 1
+            ):
                 staging.write(staging.folder / name, content)
                 names.append(name)
                 progress(done, len(tasks))
@@ -83,6 +87,11 @@ def _summarise(results: Results) -> None:
         totals = results.portfolio.to_dict("records")
         lines = [f"Total, {row['scenario']}: {total(row)}{console.missing_note(results)}" for row in totals]
         console.print_some(lines, "in portfolio.parquet.")
-    for row in results.errors.head(console.ROWS_PRINTED).astype(object).where(results.errors.notna(), None).to_dict("records"):
+    for row in (
+        results.errors.head(console.ROWS_PRINTED)
+        .astype(object)
+        .where(results.errors.notna(), None)
+        .to_dict("records")
+    ):
         fault = Fault(**(row | {"row": row["row"] and int(row["row"])}))
         print(f"Left out, {fault.building}: {fault}", file=sys.stderr)

@@ -12,7 +12,13 @@ from crackcost.errors import Fault, InputError
 from crackcost.inputs import cells
 from crackcost.inputs.schema import plain
 from crackcost.outputs.csv_text import csv_bytes
-from crackcost.outputs.documents import BUILDING_REPORTS_UP_TO, building_names, file_stems, reports_of, standard_reports
+from crackcost.outputs.documents import (
+    BUILDING_REPORTS_UP_TO,
+    building_names,
+    file_stems,
+    reports_of,
+    standard_reports,
+)
 from crackcost.outputs.folder import ResultsFolder, open_folder
 from crackcost.outputs.workbook import estimate_workbook
 from crackcost.results import Results
@@ -24,7 +30,13 @@ def _opened(path: Path) -> Iterator[tuple[ResultsFolder, Results]]:
         yield folder, Results.open(path)
 
 
-def _write(folder: ResultsFolder, results: Results, tasks: dict[str, tuple[Any, ...]], jobs: int, others: dict[str, bytes]) -> None:
+def _write(
+    folder: ResultsFolder,
+    results: Results,
+    tasks: dict[str, tuple[Any, ...]],
+    jobs: int,
+    others: dict[str, bytes],
+) -> None:
     names = list(others)
     with open_engine(jobs if len(tasks) > 1 else 1) as engine, console.progress_bar("Reports") as progress:
         for done, (name, content) in enumerate(reports_of(results, tasks, engine, console.warn), 1):
@@ -41,10 +53,14 @@ def _known_buildings(results: Results, wanted: list[str]) -> list[str]:
     faults = []
     for name in names:
         if name in results.run["buildings_missing"]:
-            faults.append(Fault("--building", "this building was left out for its faults. See errors.csv.", value=name))
+            faults.append(
+                Fault("--building", "this building was left out for its faults. See errors.csv.", value=name)
+            )
         elif name not in known:
             choices = ", ".join(get_close_matches(name, known) or known[:10])
-            faults.append(Fault("--building", f"the result has no such building. Try one of: {choices}.", value=name))
+            faults.append(
+                Fault("--building", f"the result has no such building. Try one of: {choices}.", value=name)
+            )
     if faults:
         raise InputError(faults)
     return names
@@ -56,7 +72,13 @@ def run_report(path: Path, lang: str, buildings: list[str] | None, every: bool, 
         if every:
             tasks |= standard_reports(results, lang, building_names(results))
         wanted = not buildings and not (path / "estimate.xlsx").exists()
-        _write(folder, results, tasks, jobs, {"estimate.xlsx": estimate_workbook(results, lang)} if wanted else {})
+        _write(
+            folder,
+            results,
+            tasks,
+            jobs,
+            {"estimate.xlsx": estimate_workbook(results, lang)} if wanted else {},
+        )
 
 
 def run_compare(path: Path, lang: str, baseline: str | None, buildings: list[str] | None, jobs: int) -> None:
@@ -66,7 +88,11 @@ def run_compare(path: Path, lang: str, baseline: str | None, buildings: list[str
         table = comparison_table(results, baseline)
         stems = file_stems(building_names(results))
         scenarios = results.scenarios
-        wanted = list(stems) if baseline is None else list(scenarios["building"][scenarios["scenario"] == baseline])
+        wanted = (
+            list(stems)
+            if baseline is None
+            else list(scenarios["building"][scenarios["scenario"] == baseline])
+        )
         if buildings:
             wanted = _known_buildings(results, buildings)
         elif len(wanted) > BUILDING_REPORTS_UP_TO:
@@ -88,7 +114,9 @@ def run_budget(path: Path, lang: str, limit: str, scenario: str | None) -> None:
     try:
         amount = cells.decimal(plain(limit).replace("_", ""), ".")
     except cells.CellError:
-        raise InputError(Fault("--limit", "this is not an amount. Write it as 50000000 or 5e7.", value=limit)) from None
+        raise InputError(
+            Fault("--limit", "this is not an amount. Write it as 50000000 or 5e7.", value=limit)
+        ) from None
     with _opened(path) as (folder, results):
         budget = plan_budget(results, amount, scenario)
         table = budget.table
@@ -100,4 +128,10 @@ def run_budget(path: Path, lang: str, limit: str, scenario: str | None) -> None:
             print(f"A floor area was assumed for {assumed:,} buildings: see the report.")
         first = ["building", "total_cost", "funded"]
         table = table[[*first, *table.columns.drop(first)]]
-        _write(folder, results, {"budget": ("portfolio_report", lang, budget)}, 1, {"budget.csv": csv_bytes(table)})
+        _write(
+            folder,
+            results,
+            {"budget": ("portfolio_report", lang, budget)},
+            1,
+            {"budget.csv": csv_bytes(table)},
+        )

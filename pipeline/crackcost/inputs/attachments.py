@@ -34,7 +34,10 @@ def _or_none(number: float) -> Any:
 
 def record_keys(motions: Table) -> list[RecordKey]:
     rows = zip(motions["file"], motions["unit"], motions["component"], motions["dt_s"].tolist(), strict=True)
-    return [RecordKey(file, unit or None, component or None, _or_none(dt_s)) for file, unit, component, dt_s in rows]
+    return [
+        RecordKey(file, unit or None, component or None, _or_none(dt_s))
+        for file, unit, component, dt_s in rows
+    ]
 
 
 def history_keys(responses: Table) -> dict[int, tuple[HistoryKey, HistoryKey | None]]:
@@ -46,7 +49,10 @@ def history_keys(responses: Table) -> dict[int, tuple[HistoryKey, HistoryKey | N
     for at in responses.given("file").nonzero()[0].tolist():
         skip = None if _or_none(skip_rows[at]) is None else int(skip_rows[at])
         base = HistoryKey(base_file[at] or file[at], base_column[at] or column[at] or None, skip)
-        keys[at] = HistoryKey(file[at], column[at] or None, skip), base if base_file[at] or base_column[at] else None
+        keys[at] = (
+            HistoryKey(file[at], column[at] or None, skip),
+            base if base_file[at] or base_column[at] else None,
+        )
     return keys
 
 

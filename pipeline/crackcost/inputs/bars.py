@@ -16,13 +16,25 @@ _MESH = re.compile(
     rf"(?:({_AMOUNT}|□)(?:[-X×*]|(?=[A-ZΦ#])))?({_SIZE})(?:[,/・+]?({_SIZE}))?(?:-?@|-)({_AMOUNT})(MM|IN|\")?(.*)",
     re.ASCII,
 )
-_CURTAINS = {"ダブル": 2, "W": 2, "D": 2, "DOUBLE": 2, "EF": 2, "シングル": 1, "S": 1, "SINGLE": 1, "": math.nan}
+_CURTAINS = {
+    "ダブル": 2,
+    "W": 2,
+    "D": 2,
+    "DOUBLE": 2,
+    "EF": 2,
+    "シングル": 1,
+    "S": 1,
+    "SINGLE": 1,
+    "": math.nan,
+}
 
 
 @cache
 def _sizes() -> dict[str, tuple[float, float]]:
     with (CONFIG / "bars.csv").open(encoding="utf-8", newline="") as file:
-        return {row["name"]: (float(row["diameter_mm"]), float(row["area_mm2"])) for row in csv.DictReader(file)}
+        return {
+            row["name"]: (float(row["diameter_mm"]), float(row["area_mm2"])) for row in csv.DictReader(file)
+        }
 
 
 def _tidy(text: str) -> str:
@@ -76,7 +88,7 @@ def parse_mesh(text: str) -> tuple[float, ...]:
     sizes = [_size(name) for name in (match[2], match[3]) if name]
     diameter_mm, area_mm2 = (sum(size[field] for size in sizes) / len(sizes) for field in (0, 1))
     pitch_mm = float(match[4]) * (25.4 if match[5] in ("IN", '"') else 1)
-    if not max(15, 1.5 * diameter_mm) <= pitch_mm <= 2000:
+    if not max(13, 1.5 * diameter_mm) <= pitch_mm <= 2000:
         raise CellError(f"a pitch of {pitch_mm:g} mm is not plausible. Give mm, or inches as in @6in.")
     if legs < 1 or legs > 50:
         raise CellError("hoops have 1 to 50 legs. Correct the number.")

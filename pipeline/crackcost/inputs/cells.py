@@ -20,7 +20,9 @@ _DATE = re.compile(
 )
 _GRADE = re.compile(r"(?:fc|sd|sr|usd|kss|sbpd)[\s=-]*([\d.,]+)(?:[ab]|/\d+)?")
 _OLD_GRADES_MPA = {24.0: 235.0, 30.0: 295.0, 35.0: 345.0, 40.0: 390.0, 50.0: 490.0}
-_STOREY = re.compile(r"(?:storey|story|level|floor|第|f|l)?\s*(\d{1,6})(?:[.,]0+)?\s*(fl?|sl|階|層|st|nd|rd|th)?", re.ASCII)
+_STOREY = re.compile(
+    r"(?:storey|story|level|floor|第|f|l)?\s*(\d{1,6})(?:[.,]0+)?\s*(fl?|sl|階|層|st|nd|rd|th)?", re.ASCII
+)
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 0x20, 0xA0: 0x20}
 _FULL_WIDTH_OR_NONE = _FULL_WIDTH | dict.fromkeys((0x200B, 0xFEFF))
 
@@ -123,7 +125,9 @@ def drift(text: str, scale: float, mark: str | None) -> float:
         raise CellError("this is not a drift. Write 0.005, 0.5% or 1/200.") from None
     bare = scale == 1 and "%" not in typed and "/" not in typed
     if bare and 10_000 < value < 60_000 and value.is_integer():
-        raise CellError("this looks like a date that Excel made of a drift such as 1/50. Type it as 0.02 or 2%.")
+        raise CellError(
+            "this looks like a date that Excel made of a drift such as 1/50. Type it as 0.02 or 2%."
+        )
     if bare and abs(value) >= LARGEST_BARE_DRIFT:
         raise CellError(
             f"a plain number is in radians, and this would be {100 * value:g} % drift. "

@@ -29,7 +29,9 @@ _TABLES = ("members", "buildings", "storeys", "responses", "motions", "survey")
 def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Case:
     """Raises InputError with all the faults. With `broken` tables, only what needs none of them is checked."""
     faults: list[Fault] = []
-    tables = {name: Table(part.tables.get(name, RawTable.absent(name)), part.buildings, faults) for name in _TABLES}
+    tables = {
+        name: Table(part.tables.get(name, RawTable.absent(name)), part.buildings, faults) for name in _TABLES
+    }
     size = len(part.buildings)
     members, member_rows = read_members(tables["members"], journal)
     buildings = read_buildings(tables["buildings"], journal)
@@ -42,8 +44,13 @@ def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Ca
     listed = tables["storeys"]["storey"][0]
     top_storey = group_max(members.building, members.storey, size, 1)
     number = {name: storey_numbers(tables[name], top_storey) for name in ("storeys", "responses", "survey")}
-    top_storey = np.maximum(top_storey, group_max(tables["storeys"].building, np.where(np.isinf(listed), 0, listed), size))
-    responses, motions = Responses(tables["responses"], number["responses"]), Motions(tables["motions"], top_storey)
+    top_storey = np.maximum(
+        top_storey, group_max(tables["storeys"].building, np.where(np.isinf(listed), 0, listed), size)
+    )
+    responses, motions = (
+        Responses(tables["responses"], number["responses"]),
+        Motions(tables["motions"], top_storey),
+    )
     member_keys = storey_key(members.building, members.storey, members.direction)
     keys = np.unique(np.concatenate([member_keys, responses.storey_keys, motions.storey_keys]))
     storeys = read_storeys(tables["storeys"], number["storeys"], keys)
@@ -80,14 +87,19 @@ def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Ca
 
 def _check_events(events: Events, member_building: Ints, table: Table, faults: list[Fault]) -> None:
     size = len(table.buildings)
-    counts, members = np.bincount(events.building, minlength=size), np.bincount(member_building, minlength=size)
+    counts, members = (
+        np.bincount(events.building, minlength=size),
+        np.bincount(member_building, minlength=size),
+    )
     for building in np.flatnonzero((counts == 0) & (members > 0)).tolist():
         problem = "no response, motion or inspection belongs to this building. Add one, or correct its name."
         table.building_fault(building, problem)
     limit = config("limits")["member_states"]
     too_large = np.flatnonzero(counts * members > limit).tolist()
     for building in too_large:
-        problem = f"members times events come to {counts[building] * members[building]:,}; the limit is {limit:,}."
+        problem = (
+            f"members times events come to {counts[building] * members[building]:,}; the limit is {limit:,}."
+        )
         table.building_fault(building, f"{problem} Split the scenarios among several studies.")
     if too_large:
         raise InputError(faults)
@@ -97,4 +109,6 @@ def _note_estimates(name: str, table: Table, journal: Journal) -> None:
     if table.has("estimated"):
         for listed in sorted(set(table["estimated"]) - {""}):
             for column in listed.split():
-                journal.default(name, column, table.building[table["estimated"] == listed], "≈", "estimated in the study")
+                journal.default(
+                    name, column, table.building[table["estimated"] == listed], "≈", "estimated in the study"
+                )

@@ -45,6 +45,13 @@ def read_history(path: Path, column: str | None, skip_rows: int | None) -> ReadH
         raise error(f"this column is time; columns count from 1. Give {choices}.", column)
     values = table.values[:, at]
     steps = np.abs(np.diff(values))
-    if width == 1 and skip_rows is None and len(values) > 200 and steps[:_LEADING_LINES].max() > _JUMP * np.median(np.sort(steps)[-20:]):
-        raise error("the first lines do not fit the rest, and look like a header. Give skip_rows, or 0 if they are data.")
+    if (
+        width == 1
+        and skip_rows is None
+        and len(values) > 200
+        and steps[:_LEADING_LINES].max() > _JUMP * np.median(np.sort(steps)[-20:])
+    ):
+        raise error(
+            "the first lines do not fit the rest, and look like a header. Give skip_rows, or 0 if they are data."
+        )
     return ReadHistory(values, float(np.median(table.steps)) if table.has_time else None)

@@ -43,7 +43,9 @@ def _check_kind(table: Table, members: Members) -> None:
         lacking = (table[pair[0]] > 0) & ~(table[pair[1]] > 0) & ~table.faulty(pair[1])
         table.fault(lacking, pair[1], f"{pair[0]} is given, so give this too.")
     table.fault(
-        (members.end_depth_mm < members.depth_mm) & (members.kind == WALL_GIRDER) & ~table.given("end_length_mm"),
+        (members.end_depth_mm < members.depth_mm)
+        & (members.kind == WALL_GIRDER)
+        & ~table.given("end_length_mm"),
         "end_length_mm",
         "end_depth_mm is given, so give the length of the slit or opening too.",
     )
@@ -63,12 +65,24 @@ def _check_geometry(table: Table, members: Members) -> None:
     depth_mm, length_mm = members.depth_mm, members.length_mm
     for column, too_large, limit in (
         ("end_depth_mm", members.end_depth_mm > depth_mm, "depth_mm"),
-        ("end_length_mm", members.end_length_mm >= members.shear_span_mm, "the shear span (half of length_mm)"),
+        (
+            "end_length_mm",
+            members.end_length_mm >= members.shear_span_mm,
+            "the shear span (half of length_mm)",
+        ),
         ("neutral_axis_mm", members.neutral_axis_mm >= members.end_depth_mm, "the depth of the section"),
-        ("boundary_depth_mm", 2 * members.boundary_depth_mm >= depth_mm, "half of depth_mm, the whole length"),
+        (
+            "boundary_depth_mm",
+            2 * members.boundary_depth_mm >= depth_mm,
+            "half of depth_mm, the whole length",
+        ),
         ("opening_length_mm", members.opening_length_mm > 0.9 * depth_mm, "0.9 of depth_mm"),
         ("opening_height_mm", members.opening_height_mm > length_mm, "length_mm"),
-        ("cover_mm", 2.5 * members.cover_mm > np.minimum(members.width_mm, members.end_depth_mm), "0.4 of the section"),
+        (
+            "cover_mm",
+            2.5 * members.cover_mm > np.minimum(members.width_mm, members.end_depth_mm),
+            "0.4 of the section",
+        ),
     ):
         table.fault(too_large, column, f"this must be less than {limit}. Correct one of them.")
     table.fault(
@@ -91,7 +105,11 @@ def _check_steel_and_load(table: Table, members: Members) -> None:
     table.fault(too_much, "tension_bars", crowded)
     table.fault(table["tension_bars_y"][5] > _LARGEST_STEEL_RATIO * area_mm2, "tension_bars_y", crowded)
     for column, mesh in (("hoops", members.hoops), ("vertical_bars", members.vertical_bars)):
-        table.fault(table.given(column) & (mesh.area_per_mm > _LARGEST_STEEL_RATIO * members.width_mm), column, crowded)
+        table.fault(
+            table.given(column) & (mesh.area_per_mm > _LARGEST_STEEL_RATIO * members.width_mm),
+            column,
+            crowded,
+        )
     table.fault(
         table.given("tension_bars") & (members.total_bars < face_bars),
         "total_bars",
@@ -102,7 +120,9 @@ def _check_steel_and_load(table: Table, members: Members) -> None:
     table.fault(
         ~too_much & (members.axial_kn > 0.98 * squash_kn),
         "axial_kn",
-        lambda at: f"the section crushes under {squash_kn[at]:,.0f} kN. Check the load, and that it is in kN.",
+        lambda at: (
+            f"the section crushes under {squash_kn[at]:,.0f} kN. Check the load, and that it is in kN."
+        ),
     )
     table.fault(
         members.axial_kn < -1.8 * yield_kn,

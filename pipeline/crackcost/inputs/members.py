@@ -19,7 +19,13 @@ _AS_GIVEN = (
     *("width_mm", "depth_mm", "length_mm", "flexural_share", "neutral_axis_mm"),
     *("flexural_spacing_mm", "shear_spacing_mm", "cracked_fraction"),
 )
-_ZERO_IF_EMPTY = ("end_length_mm", "boundary_width_mm", "boundary_depth_mm", "opening_length_mm", "opening_height_mm")
+_ZERO_IF_EMPTY = (
+    "end_length_mm",
+    "boundary_width_mm",
+    "boundary_depth_mm",
+    "opening_length_mm",
+    "opening_height_mm",
+)
 
 
 def read_members(table: Table, journal: Journal) -> tuple[Members, Ints]:
@@ -98,7 +104,9 @@ def _by_direction(members: Members, bars_y: Bars, hoops_y: Mesh) -> tuple[Member
         width_mm=turn(members.width_mm, members.depth_mm),
         depth_mm=turn(members.depth_mm, members.width_mm),
         end_depth_mm=turn(members.end_depth_mm, members.width_mm),
-        neutral_axis_mm=turn(members.neutral_axis_mm, members.neutral_axis_mm * members.width_mm / members.depth_mm),
+        neutral_axis_mm=turn(
+            members.neutral_axis_mm, members.neutral_axis_mm * members.width_mm / members.depth_mm
+        ),
         tension_bars=Bars(*turn(np.array(members.tension_bars), np.array(bars_y)[:, rows])),
         hoops=Mesh(*turn(np.array(members.hoops), np.array(hoops_y)[:, rows])),
     ), rows
@@ -107,5 +115,7 @@ def _by_direction(members: Members, bars_y: Bars, hoops_y: Mesh) -> tuple[Member
 def require_members(table: Table) -> None:
     counts = group_sum(table.building, np.ones(len(table)), len(table.buildings))
     for building in np.flatnonzero(counts == 0).tolist():
-        problem = "no member belongs to this building. Add its members, or correct its name in the other tables."
+        problem = (
+            "no member belongs to this building. Add its members, or correct its name in the other tables."
+        )
         table.building_fault(building, problem)

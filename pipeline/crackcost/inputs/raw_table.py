@@ -123,14 +123,18 @@ def _totals_rows(name: str, headers: list[str], columns: list[pa.ChunkedArray], 
     for at in np.flatnonzero(labelled & kept).tolist():
         row = _row(columns, at)
         is_label = [bool(re.match(_TOTAL_WORDS, cell)) for cell in row]
-        only_sums = all(label or _ONLY_A_NUMBER.fullmatch(plain(cell)) for label, cell in zip(is_label, row, strict=True))
+        only_sums = all(
+            label or _ONLY_A_NUMBER.fullmatch(plain(cell)) for label, cell in zip(is_label, row, strict=True)
+        )
         # A scenario may be called "total", but then its rows go on to name an event.
         if only_sums and not any(row[key] and not is_label[key] for key in keys):
             totals.append(at)
     return totals
 
 
-def _match(name: str, headers: list[str], used: list[bool], grid: Grid, notices: list[Notice]) -> dict[int, Header]:
+def _match(
+    name: str, headers: list[str], used: list[bool], grid: Grid, notices: list[Notice]
+) -> dict[int, Header]:
     matched: dict[int, Header] = {}
     faults, ignored = [], []
     header_row = grid.first_row - 1
@@ -155,7 +159,9 @@ def _match(name: str, headers: list[str], used: list[bool], grid: Grid, notices:
             ignored.append(f"{grid.file}: {text.strip() if fold(text) else f'({at + 1})'}")
     for column in TABLES[name].values():
         if column.required and column.name in absent:
-            faults.append(Fault(grid.file, f"this column is missing. Add it. {column.note}", header_row, column.name))
+            faults.append(
+                Fault(grid.file, f"this column is missing. Add it. {column.note}", header_row, column.name)
+            )
     if faults:
         raise InputError(faults)
     if ignored:

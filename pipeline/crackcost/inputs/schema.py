@@ -35,7 +35,8 @@ _LISTED: dict[str, Any] = tomllib.loads(Path(__file__).with_name("columns.toml")
 
 TABLES = {
     table: {
-        name: Column(name, **(_LISTED["common"].get(name, {}) | spec)) for name, spec in _LISTED[table].items()
+        name: Column(name, **(_LISTED["common"].get(name, {}) | spec))
+        for name, spec in _LISTED[table].items()
     }
     for table in _LISTED["table_names"]
 }

@@ -87,7 +87,12 @@ def from_path(path: Path) -> Sources:
         table = TABLE_NAMES.get(fold(file.stem))
         if file.name.lower() == "settings.toml":
             _add_settings(sources, file)
-        elif table and file.suffix.lower() in _ENDINGS and file != path and (is_folder or table in ("prices", "survey")):
+        elif (
+            table
+            and file.suffix.lower() in _ENDINGS
+            and file != path
+            and (is_folder or table in ("prices", "survey"))
+        ):
             sources.add(table, partial(_read_file, sources, table, file))
         elif is_folder and file.is_file():
             others.append(file)
@@ -106,7 +111,11 @@ def table_files(folder: Path) -> dict[str, Path]:
         if file.suffix.lower() in _WORKBOOKS and not file.name.startswith((".", "~$")):
             book = Workbook(read_bytes(file, config("limits")["table_megabytes"]), file.name)
             named = [(TABLE_NAMES[fold(sheet)], sheet) for sheet in book.sheets if fold(sheet) in TABLE_NAMES]
-            files |= {table: file for table, sheet in named if (grid := book.grid(table, sheet)) and len(grid.row_numbers)}
+            files |= {
+                table: file
+                for table, sheet in named
+                if (grid := book.grid(table, sheet)) and len(grid.row_numbers)
+            }
         if file.suffix.lower() in _ENDINGS and fold(file.stem) in TABLE_NAMES:
             files[TABLE_NAMES[fold(file.stem)]] = file
     return files
@@ -176,7 +185,9 @@ def _parquet_grid(data: bytes, file: str) -> Grid:
         table = table.select([at for at, name in enumerate(table.column_names) if not name.startswith("__")])
         return Grid(file, table.column_names, [_text_or_numbers(cells) for cells in table.columns], 1)
     except (pa.ArrowException, OSError) as error:
-        raise InputError(Fault(file, f"this cannot be read as a Parquet table ({error}). Write it again.")) from None
+        raise InputError(
+            Fault(file, f"this cannot be read as a Parquet table ({error}). Write it again.")
+        ) from None
 
 
 def _frame_grid(name: str, frame: Any) -> Grid | None:

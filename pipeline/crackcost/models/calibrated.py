@@ -6,7 +6,9 @@ from crackcost.models import takeda
 from crackcost.models.arrays import Floats
 
 
-def unloading_drift(backbone: takeda.Backbone, peak_drift: Floats, yield_drift_factor: float, kept_share: float) -> Floats:
+def unloading_drift(
+    backbone: takeda.Backbone, peak_drift: Floats, yield_drift_factor: float, kept_share: float
+) -> Floats:
     """Takeda's rule with two corrections: bars slip, so yield comes later; and cracks close, so less is left."""
     softer = backbone._replace(yield_drift=backbone.yield_drift * yield_drift_factor)
     return kept_share * takeda.unloading_drift(softer, peak_drift, takeda.force_at(softer, peak_drift))

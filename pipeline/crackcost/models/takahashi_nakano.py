@@ -110,7 +110,9 @@ def cracks_by_band(
     bands = np.zeros((len(limits_mm) + 1, cracks.size), largest_mm.dtype)
     bands[0] = cracks.ravel()
     # Each limit concerns only the patterns that reach it, which saves most of the lognormal integrals.
-    reach = np.flatnonzero((largest_mm >= limits_mm[0]) & (cracks > 0)) if len(limits_mm) else np.array([], int)
+    reach = (
+        np.flatnonzero((largest_mm >= limits_mm[0]) & (cracks > 0)) if len(limits_mm) else np.array([], int)
+    )
     number, largest, mean = (values.ravel()[reach] for values in (cracks, largest_mm, mean_mm))
     below_largest = share_below(largest, mean)
     for band, limit in enumerate(limits_mm.astype(bands.dtype), start=1):

@@ -55,7 +55,9 @@ def _perimeters_mm(bars: TensionBars) -> tuple[Floats, Floats]:
     """u_1 and u_v of eq. 16. Each bar of a bundled pair loses a quarter of the thinner one's perimeter."""
     pairs = bars.bundled * np.minimum(bars.outer_count, bars.inner_count)
     lost = pairs * np.minimum(bars.outer_diameter_mm, bars.inner_diameter_mm) / 4
-    return np.pi * (bars.outer_count * bars.outer_diameter_mm - lost), np.pi * (bars.inner_count * bars.inner_diameter_mm - lost)
+    return np.pi * (bars.outer_count * bars.outer_diameter_mm - lost), np.pi * (
+        bars.inner_count * bars.inner_diameter_mm - lost
+    )
 
 
 def _mean_depth_mm(bars: TensionBars, outer_weight: Floats, inner_weight: Floats) -> Floats:
@@ -64,7 +66,9 @@ def _mean_depth_mm(bars: TensionBars, outer_weight: Floats, inner_weight: Floats
 
 
 def centroid_cover_mm(bars: TensionBars) -> Floats:
-    return _mean_depth_mm(bars, bars.outer_count * bars.outer_diameter_mm**2, bars.inner_count * bars.inner_diameter_mm**2)
+    return _mean_depth_mm(
+        bars, bars.outer_count * bars.outer_diameter_mm**2, bars.inner_count * bars.inner_diameter_mm**2
+    )
 
 
 def _pitch_mm(bars: TensionBars) -> Floats:
@@ -80,7 +84,12 @@ def layer_factor(bars: TensionBars) -> Floats:
 
 
 def ceb_spacing_mm(
-    cover_mm: Floats, pitch_mm: Floats, diameter_mm: Floats, effective_ratio: Floats, plain: Flags, strain_factor: float
+    cover_mm: Floats,
+    pitch_mm: Floats,
+    diameter_mm: Floats,
+    effective_ratio: Floats,
+    plain: Flags,
+    strain_factor: float,
 ) -> Floats:
     """Eq. 4, with k3 as the strain factor and e0 at most 15 diameters."""
     bond = np.where(plain, 0.8, 0.4) * strain_factor * diameter_mm / effective_ratio
@@ -92,7 +101,9 @@ def mean_spacing_mm(bars: TensionBars, formula: str) -> Floats:
     cover, pitch = bars.cover_mm, _pitch_mm(bars)
     gap = pitch - bars.outer_diameter_mm
     count = bars.outer_count + bars.inner_count
-    perimeter = np.pi * (bars.outer_count * bars.outer_diameter_mm + bars.inner_count * bars.inner_diameter_mm)
+    perimeter = np.pi * (
+        bars.outer_count * bars.outer_diameter_mm + bars.inner_count * bars.inner_diameter_mm
+    )
     if formula == "ceb":
         reach = 7.5 * bars.outer_diameter_mm
         outer, inner = _layers_mm(bars)
@@ -114,7 +125,11 @@ def mean_spacing_mm(bars: TensionBars, formula: str) -> Floats:
 
 
 def width_law(
-    bars: TensionBars, formula: str, mean_spacing_mm: Floats, cracking_stress_mpa: Floats, tensile_strength_mpa: Floats
+    bars: TensionBars,
+    formula: str,
+    mean_spacing_mm: Floats,
+    cracking_stress_mpa: Floats,
+    tensile_strength_mpa: Floats,
 ) -> WidthLaw:
     """Their own formula centres the effective concrete on the bond, and the others on the bars."""
     centre = _mean_depth_mm(bars, *_perimeters_mm(bars)) if formula == "zhao" else centroid_cover_mm(bars)
@@ -137,7 +152,9 @@ def width_under_load_mm(
         loaded = 0.00108e-3 * 1.2 * steel_stress_mpa * _KGF_CM2_PER_MPA / 1.88
         return law.spacing_mm * (loaded + 1.45 * shrinkage_strain)
     if formula == "ceb":
-        uncracked = law.cracking_stress_mpa / np.maximum(steel_stress_mpa, np.maximum(law.cracking_stress_mpa, 1e-9))
+        uncracked = law.cracking_stress_mpa / np.maximum(
+            steel_stress_mpa, np.maximum(law.cracking_stress_mpa, 1e-9)
+        )
         strain = strain * np.maximum(1 - law.bond * (0.5 if sustained else 1) * uncracked**2, 0.4)
     elif formula == "aij":
         # Eq. 9 and 10 together are a quadratic in the mean strain.

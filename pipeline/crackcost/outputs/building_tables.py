@@ -8,6 +8,7 @@ import pyarrow as pa
 from crackcost.case import DIRECTIONS
 from crackcost.chain import Assessment
 from crackcost.columns import group_max, group_sum
+from crackcost.dynamics import STATUSES
 from crackcost.models import jbdpa
 from crackcost.models.arrays import Floats, Ints
 from crackcost.outputs.labels import Labels, coded, named
@@ -16,7 +17,6 @@ from crackcost.resources import config
 from crackcost.sampling import DRIVERS, PERCENTILES, Ranges
 from crackcost.settings import Settings
 from crackcost.stages.costs import BASES, REASONS, VERDICTS, scenario_totals
-from crackcost.dynamics import STATUSES
 
 _HISTORY_POINTS = 2000
 
@@ -26,7 +26,11 @@ def _rating(capacity_pct: Floats, collapsed: Floats) -> pa.Array:
 
 
 def percentile_columns(values: Floats | None) -> dict[str, Floats]:
-    return {} if values is None else {f"total_cost_p{level}": row for level, row in zip(PERCENTILES, values, strict=True)}
+    return (
+        {}
+        if values is None
+        else {f"total_cost_p{level}": row for level, row in zip(PERCENTILES, values, strict=True)}
+    )
 
 
 def storeys_table(assessment: Assessment, labels: Labels, settings: Settings) -> pa.Table:
@@ -34,14 +38,20 @@ def storeys_table(assessment: Assessment, labels: Labels, settings: Settings) ->
     at, size = case.storey_state, len(case.storey_states)
     count = case.members.count[case.member_states.row]
     classes = jbdpa.CRUSHED + 1
-    counts = group_sum(at * classes + assessment.damage_class, count, size * classes).reshape(size, classes).astype(int)
+    counts = (
+        group_sum(at * classes + assessment.damage_class, count, size * classes)
+        .reshape(size, classes)
+        .astype(int)
+    )
     return pa.table(
         labels.of_storeys(np.arange(size))
         | {
             "peak_drift": storeys.peak_drift,
             "residual_drift": storeys.residual_drift,
             "residual_capacity_pct": assessment.residual_capacity_pct,
-            "rating": _rating(assessment.residual_capacity_pct, storeys.own_peak_drift >= settings.analysis.collapse_drift),
+            "rating": _rating(
+                assessment.residual_capacity_pct, storeys.own_peak_drift >= settings.analysis.collapse_drift
+            ),
             "damage_class": ((counts > 0) * np.arange(classes)).max(axis=1),
             "crack_length_m": group_sum(at, crack_length_m(assessment), size),
             "direct_repair_cost": group_sum(at, assessment.billed.repairs.cost, size),
@@ -54,7 +64,9 @@ def _worst_storeys(assessment: Assessment) -> Ints:
     """By event: the storey state with the least capacity left, or of those the largest drift."""
     states = assessment.case.storey_states
     # In a collapse the storey that gave way is the worst, whatever the others' cracks.
-    capacity_pct = np.nan_to_num(assessment.residual_capacity_pct, nan=101) * (assessment.status == 0)[states.event]
+    capacity_pct = (
+        np.nan_to_num(assessment.residual_capacity_pct, nan=101) * (assessment.status == 0)[states.event]
+    )
     return np.lexsort((-assessment.storeys.peak_drift, capacity_pct, states.event))[states.event_start]
 
 
@@ -63,7 +75,9 @@ def buildings_table(assessment: Assessment, labels: Labels, ranges: Ranges | Non
     events, size = case.events, len(case.events.event)
     buildings, worst = case.buildings.take(events.building), _worst_storeys(assessment)
     capacity_pct = np.where(assessment.status > 0, 0, assessment.residual_capacity_pct[worst])
-    source = np.where(events.survey_only, 2, np.isin(np.arange(size), [motion.event for motion in case.motions]))
+    source = np.where(
+        events.survey_only, 2, np.isin(np.arange(size), [motion.event for motion in case.motions])
+    )
     line = case.storey_states.row[worst]
     return pa.table(
         labels.of_events(np.arange(size))
@@ -123,7 +137,9 @@ def drivers_table(scenarios: pa.Table, ranges: Ranges | None) -> pa.Table:
     shares = ranges.drivers if ranges else np.zeros((0, len(DRIVERS)))
     scenario, driver = np.divmod(np.arange(shares.size), len(DRIVERS))
     keys = scenarios.select(["building", "scenario"]).take(scenario)
-    return keys.append_column("driver", named(driver, DRIVERS)).append_column("share", pa.array(shares.ravel()))
+    return keys.append_column("driver", named(driver, DRIVERS)).append_column(
+        "share", pa.array(shares.ravel())
+    )
 
 
 def shaking_table(assessment: Assessment, labels: Labels) -> pa.Table:
@@ -134,7 +150,9 @@ def shaking_table(assessment: Assessment, labels: Labels) -> pa.Table:
             "direction": named(np.array([run.motion.direction for run in runs]), DIRECTIONS),
             "file": named(*coded([run.motion.file for run in runs])),
             "factor": np.array([run.factor for run in runs], float),
-            "pga_gal": np.array([np.abs(run.factor * run.motion.acceleration_gal).max() for run in runs], float),
+            "pga_gal": np.array(
+                [np.abs(run.factor * run.motion.acceleration_gal).max() for run in runs], float
+            ),
             "period_s": np.array([run.period_s for run in runs], float),
             "status": named(np.array([run.status for run in runs]), STATUSES),
         }
@@ -142,16 +160,23 @@ def shaking_table(assessment: Assessment, labels: Labels) -> pa.Table:
 
 
 def histories_table(assessment: Assessment, labels: Labels, settings: Settings) -> pa.Table:
-    kept = [*assessment.case.histories, *assessment.shaken.histories] if settings.analysis.keep_histories else []
+    kept = (
+        [*assessment.case.histories, *assessment.shaken.histories] if settings.analysis.keep_histories else []
+    )
     kept.sort(key=lambda history: history.storey_state)
     columns = [np.zeros((3, 0))]
     for history in kept:
         if history.shear_kn is None:
             points = _extremes(history.drift)
-            columns.append(np.array([history.time_s[points], history.drift[points], np.full(len(points), np.nan)]))
+            columns.append(
+                np.array([history.time_s[points], history.drift[points], np.full(len(points), np.nan)])
+            )
         else:
             columns.append(np.array([history.time_s, history.drift, history.shear_kn]))
-    states, sizes = np.array([history.storey_state for history in kept], int), np.array([c.shape[1] for c in columns[1:]], int)
+    states, sizes = (
+        np.array([history.storey_state for history in kept], int),
+        np.array([c.shape[1] for c in columns[1:]], int),
+    )
     values = dict(zip(("time_s", "drift", "shear_kn"), np.hstack(columns), strict=True))
     return pa.table(labels.of_storeys(states, sizes) | values)
 
@@ -161,4 +186,6 @@ def _extremes(drift: Floats) -> Ints:
     width = -(-2 * len(drift) // _HISTORY_POINTS)
     windows = np.pad(drift, (0, -len(drift) % width), mode="edge").reshape(-1, width)
     starts = np.arange(len(windows)) * width
-    return np.unique([0, len(drift) - 1, *(starts + windows.argmin(axis=1)), *(starts + windows.argmax(axis=1))])
+    return np.unique(
+        [0, len(drift) - 1, *(starts + windows.argmin(axis=1)), *(starts + windows.argmax(axis=1))]
+    )

@@ -47,7 +47,9 @@ class ResultsFolder:
         if path.is_file() and written.get(name) == _sha256(path):
             path.unlink()
         elif needed and os.path.lexists(path):
-            aside = next(p for n in count(1) if not (p := path.with_stem(f"{path.stem} (yours {n})")).exists())
+            aside = next(
+                p for n in count(1) if not (p := path.with_stem(f"{path.stem} (yours {n})")).exists()
+            )
             path.rename(aside)
             self.kept_aside.append(aside)
 
@@ -66,7 +68,9 @@ class ResultsFolder:
 
     def check_free(self) -> None:
         """Tables or a run.json that are not ours cannot be moved aside: other programs may read them."""
-        foreign = [name for name in _TABLE_FOLDERS if os.path.lexists(self.path / name) and not self._is_ours(name)]
+        foreign = [
+            name for name in _TABLE_FOLDERS if os.path.lexists(self.path / name) and not self._is_ours(name)
+        ]
         run = self.path / "run.json"
         if run.exists() and not (run.is_file() and b'"crackcost_version"' in run.read_bytes()):
             foreign.append(run.name)
@@ -81,7 +85,10 @@ class ResultsFolder:
         return folder.is_dir() and any(_PART.fullmatch(file.name) for file in folder.iterdir())
 
     def publish(self, run: dict[str, object]) -> None:
-        self.staging.write(self.staging.root / "run.json", json.dumps(run, indent=1, ensure_ascii=False).encode(errors="replace"))
+        self.staging.write(
+            self.staging.root / "run.json",
+            json.dumps(run, indent=1, ensure_ascii=False).encode(errors="replace"),
+        )
         self.finish_publishing()
 
     def finish_publishing(self) -> None:
@@ -103,7 +110,11 @@ class ResultsFolder:
                 if (self.path / name).exists():
                     _hand_over_foreign_files(self.path / name, staged / name)
                     (self.path / name).rename(old / name)
-            documents = [f for f in staged.rglob("*") if f.is_file() and f.relative_to(staged).parts[0] not in _TABLE_FOLDERS]
+            documents = [
+                f
+                for f in staged.rglob("*")
+                if f.is_file() and f.relative_to(staged).parts[0] not in _TABLE_FOLDERS
+            ]
             self._enter({file.relative_to(staged).as_posix(): _sha256(file) for file in documents})
             self.staging.write(root / "cleared", b"")
         for name in (*_TABLE_FOLDERS, *self._written()):
@@ -139,7 +150,9 @@ def open_folder(path: Path) -> Iterator[ResultsFolder]:
             folder.finish_publishing()
             yield folder
     except Timeout:
-        raise InputError(Fault(str(path), "another crackcost run is using this folder. Wait for it to end.")) from None
+        raise InputError(
+            Fault(str(path), "another crackcost run is using this folder. Wait for it to end.")
+        ) from None
     except InputError:
         with contextlib.suppress(OSError):
             if made:
@@ -149,8 +162,12 @@ def open_folder(path: Path) -> Iterator[ResultsFolder]:
         raise
     except OSError as error:
         if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-            raise RunError(f"{path}: the disk is full. Free some space, and run the same command to carry on.") from None
+            raise RunError(
+                f"{path}: the disk is full. Free some space, and run the same command to carry on."
+            ) from None
         if not own.is_dir():
-            raise InputError(Fault(str(path), f"this folder cannot be made ({error.strerror}). Choose another.")) from None
+            raise InputError(
+                Fault(str(path), f"this folder cannot be made ({error.strerror}). Choose another.")
+            ) from None
         problem = f"{error.filename or path}: {error.strerror or error}. Close the file if it is open, and run again."
         raise RunError(problem) from None

@@ -12,7 +12,9 @@ from crackcost.models.arrays import Ints
 
 
 def named(codes: Ints, names: Sequence[str] | Texts) -> pa.Array:
-    return pa.DictionaryArray.from_arrays(codes.astype(np.int32, copy=False), pa.array(names, pa.string()), safe=False)
+    return pa.DictionaryArray.from_arrays(
+        codes.astype(np.int32, copy=False), pa.array(names, pa.string()), safe=False
+    )
 
 
 def coded(texts: Sequence[str] | Texts) -> tuple[Ints, Texts]:
@@ -30,7 +32,11 @@ class Labels:
         self._member = coded(np.append(case.members.member, ""))
 
     def of_events(self, event: Ints, repeats: Ints | int = 1) -> dict[str, Any]:
-        keys = {"building": (self._building, self.case.buildings.building), "scenario": self._scenario, "event": self._event}
+        keys = {
+            "building": (self._building, self.case.buildings.building),
+            "scenario": self._scenario,
+            "event": self._event,
+        }
         return {key: named(np.repeat(codes[event], repeats), names) for key, (codes, names) in keys.items()}
 
     def member(self, row: Ints, repeats: Ints | int = 1) -> pa.Array:

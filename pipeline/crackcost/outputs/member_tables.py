@@ -32,7 +32,13 @@ def sections_table(assessment: Assessment, labels: Labels) -> pa.Table:
             "direction": named(members.direction, DIRECTIONS),
             "storey": members.storey,
             "kind": named(members.kind, KINDS),
-            **dict(zip(("cracking_shear_kn", "cracking_drift", "strength_kn", "yield_drift"), capacity.backbone, strict=True)),
+            **dict(
+                zip(
+                    ("cracking_shear_kn", "cracking_drift", "strength_kn", "yield_drift"),
+                    capacity.backbone,
+                    strict=True,
+                )
+            ),
             "flexural_strength_kn": details.flexural_strength_kn,
             "shear_strength_kn": details.shear_strength_kn,
             "shear_cracking_drift": np.where(never, np.nan, capacity.shear_cracking_drift),
@@ -51,7 +57,9 @@ def members_table(assessment: Assessment, labels: Labels, settings: Settings) ->
     assert flexure.peak_mm is not None and shear.peak_mm is not None
     # Before yield the steel stress sets the width under load; after it, the rotation does.
     bending_kn = widths.shear_kn - capacity.gravity_shear_kn * (1 - 1 / (6 * capacity.span_over_length))
-    under_load_mm = assessment.details.steel.take(row).width_mm(bending_kn, settings.cracks) * (flexure.cracks > 0)
+    under_load_mm = assessment.details.steel.take(row).width_mm(bending_kn, settings.cracks) * (
+        flexure.cracks > 0
+    )
     rotated_mm = flexure.peak_mm * (response.peak_drift > capacity.backbone.yield_drift)
     source = np.zeros(len(row), int) if exposure.observed is None else exposure.observed.source
     return pa.table(
@@ -74,7 +82,9 @@ def members_table(assessment: Assessment, labels: Labels, settings: Settings) ->
             "shear_width_mm": shear.largest_mm,
             "peak_flexural_width_mm": np.maximum(np.maximum(under_load_mm, rotated_mm), flexure.largest_mm),
             "peak_shear_width_mm": np.maximum(shear.peak_mm, shear.largest_mm),
-            "shear_width_model": named(np.broadcast_to(widths.by_regression, row.shape), ("geometric", "regression")),
+            "shear_width_model": named(
+                np.broadcast_to(widths.by_regression, row.shape), ("geometric", "regression")
+            ),
             "damage_class": assessment.damage_class.astype(int),
             "crack_length_m": crack_length_m(assessment),
             "spalled_area_m2": assessment.billed.repairs.spalled_m2,
@@ -114,7 +124,9 @@ def cracks_table(assessment: Assessment, labels: Labels, prices: PriceBook) -> t
             "cracks_unloading": rows([mode.cracks for mode in unloading]),
             "length_m": rows([mode.length_m for mode in rest]),
             "length_unloading_m": rows([mode.length_m for mode in unloading]),
-            "method": named(rows([methods[prices.item_of][shape.band, surface.kind] for shape in shapes], np.int32), names),
+            "method": named(
+                rows([methods[prices.item_of][shape.band, surface.kind] for shape in shapes], np.int32), names
+            ),
         }
     )
     section_mm_m = np.zeros((prices.bands, len(surface.kind)))
@@ -125,7 +137,9 @@ def cracks_table(assessment: Assessment, labels: Labels, prices: PriceBook) -> t
     return table, section_mm_m * (surface.resin_depth_mm * config("damage")["work"]["resin_waste"] / 1000)
 
 
-def repairs_tables(assessment: Assessment, labels: Labels, prices: PriceBook, resin_l: Floats) -> tuple[pa.Table, pa.Table]:
+def repairs_tables(
+    assessment: Assessment, labels: Labels, prices: PriceBook, resin_l: Floats
+) -> tuple[pa.Table, pa.Table]:
     """`repairs`, by member and item, and `bill`, by item."""
     states, surface = assessment.case.member_states, assessment.exposure.surface
     repairs, costs = assessment.billed.repairs, assessment.billed.costs
@@ -140,7 +154,9 @@ def repairs_tables(assessment: Assessment, labels: Labels, prices: PriceBook, re
     quantity[rebuilt[states.event]] = 0
     quantity[states.event_start[rebuilt], -1] = costs.bill.direct_cost[rebuilt]
     state, item = np.nonzero(quantity > 0)
-    keys = labels.of_events(states.event[state]) | {"member": labels.member(np.where(item == items - 1, -1, states.row[state]))}
+    keys = labels.of_events(states.event[state]) | {
+        "member": labels.member(np.where(item == items - 1, -1, states.row[state]))
+    }
     by_member = pa.table(keys | _priced(item, quantity[state, item], prices))
 
     totals = np.add.reduceat(quantity, states.event_start, axis=0)
@@ -153,7 +169,12 @@ def repairs_tables(assessment: Assessment, labels: Labels, prices: PriceBook, re
         litres = resin_l[band] * takes_resin[filled] * (repairs.quantities[band] > 0)
         resin += np.bincount(states.event * items + filled, litres, totals.size).reshape(totals.shape)
     event, item = np.nonzero(totals > 0)
-    columns = {"item": item, **_priced(item, totals[event, item], prices), "worker_days": days[event, item], "resin_l": resin[event, item]}
+    columns = {
+        "item": item,
+        **_priced(item, totals[event, item], prices),
+        "worker_days": days[event, item],
+        "resin_l": resin[event, item],
+    }
     return by_member, pa.table(labels.of_events(event) | columns)
 
 

@@ -23,7 +23,9 @@ _TO_FILL_IN = ("flexural_width_mm", "shear_width_mm", "damage_class", "residual_
 
 
 def write_starter(study: Path, xlsx: bool) -> list[Path]:
-    tables = {file.stem: pd.read_csv(file, dtype=str) for file in sorted((INVENTORIES / "starter").glob("*.csv"))}
+    tables = {
+        file.stem: pd.read_csv(file, dtype=str) for file in sorted((INVENTORIES / "starter").glob("*.csv"))
+    }
     is_book = study.suffix.lower() == ".xlsx"
     folder = study.parent if is_book else study
     if xlsx or is_book:
@@ -42,7 +44,9 @@ def write_inspection_sheet(source: Path, xlsx: bool) -> Path:
     if "members" in study.broken:
         raise InputError(study.faults)
     faults: list[Fault] = []
-    members, _ = read_members(Table(study.tables["members"], study.buildings, faults), Journal(study.buildings))
+    members, _ = read_members(
+        Table(study.tables["members"], study.buildings, faults), Journal(study.buildings)
+    )
     if faults:
         raise InputError(faults)
     sheet = pd.DataFrame(
@@ -60,13 +64,19 @@ def write_inspection_sheet(source: Path, xlsx: bool) -> Path:
     if not any("building" in raw.headers for raw in study.tables.values()):
         sheet = sheet.drop(columns="building")
     path = study.folder / ("survey.xlsx" if xlsx else "survey.csv")
-    return _write({path: _workbook({"survey": sheet}) if xlsx else csv_bytes(sheet)}, list(study.folder.glob("survey.*")))[0]
+    return _write(
+        {path: _workbook({"survey": sheet}) if xlsx else csv_bytes(sheet)},
+        list(study.folder.glob("survey.*")),
+    )[0]
 
 
 def _write(files: dict[Path, bytes], taken: list[Path]) -> list[Path]:
     existing = dict.fromkeys([*taken, *(path for path in files if path.exists())])
     if existing:
-        raise InputError(Fault(str(path), "this is already there, and stays. Move it, or choose another folder.") for path in existing)
+        raise InputError(
+            Fault(str(path), "this is already there, and stays. Move it, or choose another folder.")
+            for path in existing
+        )
     try:
         for path, content in files.items():
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -85,7 +95,11 @@ def _settings() -> str:
     for section, entries in config_entries("settings").items():
         lines += ["", f"[{section}]"]
         for key, entry in entries.items():
-            value, note = (json.dumps(entry["value"]), entry["unit"]) if "value" in entry else ("", f"{entry['unit']}; {entry['source']}")
+            value, note = (
+                (json.dumps(entry["value"]), entry["unit"])
+                if "value" in entry
+                else ("", f"{entry['unit']}; {entry['source']}")
+            )
             lines.append(f"# {key} = {value}  # {note}")
     return "\n".join(lines) + "\n"
 
@@ -106,7 +120,9 @@ def _workbook(sheets: dict[str, pd.DataFrame]) -> bytes:
                 sheet.write_string(0, at, column.name, heads[column.required])
                 sheet.write_comment(0, at, "Required. " * column.required + column.note, {"x_scale": 2})
                 if choices := CHOICES.get(column.choices or column.name):
-                    sheet.data_validation(1, at, _ROWS_WITH_LISTS, at, {"validate": "list", "source": list(choices)})
+                    sheet.data_validation(
+                        1, at, _ROWS_WITH_LISTS, at, {"validate": "list", "source": list(choices)}
+                    )
                 for row, cell in enumerate(cells, 1):
                     if pd.notna(cell) and is_number:
                         sheet.write_number(row, at, float(cell))

@@ -31,7 +31,9 @@ class _Pages:
 
     def reserve(self, rows: int) -> None:
         if self.row + rows > self._rows:
-            sheet = self._book.add_worksheet(f"{self._name} {len(self.sheets) + 1}" if self.sheets else self._name)
+            sheet = self._book.add_worksheet(
+                f"{self._name} {len(self.sheets) + 1}" if self.sheets else self._name
+            )
             for column, width in enumerate(self._widths):
                 sheet.set_column(column, column, width)
             sheet.freeze_panes(1, 0)
@@ -61,19 +63,46 @@ class _Pages:
 
 class _Estimate:
     def __init__(self, book: Any, results: Results, say: Wording, rows: int) -> None:
-        self.say, self.costs, self.items = say, results.run["settings"]["costs"], results.run["prices"]["items"]
+        self.say, self.costs, self.items = (
+            say,
+            results.run["settings"]["costs"],
+            results.run["prices"]["items"],
+        )
         money = "#,##0" if say.decimals == 0 else "#,##0.00"
-        self.money, self.decimal, self.rate = (book.add_format({"num_format": f}) for f in (money, "#,##0.00", "0.00%"))
+        self.money, self.decimal, self.rate = (
+            book.add_format({"num_format": f}) for f in (money, "#,##0.00", "0.00%")
+        )
         self.bold = book.add_format({"bold": True, "num_format": money, "top": 1})
         self.entry = book.add_format({"num_format": "#,##0.00", "bg_color": "#fdf6e3"})
         keys = [say("building"), say("scenario")]
-        self.summary = _Pages(book, say("sheet_summary"), [*keys, say("name"), say("verdict"), say.in_currency("total"), "#"], [22, 20, 40, 14, 20, 4], rows)
-        heads = [*keys, *map(say, ("event", "item", "quantity", "unit", "unit_price")), say.in_currency("amount"), say("resin")]
+        self.summary = _Pages(
+            book,
+            say("sheet_summary"),
+            [*keys, say("name"), say("verdict"), say.in_currency("total"), "#"],
+            [22, 20, 40, 14, 20, 4],
+            rows,
+        )
+        heads = [
+            *keys,
+            *map(say, ("event", "item", "quantity", "unit", "unit_price")),
+            say.in_currency("amount"),
+            say("resin"),
+        ]
         self.bill = _Pages(book, say("sheet_bill"), heads, [14, 16, 14, 50, 12, 6, 14, 18, 10], rows)
         heads = [say("item"), say("unit"), say.in_currency("unit_price"), say("source")]
         prices = _Pages(book, say("sheet_prices"), heads, [52, 6, 18, 90], EXCEL_ROWS)
         self.price_cells = {
-            at: prices.address("C", prices.add([say.item(item), say.term(item["unit"]), (item["unit_price"], self.entry), say.source(item)]))
+            at: prices.address(
+                "C",
+                prices.add(
+                    [
+                        say.item(item),
+                        say.term(item["unit"]),
+                        (item["unit_price"], self.entry),
+                        say.source(item),
+                    ]
+                ),
+            )
             for at, item in enumerate(self.items)
             if item["unit"] != "sum" and not item["method"].startswith("rebuild_")
         }
@@ -88,13 +117,23 @@ class _Estimate:
             cell = self.price_cells.get(line.item)
             price = (Formula(cell, line.unit_price), self.money) if cell else (line.unit_price, self.entry)
             amount = Formula(f"E{row}*G{row}", line.cost)
-            cells = [(line.quantity, self.decimal), say.term(line.unit), price, (amount, self.money), (line.resin_l or None, self.decimal)]
+            cells = [
+                (line.quantity, self.decimal),
+                say.term(line.unit),
+                price,
+                (amount, self.money),
+                (line.resin_l or None, self.decimal),
+            ]
             bill.add([*keys, say.item(item), *cells])
 
         def add(label: str, figure: Any, amount: Any) -> int:
             return bill.add([*keys, say(label), figure, None, None, amount])
 
-        direct = add("direct_cost", None, (Formula(f"SUM(H{first}:H{bill.row})" if lines else "0", event.direct_cost), self.bold))
+        direct = add(
+            "direct_cost",
+            None,
+            (Formula(f"SUM(H{first}:H{bill.row})" if lines else "0", event.direct_cost), self.bold),
+        )
         if event.cost_basis != "replacement" and lines:
             months = add("months", (event.duration_months, self.entry), None)
             for name in ("temporary_works", "site_management", "general_overhead", "tax"):
@@ -103,7 +142,11 @@ class _Estimate:
                 if name != "tax" and self.costs["overheads"] == "mlit":
                     rate = Formula(_mlit_rate(name, base, f"E{months}"), rate)
                 amount = f"ROUNDDOWN(ROUND({base}*E{row},{4 + say.decimals}),{say.decimals})"
-                add(name, (rate, self.rate), (Formula(amount, getattr(event, name if name == "tax" else f"{name}_cost")), self.money))
+                add(
+                    name,
+                    (rate, self.rate),
+                    (Formula(amount, getattr(event, name if name == "tax" else f"{name}_cost")), self.money),
+                )
         total = add("total", None, (Formula(f"SUM(H{direct}:H{bill.row})", event.total_cost), self.bold))
         address = bill.address("H", total)
         bill.add([])
@@ -116,7 +159,9 @@ def _mlit_rate(name: str, base: str, months: str) -> str:
     thousands = f"MIN(MAX({base}/1000,{low}),{high})"
     if general:
         return f"ROUND({mlit.GENERAL[0]}{mlit.GENERAL[1]:+}*LOG10({thousands}),2)/100"
-    constant, on_amount, on_months = mlit.TEMPORARY_WORKS if name == "temporary_works" else mlit.SITE_MANAGEMENT
+    constant, on_amount, on_months = (
+        mlit.TEMPORARY_WORKS if name == "temporary_works" else mlit.SITE_MANAGEMENT
+    )
     return f"ROUND(EXP({constant}{on_amount:+}*LN({thousands}){on_months:+}*LN({months})),2)/100"
 
 
@@ -125,25 +170,41 @@ def estimate_workbook(results: Results, lang: str, rows_per_sheet: int = EXCEL_R
     book = xlsxwriter.Workbook(stream, {"constant_memory": len(results.bill) > 20_000})
     estimate = _Estimate(book, results, say, rows_per_sheet)
     summary = estimate.summary
-    lines = {key: list(rows) for key, rows in groupby(results.bill.itertuples(), lambda r: (r.building, r.scenario, r.event))}
+    lines = {
+        key: list(rows)
+        for key, rows in groupby(results.bill.itertuples(), lambda r: (r.building, r.scenario, r.event))
+    }
     number = {scenario: at for at, scenario in enumerate(results.portfolio["scenario"], 1)}
     last_rows = {}
-    for _, sequence in groupby(results.buildings.itertuples(), lambda event: (event.building, event.scenario)):
+    for _, sequence in groupby(
+        results.buildings.itertuples(), lambda event: (event.building, event.scenario)
+    ):
         events = list(sequence)
         totals = [estimate.add_event(e, lines.get((e.building, e.scenario, e.event), [])) for e in events]
         # An event's bill is a state. A scenario pays for the last one, and for each that was repaired.
         paid = [at for at in range(len(events)) if at + 1 == len(events) or events[at + 1].repaired_before]
         total = Formula("+".join(totals[at] for at in paid), sum(events[at].total_cost for at in paid))
         last = events[-1]
-        cells = [last.building, last.scenario, last.name, say.term(f"verdict_{last.verdict}"), (total, estimate.money)]
+        cells = [
+            last.building,
+            last.scenario,
+            last.name,
+            say.term(f"verdict_{last.verdict}"),
+            (total, estimate.money),
+        ]
         row = summary.add([*cells, number[last.scenario]])
         last_rows[summary.sheets[-1].name] = row
     missing = len(results.run["buildings_missing"])
     for scenario, total in zip(results.portfolio["scenario"], results.portfolio["total_cost"], strict=True):
-        parts = [f"SUMIF('{name}'!F2:F{row},{number[scenario]},'{name}'!E2:E{row})" for name, row in last_rows.items()]
+        parts = [
+            f"SUMIF('{name}'!F2:F{row},{number[scenario]},'{name}'!E2:E{row})"
+            for name, row in last_rows.items()
+        ]
         labels = [say("total"), scenario, say("missing_short", missing) if missing else "", ""]
         summary.add([(cell, estimate.bold) for cell in (*labels, Formula("+".join(parts), total))])
-    unpriced = (results.buildings["verdict"] == "replace") & (results.buildings["cost_basis"] != "replacement")
+    unpriced = (results.buildings["verdict"] == "replace") & (
+        results.buildings["cost_basis"] != "replacement"
+    )
     notes = [say("missing", missing)] * bool(missing)
     notes += [say("lower_bounds", results.buildings["building"][unpriced].nunique())] * bool(unpriced.any())
     for note in ("", *notes, *cautions(results.run, set(results.bill["item"]), say), say("edit_note")):

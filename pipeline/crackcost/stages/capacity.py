@@ -15,7 +15,6 @@ from crackcost.stages.spacing import spacings_mm
 from crackcost.stages.strength import Mechanism, Section, behaviour_of, mechanism_of, section_of
 
 
-
 @dataclass(frozen=True)
 class Capacity(Columns):
     """What the cracks of each state are computed from."""
@@ -83,10 +82,14 @@ def _stress_mpa(shear_kn: Floats, decompression_kn: Floats, yield_kn: Floats, fy
 def capacity_of(members: Members, settings: CrackSettings, journal: Journal) -> tuple[Capacity, Details]:
     section = section_of(members)
     mechanism = mechanism_of(members, section)
-    backbone, share, flexural_cracking_kn, shear_cracking_kn, shear_cracking_drift = behaviour_of(members, section, mechanism)
+    backbone, share, flexural_cracking_kn, shear_cracking_kn, shear_cracking_drift = behaviour_of(
+        members, section, mechanism
+    )
     flexural_kn = mechanism.flexural_strength_n / 1000
     in_shear = backbone.yield_force < flexural_kn
-    flexural_spacing, shear_spacing = spacings_mm(members, section, backbone.yield_force, settings.flexural_spacing)
+    flexural_spacing, shear_spacing = spacings_mm(
+        members, section, backbone.yield_force, settings.flexural_spacing
+    )
     angle = np.radians(members.crack_angle_deg)
     pattern_mm, shear_crack_mm = takahashi_nakano.shear_pattern_mm(
         members.depth_mm, members.length_mm, angle, shear_spacing
@@ -96,7 +99,8 @@ def capacity_of(members: Members, settings: CrackSettings, journal: Journal) -> 
     if not settings.calibrated:
         beta1 = np.where(section.bars.plain, settings.beta1_plain, settings.beta1_deformed)
         fraction = given_or(
-            fraction, takahashi_nakano.cracked_fraction(flexural_cracking_kn / flexural_kn, beta1, settings.beta2)
+            fraction,
+            takahashi_nakano.cracked_fraction(flexural_cracking_kn / flexural_kn, beta1, settings.beta2),
         )
     steel = _steel_stress(members, section, mechanism, flexural_spacing, settings)
     # A uniform load that gives the end shear V gives the end moment V L / 6.
@@ -107,7 +111,9 @@ def capacity_of(members: Members, settings: CrackSettings, journal: Journal) -> 
     overloaded = 1000 * members.gravity_shear_kn > mechanism.shear_strength_n
     journal.notice("gravity_above_strength", members.building[overloaded], members.member[overloaded])
     limits = config("damage")["crushing_drift"]
-    crushing = np.array([limits[f"{kind}_{mode}"] for kind in ("frame", "wall") for mode in ("flexure", "shear")])
+    crushing = np.array(
+        [limits[f"{kind}_{mode}"] for kind in ("frame", "wall") for mode in ("flexure", "shear")]
+    )
     capacity = Capacity(
         backbone=backbone,
         fails_in_shear=in_shear,
@@ -135,7 +141,9 @@ def capacity_of(members: Members, settings: CrackSettings, journal: Journal) -> 
     repair_limit_kn = np.full(len(applies), np.nan)
     inside = shimazaki.Regression(*(values[applies] for values in fit))
     repair_limit_kn[applies] = shimazaki.repair_limit_ratio(inside) * concrete_kn[applies]
-    details = Details(flexural_kn, mechanism.shear_strength_n / 1000, neutral_axis_mm, allowable, repair_limit_kn, steel)
+    details = Details(
+        flexural_kn, mechanism.shear_strength_n / 1000, neutral_axis_mm, allowable, repair_limit_kn, steel
+    )
     return capacity, details
 
 
@@ -144,9 +152,13 @@ def _steel_stress(
 ) -> SteelStress:
     yield_kn = mechanism.flexural_strength_n / 1000
     decompression_kn = np.minimum(mechanism.decompression_n / 1000, 0.5 * yield_kn)
-    cracking_mpa = _stress_mpa(mechanism.flexural_cracking_n / 1000, decompression_kn, yield_kn, members.fy_mpa)
+    cracking_mpa = _stress_mpa(
+        mechanism.flexural_cracking_n / 1000, decompression_kn, yield_kn, members.fy_mpa
+    )
     tensile_mpa = aij.tensile_strength_mpa(members.fc_mpa)
-    law = zhao_maruyama.width_law(section.bars, settings.flexural_spacing, spacing_mm, cracking_mpa, tensile_mpa)
+    law = zhao_maruyama.width_law(
+        section.bars, settings.flexural_spacing, spacing_mm, cracking_mpa, tensile_mpa
+    )
     return SteelStress(decompression_kn, yield_kn, members.fy_mpa, law)
 
 
@@ -160,7 +172,15 @@ def _shimazaki(
     allowable = shimazaki.allowable_shears_n(b, lever_mm, long_term_mpa, span, hoops, members.hoop_fy_mpa)
     fit = shimazaki.regression(b, section.tension_ratio, hoops, span, axial)
     applies = shimazaki.in_range(
-        b, section.effective_depth_mm, members.fc_mpa, section.tension_ratio, members.hoop_fy_mpa, hoops, span, axial, fit
+        b,
+        section.effective_depth_mm,
+        members.fc_mpa,
+        section.tension_ratio,
+        members.hoop_fy_mpa,
+        hoops,
+        span,
+        axial,
+        fit,
     )
     return (
         shimazaki.AllowableShears(*(np.where(members.is_panel, np.nan, shear) for shear in allowable)),

@@ -102,9 +102,13 @@ def _implied_drift(capacity: Capacity, seen: Survey, settings: CrackSettings) ->
     low, high = np.zeros(len(shear_mm)), 0.99 * capacity.crushing_drift
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2
-        enough = unloading_rule(capacity, middle, settings) >= opening_drift(capacity, middle, flexural_mm, shear_mm, settings)
+        enough = unloading_rule(capacity, middle, settings) >= opening_drift(
+            capacity, middle, flexural_mm, shear_mm, settings
+        )
         low, high = np.where(enough, low, middle), np.where(enough, middle, high)
-    return np.where(seen.damage_class == jbdpa.CRUSHED, capacity.crushing_drift, high * (flexural_mm + shear_mm > 0))
+    return np.where(
+        seen.damage_class == jbdpa.CRUSHED, capacity.crushing_drift, high * (flexural_mm + shear_mm > 0)
+    )
 
 
 def carry_observed(own: Observed, peak_drift: Floats, steps: Steps) -> Observed:
@@ -118,7 +122,12 @@ def carry_observed(own: Observed, peak_drift: Floats, steps: Steps) -> Observed:
         floor[later] = takes_over & (floor[earlier] | (peak_drift[later] > peak_drift[earlier]))
         guessed = own.source[later] == ESTIMATED
         floor[later] |= guessed & (state.source[earlier] == COMPUTED)
-        for values in (state.flexural_width_mm, state.shear_width_mm, state.damage_class, state.implied_drift):
+        for values in (
+            state.flexural_width_mm,
+            state.shear_width_mm,
+            state.damage_class,
+            state.implied_drift,
+        ):
             values[later[guessed]] = np.fmax(values[later[guessed]], values[earlier[guessed]])
     state.is_floor[:] = floor
     return state

@@ -16,7 +16,11 @@ def largest_over_mean(settings: CrackSettings) -> tuple[float, float]:
 
 
 def formed_share(peak_drift: Floats, settings: CrackSettings) -> Floats | float:
-    return calibrated.growth(peak_drift, config("calibration")["growth"]["drift_scale"]) if settings.calibrated else 1.0
+    return (
+        calibrated.growth(peak_drift, config("calibration")["growth"]["drift_scale"])
+        if settings.calibrated
+        else 1.0
+    )
 
 
 def flexural_cracks(
@@ -33,7 +37,9 @@ def flexural_cracks(
     return (cracks if settings.calibrated else np.maximum(cracks, 1)) * cracked
 
 
-def shear_onset(capacity: Capacity, peak_drift: Floats, given_shear_kn: Floats, settings: CrackSettings) -> Floats:
+def shear_onset(
+    capacity: Capacity, peak_drift: Floats, given_shear_kn: Floats, settings: CrackSettings
+) -> Floats:
     """The factor on the shear pattern for a member that has not, or has only just, cracked."""
     if not settings.calibrated:
         return peak_drift > capacity.backbone.cracking_drift
@@ -58,4 +64,6 @@ def opening_drift(
     n_s = shear_count(capacity, capacity.shear_cracks * formed_share(peak_drift, settings), settings)
     one = np.ones_like(peak_drift)
     flexural = takahashi_nakano.flexural_width_mm(one, capacity.flexural_crack_mm, settings.n_f)
-    return flexural_mm / flexural + shear_mm / takahashi_nakano.shear_width_mm(one, capacity.length_mm, capacity.cos_angle, n_s)
+    return flexural_mm / flexural + shear_mm / takahashi_nakano.shear_width_mm(
+        one, capacity.length_mm, capacity.cos_angle, n_s
+    )

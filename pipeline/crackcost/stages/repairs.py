@@ -65,7 +65,8 @@ def repairs_of(band_m: Floats, damage: Damage, replace_all: Flags, surface: Surf
         for old, new in ((cost, new_cost), (days, new_days))
     )
     quantities = {
-        at: np.where(crushed, replacement.get(at, 0), quantities.get(at, 0)) for at in sorted({*quantities, *replacement})
+        at: np.where(crushed, replacement.get(at, 0), quantities.get(at, 0))
+        for at in sorted({*quantities, *replacement})
     }
     quantities[len(band_m) + len(MEMBER_WORK)] = top_up
     cost, days = np.where(crushed, new_cost, cost) + top_up, np.where(crushed, new_days, days) + top_up_days
@@ -76,8 +77,13 @@ def _making_good(strip_m: Floats, surface: Surface, job: dict[str, int]) -> dict
     """Finish and access for this length of strip, up to what the member has."""
     work = config("damage")["work"]
     finish_m = np.minimum(strip_m, surface.face_m2 / work["finish_strip_m"])
-    painted, tiled = (surface.row_share * (surface.finish == FINISHES.index(name)) for name in ("paint", "tile"))
-    quantities = {job["scaffold"]: np.minimum(strip_m * work["access_strip_m"], surface.elevation_m2) * surface.row_share}
+    painted, tiled = (
+        surface.row_share * (surface.finish == FINISHES.index(name)) for name in ("paint", "tile")
+    )
+    quantities = {
+        job["scaffold"]: np.minimum(strip_m * work["access_strip_m"], surface.elevation_m2)
+        * surface.row_share
+    }
     for name, share in (("finish_paint", painted), ("finish_tile", tiled * work["finish_strip_m"])):
         if share.any():
             quantities[job[name]] = finish_m * share

@@ -8,10 +8,10 @@ import numpy as np
 from crackcost.case import Case, Drifts, History, Motion
 from crackcost.dynamics import STATUSES
 from crackcost.errors import InputError
+from crackcost.journal import Journal
 from crackcost.models.arrays import Ints
 from crackcost.settings import AnalysisSettings
 from crackcost.stages.frame import Frame
-
 
 
 class Run(NamedTuple):
@@ -33,7 +33,7 @@ class Shaken:
     histories: list[History] = field(default_factory=list)
 
 
-def shake_case(case: Case, frame: Frame, settings: AnalysisSettings) -> Shaken:
+def shake_case(case: Case, frame: Frame, settings: AnalysisSettings, journal: Journal) -> Shaken:
     events = case.events
     rows = np.arange(len(case.storey_states))
     shaken = Shaken(
@@ -45,13 +45,13 @@ def shake_case(case: Case, frame: Frame, settings: AnalysisSettings) -> Shaken:
     if not case.motions:
         return shaken
     # numba is slow to import, and most studies have no motions.
-    from crackcost.dynamics.ductility import scale_for_ductility
+    from crackcost.dynamics.ductility import TOLERANCE, scale_for_ductility
     from crackcost.dynamics.shear_building import Analysis, ShearBuilding, periods_s, shake
 
     analysis = Analysis(settings.damping_ratio, settings.p_delta, settings.collapse_drift)
     since_repair = np.cumsum(~events.carries_damage)
     latest: dict[tuple[int, int], Any] = {}
-    scales: dict[tuple[Any, ...], float] = {}
+    scales: dict[tuple[Any, ...], tuple[float, float]] = {}
     faults = []
     for motion in sorted(case.motions, key=lambda motion: (motion.event, motion.direction)):
         index = events.building[motion.event]
@@ -76,8 +76,13 @@ def shake_case(case: Case, frame: Frame, settings: AnalysisSettings) -> Shaken:
                 key = (index, motion.direction, id(motion.acceleration_gal), motion.target_ductility)
                 if key not in scales:
                     record = motion.acceleration_gal
-                    scales[key] = scale_for_ductility(building, record, motion.dt_s, analysis, motion.target_ductility)
-                factor *= scales[key]
+                    scales[key] = scale_for_ductility(
+                        building, record, motion.dt_s, analysis, motion.target_ductility
+                    )
+                scale, reached = scales[key]
+                factor *= scale
+                if abs(reached / motion.target_ductility - 1) > TOLERANCE:
+                    journal.notice("ductility_missed", np.array([index]), [f"{motion.file}: {reached:.2f}"])
             ground = (building, factor * motion.acceleration_gal, motion.dt_s, analysis)
             keep = bool(settings.keep_histories)
             alone = shake(*ground, keep_history=keep and before is None)
@@ -91,12 +96,16 @@ def shake_case(case: Case, frame: Frame, settings: AnalysisSettings) -> Shaken:
             (after, shaken.drifts, shaken.status),
             (alone, shaken.drifts_alone, shaken.status_alone),
         ):
-            drifts.peak_drift[states], drifts.residual_drift[states] = result.peak_drift, result.residual_drift
+            drifts.peak_drift[states], drifts.residual_drift[states] = (
+                result.peak_drift,
+                result.residual_drift,
+            )
             status[motion.event] = max(status[motion.event], STATUSES.index(result.status))
         shaken.runs.append(Run(motion, factor, float(periods_s(building)[0]), STATUSES.index(after.status)))
         if keep and not fallen:
             shaken.histories += [
-                History(state, after.time_s, after.drift[:, at], after.shear_kn[:, at]) for at, state in enumerate(states)
+                History(state, after.time_s, after.drift[:, at], after.shear_kn[:, at])
+                for at, state in enumerate(states)
             ]
     if faults:
         raise InputError(faults)

@@ -76,7 +76,9 @@ def section_of(members: Members) -> Section:
         effective_depth_mm=effective_depth_mm,
         bars=bars,
         all_bars_mm2=given.area_mm2 * members.total_bars / face_bars,
-        modulus_mpa=aij.concrete_modulus_mpa(members.fc_mpa, config("members")["section"]["concrete_weight_kn_m3"]),
+        modulus_mpa=aij.concrete_modulus_mpa(
+            members.fc_mpa, config("members")["section"]["concrete_weight_kn_m3"]
+        ),
         tension_ratio=bars.area_mm2 / (width_mm * effective_depth_mm),
         hoop_ratio=members.hoops.area_per_mm / width_mm,
         shear_span_ratio=members.shear_span_mm / effective_depth_mm,
@@ -144,13 +146,21 @@ def _wall(members: Members, section: Section) -> Mechanism:
     area_mm2 = thickness * depth + 2 * flange_mm2
     inertia_mm4 = thickness * depth**3 / 12 + 2 * flange_mm2 * (((depth - end_mm) / 2) ** 2 + end_mm**2 / 12)
     axial_n, end_n = 1000 * members.axial_kn, section.bars.area_mm2 * members.fy_mpa
-    web_n = members.vertical_bars.area_per_mm * (depth - 2 * end_mm - members.opening_length_mm) * members.hoop_fy_mpa
+    web_n = (
+        members.vertical_bars.area_per_mm
+        * (depth - 2 * end_mm - members.opening_length_mm)
+        * members.hoop_fy_mpa
+    )
     lever_mm = np.where(end_mm > 0, depth - end_mm, 0.9 * depth)
-    strength_n = np.maximum(aij.wall_moment_nmm(end_n, web_n.clip(0), axial_n, lever_mm), 0.05 * end_n * depth) / span
+    strength_n = (
+        np.maximum(aij.wall_moment_nmm(end_n, web_n.clip(0), axial_n, lever_mm), 0.05 * end_n * depth) / span
+    )
     equivalent_mm = np.minimum(area_mm2 / depth, 1.5 * thickness)
     effective_mm = np.where(end_mm > 0, depth - end_mm / 2, 0.95 * depth)
     stress, ratio = axial_n / area_mm2, span / depth
-    solid = aij.opening_factor(members.opening_length_mm / depth, members.opening_height_mm / members.length_mm)
+    solid = aij.opening_factor(
+        members.opening_length_mm / depth, members.opening_height_mm / members.length_mm
+    )
     web_mm2 = solid * equivalent_mm * 7 / 8 * effective_mm
     shear_stress = aij.hirosawa_shear_stress_mpa(
         section.bars.area_mm2 / (equivalent_mm * effective_mm),
@@ -175,7 +185,9 @@ def _wall(members: Members, section: Section) -> Mechanism:
         bending_at_yield=np.maximum(at_yield, 1.25 * strength_n * bending),
         yield_drift=np.full(len(depth), np.nan),
         flexural_share=np.full(len(depth), np.nan),
-        neutral_axis_mm=mechanics.neutral_axis_mm(axial_n + end_n + web_n / 2, section.bars.width_mm, depth, fc),
+        neutral_axis_mm=mechanics.neutral_axis_mm(
+            axial_n + end_n + web_n / 2, section.bars.width_mm, depth, fc
+        ),
     )
 
 
@@ -183,7 +195,13 @@ def _wall_girder(members: Members, section: Section) -> Mechanism:
     """Shear strength as for a beam of the end section; the rest from the rod, once per distinct section."""
     inputs = np.column_stack(
         [
-            *(members.width_mm, members.depth_mm, members.end_depth_mm, members.end_length_mm, members.shear_span_mm),
+            *(
+                members.width_mm,
+                members.depth_mm,
+                members.end_depth_mm,
+                members.end_length_mm,
+                members.shear_span_mm,
+            ),
             *(section.bars.area_mm2, section.depth_mm - section.effective_depth_mm),
             *(members.vertical_bars.area_per_mm / members.width_mm, members.fc_mpa),
             *(aij.tensile_strength_mpa(members.fc_mpa), section.modulus_mpa, members.fy_mpa),
@@ -242,20 +260,30 @@ def behaviour_of(members: Members, section: Section, mechanism: Mechanism) -> Be
         constants["steel_modulus_mpa"],
     )
     # The truss takes over between the first shear crack and 1.5 times that force.
-    developed = np.where(in_shear, 1, np.clip(2 * ((strength_n + gravity_n) / mechanism.shear_cracking_n - 1), 0, 1))
+    developed = np.where(
+        in_shear, 1, np.clip(2 * ((strength_n + gravity_n) / mechanism.shear_cracking_n - 1), 0, 1)
+    )
     shearing = elastic_strain + developed * np.minimum(truss, constants["largest_truss_strain"])
     framed = np.flatnonzero(members.boundary_depth_mm > 0)
     shearing[framed] = matsunaga.framed_wall_shear_strain(elastic_strain[framed])
     summed = in_shear | np.isnan(mechanism.yield_drift)
     elastic = mechanism.bending_per_n + mechanism.shearing_per_n
-    yield_drift = np.maximum(np.where(summed, bending + shearing, mechanism.yield_drift), 1.1 * strength_n * elastic)
-    share = np.where(in_shear | np.isnan(mechanism.flexural_share), bending / (bending + shearing), mechanism.flexural_share)
+    yield_drift = np.maximum(
+        np.where(summed, bending + shearing, mechanism.yield_drift), 1.1 * strength_n * elastic
+    )
+    share = np.where(
+        in_shear | np.isnan(mechanism.flexural_share),
+        bending / (bending + shearing),
+        mechanism.flexural_share,
+    )
     cracking_n = below(np.minimum(bent_n, mechanism.shear_cracking_n - gravity_n), strength_n)
     backbone = takeda.Backbone(cracking_n / 1000, cracking_n * elastic, strength_n / 1000, yield_drift)
     sheared_n = np.maximum(mechanism.shear_cracking_n - gravity_n, cracking_n)
     sheared_n = np.where(in_shear, below(sheared_n, strength_n), sheared_n)
     # Up to its first shear crack the web is elastic, however far the flexural cracks have got.
-    sheared_drift = np.maximum(takeda.drift_at(flexure, sheared_n) + sheared_n * mechanism.shearing_per_n, backbone.cracking_drift)
+    sheared_drift = np.maximum(
+        takeda.drift_at(flexure, sheared_n) + sheared_n * mechanism.shearing_per_n, backbone.cracking_drift
+    )
     return Behaviour(
         backbone,
         np.where(in_shear, share / constants["shear_failure_ductility"], share),

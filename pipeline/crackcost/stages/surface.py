@@ -44,8 +44,14 @@ def surface_of(members: Members, capacity: Capacity) -> Surface:
     solid = np.maximum(1 - cut_mm2 / elevation_mm2, 0.1)
     edge_mm = np.maximum(members.width_mm, members.boundary_width_mm)
     flange_mm2 = 2 * (members.boundary_width_mm - members.width_mm) * members.boundary_depth_mm
-    flexural_m = mechanics.flexural_metres_per_crack(capacity.flexural_crack_mm, members.end_depth_mm, edge_mm, sides, edges)
-    wall, frame, work = config("calibration")["spalling"], config("damage")["frame_spalling"], config("damage")["work"]
+    flexural_m = mechanics.flexural_metres_per_crack(
+        capacity.flexural_crack_mm, members.end_depth_mm, edge_mm, sides, edges
+    )
+    wall, frame, work = (
+        config("damage")["wall_spalling"],
+        config("damage")["frame_spalling"],
+        config("damage")["work"],
+    )
     hinged = ~members.is_panel & ~capacity.fails_in_shear
     hinge_share = frame["hinge_share"] * np.minimum(members.depth_mm / members.length_mm, 1)
     return Surface(
@@ -63,5 +69,5 @@ def surface_of(members: Members, capacity: Capacity) -> Surface:
         resin_depth_mm=np.minimum(members.width_mm / sides.clip(1), work["resin_depth_mm"]),
         spalling_start_drift=np.where(hinged, frame["start_drift"], wall["start_drift"]),
         spalling_full_drift=np.where(hinged, capacity.crushing_drift, wall["full_drift"]),
-        spalling_share=np.where(hinged, hinge_share, wall["share"]),
+        spalling_share=np.where(hinged, hinge_share, config("calibration")["spalling"]["share"]),
     )  # fmt: skip

@@ -11,7 +11,16 @@ from crackcost.models.arrays import Floats
 from crackcost.resources import config
 
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d{1,3})?"
-_GAL = {"gal": 1.0, "cm/s2": 1.0, "g": 980.665, "m/s2": 100.0, "mm/s2": 0.1, "in/s2": 2.54, "ft/s2": 30.48, "mg": 0.980665}
+_GAL = {
+    "gal": 1.0,
+    "cm/s2": 1.0,
+    "g": 980.665,
+    "m/s2": 100.0,
+    "mm/s2": 0.1,
+    "in/s2": 2.54,
+    "ft/s2": 30.48,
+    "mg": 0.980665,
+}
 _NOT_ACCELERATION = {"velocity": r"vel(oc\w*)?\b|速度|kine", "displacement": r"disp(l\w*)?\b|変位"}
 
 
@@ -47,28 +56,38 @@ class Text:
             try:
                 values += [float(field.replace("D", "E")) for field in fields]
             except ValueError:
-                raise self.error("this line should hold numbers only. The file is damaged: get it again.", at, line.strip()) from None
+                raise self.error(
+                    "this line should hold numbers only. The file is damaged: get it again.", at, line.strip()
+                ) from None
         return np.array(values)
 
     def count(self, declared: float) -> int:
         limit = config("limits")["record_points"]
         if not 0 <= declared <= limit:
-            raise self.error(f"the record has {declared:,.0f} points and the limit is {limit:,}. Cut it to the shaking.")
+            raise self.error(
+                f"the record has {declared:,.0f} points and the limit is {limit:,}. Cut it to the shaking."
+            )
         return round(declared)
 
     def whole(self, values: Floats, declared: int, spare: int = 0) -> Floats:
         """The declared number of values; a last line may be padded with `spare` more."""
         if len(values) < declared:
-            raise self.error(f"the file is cut off: it has {len(values):,} of its {declared:,} points. Get it again.")
+            raise self.error(
+                f"the file is cut off: it has {len(values):,} of its {declared:,} points. Get it again."
+            )
         if len(values) > declared + spare:
-            raise self.error(f"the file has {len(values):,} points but declares {declared:,}. Correct its header.")
+            raise self.error(
+                f"the file has {len(values):,} points but declares {declared:,}. Correct its header."
+            )
         return values[:declared]
 
     def refuse_other_quantity(self, description: str) -> None:
         description = description.lower().replace("加速度", "acc").replace("_", " ")
         for quantity, pattern in _NOT_ACCELERATION.items():
             if re.search(pattern, description) and "acc" not in description:
-                raise self.error(f"this is a {quantity} record. Give the acceleration file of the same motion.")
+                raise self.error(
+                    f"this is a {quantity} record. Give the acceleration file of the same motion."
+                )
 
 
 def gal_per(unit: str) -> float | None:

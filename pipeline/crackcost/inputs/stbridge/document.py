@@ -15,27 +15,37 @@ Element = etree._Element
 def parse(text: str, file: str) -> Element:
     """Tags lose their namespace, and attribute names their case and underscores."""
     if re.search(r"<!(DOCTYPE|ENTITY)", text):
-        raise InputError(Fault(file, "the file has a DOCTYPE or entities, which ST-Bridge never needs. Export it again."))
+        raise InputError(
+            Fault(file, "the file has a DOCTYPE or entities, which ST-Bridge never needs. Export it again.")
+        )
     # The declaration may name an encoding that the file does not have.
     body = re.sub(r"^\s*<\?xml[^>]*\?>", "", text)
     parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
     try:
         root = etree.fromstring(body.encode(), parser)
     except etree.XMLSyntaxError as error:
-        raise InputError(Fault(file, f"the XML is damaged or cut off ({error.msg}). Export it again.", error.lineno)) from None
+        raise InputError(
+            Fault(file, f"the XML is damaged or cut off ({error.msg}). Export it again.", error.lineno)
+        ) from None
     for element in root.iter():
         element.tag = etree.QName(element).localname
-        attributes = {etree.QName(name).localname.lower().replace("_", ""): value for name, value in element.items()}
+        attributes = {
+            etree.QName(name).localname.lower().replace("_", ""): value for name, value in element.items()
+        }
         element.attrib.clear()
         element.attrib.update(attributes)
     if root.tag.upper() != "ST_BRIDGE":
-        raise InputError(Fault(file, "this XML file is not ST-Bridge. Export the model as .stb.", value=root.tag))
+        raise InputError(
+            Fault(file, "this XML file is not ST-Bridge. Export the model as .stb.", value=root.tag)
+        )
     return root
 
 
 def text_of(elements: list[Element], *names: str) -> str:
     """The first value of these attributes that is neither empty nor zero."""
-    values = (element.get(name.lower().replace("_", ""), "").strip() for element in elements for name in names)
+    values = (
+        element.get(name.lower().replace("_", ""), "").strip() for element in elements for name in names
+    )
     return next((value for value in values if value and not re.fullmatch(r"(?i)(fc)?0*\.?0*", value)), "")
 
 
@@ -49,7 +59,9 @@ def number_of(elements: list[Element], *names: str) -> float:
 
 
 def nodes_of(root: Element) -> dict[str, Floats]:
-    return {node.get("id"): np.array([number_of([node], axis) for axis in "xyz"]) for node in root.iter("StbNode")}
+    return {
+        node.get("id"): np.array([number_of([node], axis) for axis in "xyz"]) for node in root.iter("StbNode")
+    }
 
 
 def node_ids(member: Element) -> list[str]:

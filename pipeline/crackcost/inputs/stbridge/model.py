@@ -19,7 +19,9 @@ _NEVER_IMPORTED = {
     "StbBrace": "braces",
     "StbSlab": "slabs",
     "StbParapet": "parapets",
-    **dict.fromkeys(("StbFooting", "StbStripFooting", "StbStrip_Footing", "StbPile", "StbFoundationColumn"), "foundations"),
+    **dict.fromkeys(
+        ("StbFooting", "StbStripFooting", "StbStrip_Footing", "StbPile", "StbFoundationColumn"), "foundations"
+    ),
 }
 _NOUNS = {"StbColumn": "columns", "StbGirder": "girders", "StbWall": "walls"}
 _SKEW_DEG = 10
@@ -63,9 +65,13 @@ class Model:
                 self._depth_at[_place(point)] = max(self._depth_at[_place(point)], girder.cells["depth_mm"])
         for column in self.columns:
             _turn(column)
-        self._column_under = {_place(max(column.points, key=lambda point: point[2])): column for column in self.columns}
+        self._column_under = {
+            _place(max(column.points, key=lambda point: point[2])): column for column in self.columns
+        }
 
-    def _placed(self, tag: str, section_tag: str, read: Callable[[Element, dict[str, str]], Cells]) -> Iterator[Placed]:
+    def _placed(
+        self, tag: str, section_tag: str, read: Callable[[Element, dict[str, str]], Cells]
+    ) -> Iterator[Placed]:
         by_id, noun = {section.get("id"): section for section in self.root.iter(section_tag)}, _NOUNS[tag]
         for element in self.root.iter(tag):
             structure, nodes = element.get("kindstructure", "RC").upper(), node_ids(element)
@@ -85,7 +91,9 @@ class Model:
 
     def _levels(self) -> Floats:
         """The floor levels that bound storeys with an RC column or wall."""
-        upright = [(each.points[:, 2].min(), each.points[:, 2].max()) for each in (*self.columns, *self.walls)]
+        upright = [
+            (each.points[:, 2].min(), each.points[:, 2].max()) for each in (*self.columns, *self.walls)
+        ]
         heights = [number_of([story], "height") for story in self.root.iter("StbStory")]
         if len(heights) < 2:
             heights += [z for span in upright for z in span]
@@ -93,27 +101,49 @@ class Model:
         for height in sorted(heights):
             if not levels or height - levels[-1] > 3 * self._tolerance_mm:
                 levels.append(height)
-        used = [(low, high) for low, high in pairwise(levels) if any(a < (low + high) / 2 < b for a, b in upright)]
+        used = [
+            (low, high) for low, high in pairwise(levels) if any(a < (low + high) / 2 < b for a, b in upright)
+        ]
         return np.array([used[0][0], *(high for _, high in used)] if used else [])
 
     def rows(self) -> Iterator[tuple[Placed, Cells]]:
         for column in self.columns:
             yield from self._upright(column, {"kind": "column", "direction": "xy"})
         for girder in self._joined_girders():
-            storey = int(np.abs(self.levels_mm - girder.points[:, 2].mean()).argmin()) if len(self.levels_mm) else 0
+            storey = (
+                int(np.abs(self.levels_mm - girder.points[:, 2].mean()).argmin())
+                if len(self.levels_mm)
+                else 0
+            )
             if storey == 0 or girder.points[:, 2].min() > self.levels_mm[-1] + 5 * self._tolerance_mm:
-                self.skipped["foundation girders" if storey == 0 else "girders above the RC storeys"].append(label_of(girder.element))
+                self.skipped["foundation girders" if storey == 0 else "girders above the RC storeys"].append(
+                    label_of(girder.element)
+                )
                 continue
             direction, clear_mm = self._run(girder, *girder.points)
-            yield girder, self._row(girder, storey, {"kind": "beam", "direction": direction, "length_mm": clear_mm})
+            yield (
+                girder,
+                self._row(girder, storey, {"kind": "beam", "direction": direction, "length_mm": clear_mm}),
+            )
         for wall in self.walls:
             yield from self._wall(wall)
 
     def _row(self, placed: Placed, storey: int, cells: Cells) -> Cells:
-        at_level = [s for s in self.root.iter("StbStory") if abs(number_of([s], "height") - self.levels_mm[storey]) <= self._tolerance_mm]
-        fallback = text_of([*at_level, *self.root.iter("StbCommon")], "strength_concrete", "concrete_strength")
+        at_level = [
+            s
+            for s in self.root.iter("StbStory")
+            if abs(number_of([s], "height") - self.levels_mm[storey]) <= self._tolerance_mm
+        ]
+        fallback = text_of(
+            [*at_level, *self.root.iter("StbCommon")], "strength_concrete", "concrete_strength"
+        )
         strength = placed.cells["fc_mpa"] or sections.strength_of(fallback)
-        return {"member": label_of(placed.element), "storey": storey} | placed.cells | cells | {"fc_mpa": strength}
+        return (
+            {"member": label_of(placed.element), "storey": storey}
+            | placed.cells
+            | cells
+            | {"fc_mpa": strength}
+        )
 
     def _upright(self, placed: Placed, cells: Cells) -> Iterator[tuple[Placed, Cells]]:
         """A row for each storey that it stands in, with the height below the girders."""
@@ -122,9 +152,13 @@ class Model:
         storeys = np.flatnonzero(heights > self._tolerance_mm)
         if not len(storeys):
             self.skipped[f"{_NOUNS[placed.element.tag]} outside the storeys"].append(label_of(placed.element))
-        girder_mm = max(self._depth_at[_place(point)] for point in placed.points if point[2] > top - self._tolerance_mm)
+        girder_mm = max(
+            self._depth_at[_place(point)] for point in placed.points if point[2] > top - self._tolerance_mm
+        )
         for at in storeys.tolist():
-            row = self._row(placed, at + 1, cells | {"length_mm": heights[at] - girder_mm * (at == storeys[-1])})
+            row = self._row(
+                placed, at + 1, cells | {"length_mm": heights[at] - girder_mm * (at == storeys[-1])}
+            )
             if len(storeys) > 1:
                 row["member"] += f"_{at + 1}"
                 self.remarks["span several storeys, and have a row in each"].append(row["member"])
@@ -142,7 +176,12 @@ class Model:
 
     def _joined_girders(self) -> Iterator[Placed]:
         """Pieces in line that meet away from any column are one girder."""
-        supports = {_place(self.nodes[n]) for column in self.root.iter("StbColumn") for n in node_ids(column) if n in self.nodes}
+        supports = {
+            _place(self.nodes[n])
+            for column in self.root.iter("StbColumn")
+            for n in node_ids(column)
+            if n in self.nodes
+        }
         meeting = defaultdict(list)
         for girder in self.girders:
             for point in girder.points:
@@ -161,7 +200,9 @@ class Model:
                         break
                     other, ends[end] = onward[0]
                     taken.add(id(other))
-                    self.skipped["girder pieces, joined to the piece beside them"].append(label_of(other.element))
+                    self.skipped["girder pieces, joined to the piece beside them"].append(
+                        label_of(other.element)
+                    )
             yield Placed(girder.element, girder.nodes, ends, girder.cells)
 
     def _wall(self, wall: Placed) -> Iterator[tuple[Placed, Cells]]:
@@ -170,7 +211,10 @@ class Model:
         ends = [np.append(plan[at], wall.points[:, 2].max()) for at in order[[0, -1]]]
         direction, clear_mm = self._run(wall, *ends)
         cells = {"kind": "wall", "direction": direction, "depth_mm": clear_mm}
-        slits = {side: number_of([wall.element], f"slit_{side}") > 0 for side in ("upper", "bottom", "left", "right")}
+        slits = {
+            side: number_of([wall.element], f"slit_{side}") > 0
+            for side in ("upper", "bottom", "left", "right")
+        }
         columns = [self._column_under.get(_place(end)) for end in ends]
         if all(columns) and not any(slits.values()) and columns[0]:
             column = columns[0].cells
@@ -185,7 +229,9 @@ class Model:
             else:
                 row |= {"opening_length_mm": length_mm, "opening_height_mm": min(height_mm, row["length_mm"])}
                 if any(slits.values()):
-                    self.remarks["walls are slit from their columns, and have no end bars from them"].append(row["member"])
+                    self.remarks["walls are slit from their columns, and have no end bars from them"].append(
+                        row["member"]
+                    )
             if length_mm > 0.9 * clear_mm and row["kind"] == "wall":
                 self.skipped["walls that are nearly all opening"].append(row["member"])
             else:
@@ -194,9 +240,16 @@ class Model:
     def _openings(self, wall: Element) -> tuple[float, float]:
         """Their lengths together, and the greatest height."""
         ids = {each.get("id") for each in wall.iter("StbOpenId", "StbOpenid")}
-        openings = [*wall.iter("StbOpen"), *(each for each in self.root.iter("StbOpen") if each.get("id") in ids)]
+        openings = [
+            *wall.iter("StbOpen"),
+            *(each for each in self.root.iter("StbOpen") if each.get("id") in ids),
+        ]
         arranged = self.root.iter("StbOpenArrangement")
-        openings += [a for a in arranged if a.get("idmember") == wall.get("id") and a.get("kindmember", "").upper() == "WALL"]
+        openings += [
+            a
+            for a in arranged
+            if a.get("idmember") == wall.get("id") and a.get("kindmember", "").upper() == "WALL"
+        ]
         sizes = []
         for opening in openings:
             section = [s for s in self.root.iter("StbSecOpen_RC") if s.get("id") == opening.get("idsection")]
@@ -211,7 +264,11 @@ def _in_line(one: Floats, other: Floats) -> bool:
 def _turn(column: Placed) -> None:
     if 45 < number_of([column.element], "rotate") % 180 < 135:
         cells = column.cells
-        for along_x, along_y in (("depth_mm", "width_mm"), ("tension_bars", "tension_bars_y"), ("hoops", "hoops_y")):
+        for along_x, along_y in (
+            ("depth_mm", "width_mm"),
+            ("tension_bars", "tension_bars_y"),
+            ("hoops", "hoops_y"),
+        ):
             if along_y in cells:
                 cells[along_x], cells[along_y] = cells[along_y], cells[along_x]
 
@@ -219,9 +276,19 @@ def _turn(column: Placed) -> None:
 def _hung(wall: Cells, side_slit: bool, opening_length_mm: float, opening_height_mm: float) -> Cells:
     """A wall that is free of one floor spans between the columns, so its axis and its bars change places."""
     height_mm, span_mm, assumed = wall["length_mm"], wall["depth_mm"], config("stbridge")
-    turned = {"kind": "wall_girder", "depth_mm": height_mm, "length_mm": span_mm, "hoops": wall["vertical_bars"], "vertical_bars": wall["hoops"]}
+    turned = {
+        "kind": "wall_girder",
+        "depth_mm": height_mm,
+        "length_mm": span_mm,
+        "hoops": wall["vertical_bars"],
+        "vertical_bars": wall["hoops"],
+    }
     cut_mm = min(opening_height_mm, 0.8 * height_mm) or side_slit * assumed["slit_share"] * height_mm
     if cut_mm:
         end_mm = min(opening_length_mm, 0.45 * span_mm) or assumed["slit_mm"]
-        turned |= {"end_depth_mm": height_mm - cut_mm, "end_length_mm": end_mm, "estimated": "end_depth_mm end_length_mm"}
+        turned |= {
+            "end_depth_mm": height_mm - cut_mm,
+            "end_length_mm": end_mm,
+            "estimated": "end_depth_mm end_length_mm",
+        }
     return wall | turned

@@ -5,7 +5,16 @@ from typing import Any
 import pandas as pd
 
 from crackcost.outputs.reports import common
-from crackcost.outputs.reports.figures import BLUE, PALE_BLUE, Bar, BarChart, Card, DataTable, segments, styled
+from crackcost.outputs.reports.figures import (
+    BLUE,
+    PALE_BLUE,
+    Bar,
+    BarChart,
+    Card,
+    DataTable,
+    segments,
+    styled,
+)
 from crackcost.outputs.reports.render import Document, render
 from crackcost.outputs.wording import Wording
 from crackcost.results import Results
@@ -39,7 +48,9 @@ def building_report(results: Results, building: str, lang: str) -> Document:
         "bill": _bill(results, bill, last, say),
         "members": _members(of_state("members"), say),
         "events": _events(events, say) if len(events) > 1 else None,
-        "drivers": _drivers(drivers[drivers["scenario"] == scenario["scenario"]], say) if len(drivers) else None,
+        "drivers": _drivers(drivers[drivers["scenario"] == scenario["scenario"]], say)
+        if len(drivers)
+        else None,
         "drivers_note": say("drivers_note", f"{results.run['samples']:,}"),
         "defaults": _defaults(results.table("defaults", [building]), say),
         "prices": _prices(results, bill, say),
@@ -55,17 +66,23 @@ def _answer(last: pd.Series, scenario: pd.Series, storeys: pd.DataFrame, say: Wo
         lines.append(say("paid_on_the_way", say.money(scenario["total_cost"])))
     if last["cost_basis"] == "replacement" and last["status"] == "ok":
         lines.append(say("instead_of", say.money(last["repair_cost"])))
-    worst = storeys[(storeys["storey"] == last["worst_storey"]) & (storeys["direction"] == last["worst_direction"])].iloc[0]
+    worst = storeys[
+        (storeys["storey"] == last["worst_storey"]) & (storeys["direction"] == last["worst_direction"])
+    ].iloc[0]
     drifts = [f"{say(name)} {say.per_cent(worst[name])}" for name in ("peak_drift", "residual_drift")]
     verdict = [say.term(f"reason_{last['verdict_reason']}")] if last["verdict_reason"] else []
     if last["duration_months"] > 0:
-        verdict.append(say("duration", say.number(last["duration_months"], 1), say.number(last["worker_days"])))
+        verdict.append(
+            say("duration", say.number(last["duration_months"], 1), say.number(last["worker_days"]))
+        )
     capacity = f"{say('capacity')} {_capacity(last['residual_capacity_pct'], say)}"
     return {
         "headline": Card(say("total_with_tax"), say.money(last["total_cost"]), lines),
         "cards": [
             Card(say("rating"), say.term(last["rating"]), [capacity]),
-            Card(say("worst_storey"), say("storey_in", last["worst_storey"], last["worst_direction"]), drifts),
+            Card(
+                say("worst_storey"), say("storey_in", last["worst_storey"], last["worst_direction"]), drifts
+            ),
             Card(say("verdict"), say.term(f"verdict_{last['verdict']}"), verdict),
         ],
     }
@@ -97,10 +114,16 @@ def _elevation(storeys: pd.DataFrame, say: Wording) -> dict[str, Any]:
 
 
 def _widths(results: Results, cracks: pd.DataFrame, say: Wording) -> BarChart:
-    states = [common.length_by_band_m(results, cracks, column) for column in ("length_m", "length_unloading_m")]
+    states = [
+        common.length_by_band_m(results, cracks, column) for column in ("length_m", "length_unloading_m")
+    ]
     longest = max(lengths.max() for lengths in states)
     bars = [
-        Bar(label if colour == BLUE else "", segments([lengths[at]], [colour], longest), f"{say.number(lengths[at], 1)} m")
+        Bar(
+            label if colour == BLUE else "",
+            segments([lengths[at]], [colour], longest),
+            f"{say.number(lengths[at], 1)} m",
+        )
         for at, label in enumerate(common.band_labels(results))
         for lengths, colour in zip(states, (BLUE, PALE_BLUE), strict=True)
     ]
@@ -141,8 +164,15 @@ def _members(members: pd.DataFrame, say: Wording) -> DataTable:
             f"{row['member']} ({row['direction']}){_MARKS[row['source']]}",
             *(say.term(row["kind"]), say.term(row["failure_mode"]), CLASS_NAMES[row["damage_class"]]),
             *(row["storey"], row["count"], say.per_cent(row["peak_drift"])),
-            *(f"{row[f'{at}flexural_width_mm']:.2f} / {row[f'{at}shear_width_mm']:.2f}" for at in ("", "peak_")),
-            *(say.number(row["shear_ratio"], 2), say.number(row["crack_length_m"]), say.amount(row["direct_repair_cost"])),
+            *(
+                f"{row[f'{at}flexural_width_mm']:.2f} / {row[f'{at}shear_width_mm']:.2f}"
+                for at in ("", "peak_")
+            ),
+            *(
+                say.number(row["shear_ratio"], 2),
+                say.number(row["crack_length_m"]),
+                say.amount(row["direct_repair_cost"]),
+            ),
         ]
         for row in costliest.to_dict("records")
     ]
@@ -154,7 +184,12 @@ def _members(members: pd.DataFrame, say: Wording) -> DataTable:
 def _events(events: pd.DataFrame, say: Wording) -> DataTable:
     rows = [
         [
-            *(event.scenario, common.event_label(event, say), say.term(event.rating), say.term(f"verdict_{event.verdict}")),
+            *(
+                event.scenario,
+                common.event_label(event, say),
+                say.term(event.rating),
+                say.term(f"verdict_{event.verdict}"),
+            ),
             *(say.per_cent(event.peak_drift), say.number(event.crack_length_m), say.amount(event.total_cost)),
         ]
         for event in events.head(_EVENTS_SHOWN).itertuples()
@@ -166,7 +201,12 @@ def _events(events: pd.DataFrame, say: Wording) -> DataTable:
 
 def _drivers(drivers: pd.DataFrame, say: Wording) -> BarChart:
     ranked = drivers.sort_values("share", ascending=False).itertuples()
-    return BarChart([Bar(say.term(row.driver), segments([row.share], [BLUE], 1), say.per_cent(row.share, 0)) for row in ranked])
+    return BarChart(
+        [
+            Bar(say.term(row.driver), segments([row.share], [BLUE], 1), say.per_cent(row.share, 0))
+            for row in ranked
+        ]
+    )
 
 
 def _defaults(defaults: pd.DataFrame, say: Wording) -> DataTable:
@@ -179,15 +219,25 @@ def _defaults(defaults: pd.DataFrame, say: Wording) -> DataTable:
         ]
         for (table, column, value, source), group in groups
     ]
-    heads = [(say("column"), "word"), *styled("text", say("kind"), say("value"), say("source")), (say("cases"), "number")]
+    heads = [
+        (say("column"), "word"),
+        *styled("text", say("kind"), say("value"), say("source")),
+        (say("cases"), "number"),
+    ]
     return DataTable(heads, rows)
 
 
 def _prices(results: Results, bill: pd.DataFrame, say: Wording) -> DataTable:
     billed = set(bill["item"])
     rows = [
-        [say.item(item), "–" if item["unit"] == "sum" else f"{say.amount(item['unit_price'])} / {say.term(item['unit'])}", say.source(item)]
+        [
+            say.item(item),
+            "–" if item["unit"] == "sum" else f"{say.amount(item['unit_price'])} / {say.term(item['unit'])}",
+            say.source(item),
+        ]
         for at, item in enumerate(results.run["prices"]["items"])
         if at in billed or item["width_from_mm"] is not None
     ]
-    return DataTable([(say("item"), "text"), (say.in_currency("unit_price"), "number"), (say("source"), "text")], rows)
+    return DataTable(
+        [(say("item"), "text"), (say.in_currency("unit_price"), "number"), (say("source"), "text")], rows
+    )

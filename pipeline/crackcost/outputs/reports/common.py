@@ -14,7 +14,16 @@ from crackcost.results import Results
 _LONGEST_SUBJECT = 160
 _FLAT_RATES = ("temporary_works_rate", "site_management_rate", "general_overhead_rate")
 _MAIN_SETTINGS = {
-    "cracks": ("model", "classes", "basis", "flexural_spacing", "shear_width", "n_f", "n_s", "residual_share"),
+    "cracks": (
+        "model",
+        "classes",
+        "basis",
+        "flexural_spacing",
+        "shear_width",
+        "n_f",
+        "n_s",
+        "residual_share",
+    ),
     "analysis": ("damping_ratio", "p_delta", "post_yield_ratio", "collapse_drift"),
     "costs": ("overheads", "tax_rate", "price_index", *_FLAT_RATES),
     "verdict": ("replace_cost_ratio", "replace_residual_drift"),
@@ -25,7 +34,9 @@ def wording_for(results: Results, lang: str) -> Wording:
     return Wording(lang, results.run["prices"]["currency"])
 
 
-def page(results: Results, say: Wording, title: str, subject: str, bill: pd.DataFrame, *subtitle: str) -> dict[str, Any]:
+def page(
+    results: Results, say: Wording, title: str, subject: str, bill: pd.DataFrame, *subtitle: str
+) -> dict[str, Any]:
     """The figures of base.html."""
     run = results.run
     return {
@@ -81,7 +92,9 @@ def rounded_to_add_up(amounts: Iterable[float], total: float, decimals: int) -> 
 
 
 def event_label(event: Any, say: Wording) -> str:
-    return f"{event.event} ({say('repaired')})" if event.repaired_before and event.position else str(event.event)
+    return (
+        f"{event.event} ({say('repaired')})" if event.repaired_before and event.position else str(event.event)
+    )
 
 
 def more(count: int, shown: int, say: Wording) -> str:

@@ -6,7 +6,18 @@ import pandas as pd
 
 from crackcost.errors import Fault, InputError
 from crackcost.outputs.reports import common
-from crackcost.outputs.reports.figures import BLUE, PALE_BLUE, SERIES, Bar, BarChart, DataTable, Plot, band_colours, segments, styled
+from crackcost.outputs.reports.figures import (
+    BLUE,
+    PALE_BLUE,
+    SERIES,
+    Bar,
+    BarChart,
+    DataTable,
+    Plot,
+    band_colours,
+    segments,
+    styled,
+)
 from crackcost.outputs.reports.render import Document, render
 from crackcost.outputs.wording import Wording
 from crackcost.results import Results
@@ -14,14 +25,36 @@ from crackcost.results import Results
 _SCENARIOS_LISTED, _SCENARIOS_DRAWN, _EVENTS_SHOWN = 30, 8, 40
 _KEYS = ["building", "scenario"]
 _OF_EVENTS = [
-    *(*_KEYS, "event", "position", "repaired_before", "status", "rating", "verdict", "cost_basis", "peak_drift"),
-    *("residual_drift", "crack_length_m", "total_cost", "total_cost_residual", "total_cost_unloading", "total_cost_alone"),
+    *(
+        *_KEYS,
+        "event",
+        "position",
+        "repaired_before",
+        "status",
+        "rating",
+        "verdict",
+        "cost_basis",
+        "peak_drift",
+    ),
+    *(
+        "residual_drift",
+        "crack_length_m",
+        "total_cost",
+        "total_cost_residual",
+        "total_cost_unloading",
+        "total_cost_alone",
+    ),
 ]
 
 
-def comparison_table(results: Results, baseline: str | None, buildings: list[str] | None = None) -> pd.DataFrame:
+def comparison_table(
+    results: Results, baseline: str | None, buildings: list[str] | None = None
+) -> pd.DataFrame:
     """A row per event, with what it added and with its scenario's totals."""
-    events, scenarios = results.table("buildings", buildings, _OF_EVENTS), results.table("scenarios", buildings)
+    events, scenarios = (
+        results.table("buildings", buildings, _OF_EVENTS),
+        results.table("scenarios", buildings),
+    )
     names = list(dict.fromkeys(scenarios["scenario"]))
     if baseline is not None and baseline not in names:
         problem = f"there is no such scenario. Choose one of: {', '.join(names[:_SCENARIOS_LISTED])}."
@@ -40,7 +73,10 @@ def comparison_table(results: Results, baseline: str | None, buildings: list[str
 
 def comparison_report(results: Results, building: str, lang: str, baseline: str | None) -> Document:
     say = common.wording_for(results, lang)
-    events, scenarios = comparison_table(results, baseline, [building]), results.table("scenarios", [building])
+    events, scenarios = (
+        comparison_table(results, baseline, [building]),
+        results.table("scenarios", [building]),
+    )
     baseline = baseline or scenarios["scenario"].iloc[0]
     scenarios = scenarios.sort_values("scenario", key=lambda names: names != baseline, kind="stable")
     drawn = events[events["scenario"].isin(scenarios["scenario"].head(_SCENARIOS_DRAWN))].head(_EVENTS_SHOWN)
@@ -63,9 +99,17 @@ def _scenarios(scenarios: pd.DataFrame, say: Wording) -> DataTable:
     base = scenarios.iloc[0]
     rows = [
         [
-            *(row.scenario, say.term(row.rating), say.term(f"verdict_{row.verdict}"), say.amount(row.total_cost)),
+            *(
+                row.scenario,
+                say.term(row.rating),
+                say.term(f"verdict_{row.verdict}"),
+                say.amount(row.total_cost),
+            ),
             say.change(row.total_cost - base["total_cost"]),
-            *map(say.amount, (row.total_cost_residual, row.total_cost_unloading, row.total_cost_repaired_between)),
+            *map(
+                say.amount,
+                (row.total_cost_residual, row.total_cost_unloading, row.total_cost_repaired_between),
+            ),
         ]
         for row in scenarios.head(_SCENARIOS_LISTED).itertuples()
     ]
@@ -84,32 +128,47 @@ def _costs(events: pd.DataFrame, say: Wording) -> BarChart:
     bars = []
     for event in events.itertuples():
         parts = (event.total_cost_residual, event.total_cost_unloading - event.total_cost_residual)
-        bars.append(Bar(_label(event, say), segments(parts, (BLUE, PALE_BLUE), dearest), say.amount(event.total_cost)))
+        bars.append(
+            Bar(_label(event, say), segments(parts, (BLUE, PALE_BLUE), dearest), say.amount(event.total_cost))
+        )
     return BarChart(bars, [(say("at_rest"), BLUE), (say("at_unloading"), PALE_BLUE)])
 
 
 def _events(events: pd.DataFrame, count: int, say: Wording) -> DataTable:
     rows = [
         [
-            *(_label(event, say), say.term(event.rating), say.per_cent(event.peak_drift), say.per_cent(event.residual_drift)),
+            *(
+                _label(event, say),
+                say.term(event.rating),
+                say.per_cent(event.peak_drift),
+                say.per_cent(event.residual_drift),
+            ),
             *map(say.amount, (event.total_cost_residual, event.total_cost_unloading)),
             *(say.change(event.added_cost), say.amount(event.total_cost_alone)),
         ]
         for event in events.itertuples()
     ]
     heads = [(say("event"), "text"), (say("rating"), "word")]
-    heads += styled("number", *map(say, ("peak_drift", "residual_drift", "at_rest", "at_unloading", "added", "alone")))
+    heads += styled(
+        "number", *map(say, ("peak_drift", "residual_drift", "at_rest", "at_unloading", "added", "alone"))
+    )
     return DataTable(heads, rows, more=common.more(count, len(rows), say))
 
 
 def _widths(results: Results, building: str, events: pd.DataFrame, say: Wording) -> BarChart:
-    cracks = results.table("cracks", [building], ["scenario", "event", "width_mm", "length_m"]).groupby(["scenario", "event"])
+    cracks = results.table("cracks", [building], ["scenario", "event", "width_mm", "length_m"]).groupby(
+        ["scenario", "event"]
+    )
     labels = common.band_labels(results)
     colours, longest = band_colours(len(labels)), events["crack_length_m"].max()
     bars = []
     for event in events.itertuples():
-        lengths = common.length_by_band_m(results, cracks.get_group((event.scenario, event.event)), "length_m")
-        bars.append(Bar(_label(event, say), segments(lengths, colours, longest), f"{say.number(lengths.sum(), 1)} m"))
+        lengths = common.length_by_band_m(
+            results, cracks.get_group((event.scenario, event.event)), "length_m"
+        )
+        bars.append(
+            Bar(_label(event, say), segments(lengths, colours, longest), f"{say.number(lengths.sum(), 1)} m")
+        )
     return BarChart(bars, list(zip(labels, colours, strict=True)))
 
 
@@ -125,7 +184,9 @@ def _histories(histories: pd.DataFrame, events: pd.DataFrame, say: Wording) -> l
         for scenario, sequence in along.groupby("scenario", sort=False):
             plots = [Plot(335, 120, (0, seconds), (-drift, drift), say("time_axis"), say("drift_axis"))]
             if sequence["shear_kn"].notna().all():
-                plots.append(Plot(165, 120, (-drift, drift), (-shear, shear), say("drift_axis"), say("shear_axis")))
+                plots.append(
+                    Plot(165, 120, (-drift, drift), (-shear, shear), say("drift_axis"), say("shear_axis"))
+                )
             start_s, legend = 0.0, []
             for at, (event, points) in enumerate(sequence.groupby("event", sort=False)):
                 colour, per_cent = SERIES[at % len(SERIES)], 100 * points["drift"].to_numpy()
@@ -134,13 +195,26 @@ def _histories(histories: pd.DataFrame, events: pd.DataFrame, say: Wording) -> l
                     loops.line(per_cent, points["shear_kn"].to_numpy(), colour)
                 start_s += points["time_s"].max()
                 legend.append((event, colour))
-            figures.append({"title": f"{scenario}: {say('storey_in', storey, direction)}", "plots": plots, "legend": legend})
+            figures.append(
+                {
+                    "title": f"{scenario}: {say('storey_in', storey, direction)}",
+                    "plots": plots,
+                    "legend": legend,
+                }
+            )
     return figures
 
 
 def _records(shaking: pd.DataFrame, say: Wording) -> DataTable:
     rows = [
-        [f"{row.scenario} / {row.event}", row.file, row.direction, f"{row.factor:.3f}", say.number(row.pga_gal), f"{row.period_s:.2f}"]
+        [
+            f"{row.scenario} / {row.event}",
+            row.file,
+            row.direction,
+            f"{row.factor:.3f}",
+            say.number(row.pga_gal),
+            f"{row.period_s:.2f}",
+        ]
         for row in shaking.head(_EVENTS_SHOWN).itertuples()
     ]
     heads = [*styled("text", say("event"), say("file")), (say("direction"), "word")]

@@ -19,31 +19,47 @@ def portfolio_report(results: Results, lang: str, budget: Budget | None = None) 
     table = ranked(budget.table if budget else candidates(results))
     chosen = table[table["funded"]] if budget else table
     states = chosen[["building", "scenario", "last_event"]].rename(columns={"last_event": "event"})
-    bill = results.table("bill", columns=["building", "scenario", "event", "item", "quantity", "cost"]).merge(states)
+    bill = results.table("bill", columns=["building", "scenario", "event", "item", "quantity", "cost"]).merge(
+        states
+    )
     missing = len(results.run["buildings_missing"])
     flag = [say("missing_short", missing)] * bool(missing)
-    scope = f"{say('scenario')} {table['scenario'].iloc[0]}" if table["scenario"].nunique() == 1 else say("need_costliest")
+    scope = (
+        f"{say('scenario')} {table['scenario'].iloc[0]}"
+        if table["scenario"].nunique() == 1
+        else say("need_costliest")
+    )
     need = Card(say("need"), say.money(table["total_cost"].sum()), [scope, *flag])
     if budget:
-        headline = Card(say("spent"), say.money(budget.spent), [f"{say('limit')} {say.money(budget.limit)}", *flag])
+        headline = Card(
+            say("spent"), say.money(budget.spent), [f"{say('limit')} {say.money(budget.limit)}", *flag]
+        )
         share = say.per_cent(budget.benefit / (table["benefit"].sum() or 1), 0)
         cards = [Card(say("funded"), f"{len(chosen):,} / {len(table):,}"), Card(say("benefit"), share), need]
     else:
         headline, cards = need, [Card(say("buildings"), f"{len(table):,}")]
-        cards += [Card(say(f"to_{verdict}"), f"{(table['verdict'] == verdict).sum():,}") for verdict in ("repair", "replace")]
+        cards += [
+            Card(say(f"to_{verdict}"), f"{(table['verdict'] == verdict).sum():,}")
+            for verdict in ("repair", "replace")
+        ]
     unpriced = ((table["verdict"] == "replace") & (table["cost_basis"] != "replacement")).sum()
     assumed = list(table["building"][table["area_assumed"]])
-    context = common.page(results, say, "budget_title" if budget else "portfolio_title", results.run["study"], bill)
+    context = common.page(
+        results, say, "budget_title" if budget else "portfolio_title", results.run["study"], bill
+    )
     context |= {
         "headline": headline,
         "cards": cards,
-        "alerts": [say("missing", missing)] * bool(missing) + [say("lower_bounds", unpriced)] * bool(unpriced),
+        "alerts": [say("missing", missing)] * bool(missing)
+        + [say("lower_bounds", unpriced)] * bool(unpriced),
         "notices": _notices(results, lang),
         "totals": _totals(results.portfolio, flag, say),
         "ranking": _ranking(table, say),
         "ranking_notes": [say("benefit_note")] + [say("area_assumed", _some(assumed))] * bool(assumed),
         "curve": _curve(table, budget, say) if budget else None,
-        "methods": _methods(results, bill, chosen["total_cost"].sum(), flag + [say("funded")] * bool(budget), say),
+        "methods": _methods(
+            results, bill, chosen["total_cost"].sum(), flag + [say("funded")] * bool(budget), say
+        ),
     }
     return render("portfolio.html", context)
 
@@ -65,11 +81,18 @@ def _notices(results: Results, lang: str) -> list[str]:
 def _totals(portfolio: pd.DataFrame, flag: list[str], say: Wording) -> DataTable:
     ranges = [column for column in portfolio if column.startswith("total_cost_p")]
     rows = [
-        [row["scenario"], f"{row['buildings']:,}", *(say.amount(row[column]) for column in ("total_cost", *ranges))]
+        [
+            row["scenario"],
+            f"{row['buildings']:,}",
+            *(say.amount(row[column]) for column in ("total_cost", *ranges)),
+        ]
         for row in portfolio.head(_SCENARIOS_SHOWN).to_dict("records")
     ]
     total = ", ".join([say.in_currency("total"), *flag])
-    heads = [(say("scenario"), "text"), *styled("number", say("buildings"), total, *(name[-3:].upper() for name in ranges))]
+    heads = [
+        (say("scenario"), "text"),
+        *styled("number", say("buildings"), total, *(name[-3:].upper() for name in ranges)),
+    ]
     return DataTable(heads, rows, more=common.more(len(portfolio), len(rows), say))
 
 
@@ -79,7 +102,11 @@ def _ranking(table: pd.DataFrame, say: Wording) -> DataTable:
     rows = [
         [
             *(rank, row.name if row.name == row.building else f"{row.building} {row.name}"),
-            *(say.term(row.rating), say.term(f"verdict_{row.verdict}"), say.per_cent(row.residual_capacity_pct // 1 / 100, 0)),
+            *(
+                say.term(row.rating),
+                say.term(f"verdict_{row.verdict}"),
+                say.per_cent(row.residual_capacity_pct // 1 / 100, 0),
+            ),
             *(f"{row.priority:g}", say.number(row.benefit), say.amount(row.total_cost)),
             *([say("yes") if row.funded else ""] if funding else []),
         ]
@@ -87,7 +114,9 @@ def _ranking(table: pd.DataFrame, say: Wording) -> DataTable:
     ]
     heads = [("", "number"), (say("building"), "text"), *styled("word", say("rating"), say("verdict"))]
     heads += styled("number", say("capacity"), say("priority"), say("benefit"), say.in_currency("total"))
-    return DataTable(heads + [(say("funded"), "word")] * funding, rows, more=common.more(len(table), len(rows), say))
+    return DataTable(
+        heads + [(say("funded"), "word")] * funding, rows, more=common.more(len(table), len(rows), say)
+    )
 
 
 def _curve(table: pd.DataFrame, budget: Budget, say: Wording) -> Plot:
@@ -102,11 +131,21 @@ def _curve(table: pd.DataFrame, budget: Budget, say: Wording) -> Plot:
 
 def _methods(results: Results, bill: pd.DataFrame, total: float, flags: list[str], say: Wording) -> DataTable:
     items, lines = results.run["prices"]["items"], bill.groupby("item")[["quantity", "cost"]].sum()
-    *amounts, rest = common.rounded_to_add_up([*lines["cost"], max(total - lines["cost"].sum(), 0)], total, say.decimals)
+    *amounts, rest = common.rounded_to_add_up(
+        [*lines["cost"], max(total - lines["cost"].sum(), 0)], total, say.decimals
+    )
     rows = [
         [say.item(items[item]), say.number(quantity, 1), say.term(items[item]["unit"]), say.amount(amount)]
         for item, quantity, amount in zip(lines.index, lines["quantity"], amounts, strict=True)
     ]
-    rows += [[say("overheads_and_tax"), "", "", say.amount(rest)], [", ".join([say("total"), *flags]), "", "", say.amount(total)]]
-    heads = [(say("item"), "text"), (say("quantity"), "number"), (say("unit"), "word"), (say.in_currency("amount"), "number")]
+    rows += [
+        [say("overheads_and_tax"), "", "", say.amount(rest)],
+        [", ".join([say("total"), *flags]), "", "", say.amount(total)],
+    ]
+    heads = [
+        (say("item"), "text"),
+        (say("quantity"), "number"),
+        (say("unit"), "word"),
+        (say.in_currency("amount"), "number"),
+    ]
     return DataTable(heads, rows, [len(rows) - 1])

@@ -27,7 +27,9 @@ class Document(NamedTuple):
 @cache
 def _templates() -> jinja2.Environment:
     loader = jinja2.FileSystemLoader(TEMPLATES)
-    return jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    return jinja2.Environment(
+        loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
+    )
 
 
 @cache
@@ -60,11 +62,15 @@ def _weasyprint() -> Any:
 
 def render(template: str, context: dict[str, Any]) -> Document:
     weasyprint = _weasyprint()
-    html = _templates().get_template(template).render(context, font_url=_font().as_uri() if weasyprint else None)
+    html = (
+        _templates().get_template(template).render(context, font_url=_font().as_uri() if weasyprint else None)
+    )
     if not weasyprint:
         return Document(".html", html.encode(errors="replace"), (_NO_PANGO,))
     # WeasyPrint would draw a character that the font lacks as an empty box, and only log it.
     lacking = {ord(character): f"[U+{ord(character):04X}]" for character in sorted(set(html) - _glyphs())}
     warning = f"The report's font lacks some characters, which are shown by their codes: {' '.join(lacking.values())}"
-    page = weasyprint.HTML(string=html.translate(lacking), url_fetcher=weasyprint.URLFetcher(allowed_protocols=["file"]))
+    page = weasyprint.HTML(
+        string=html.translate(lacking), url_fetcher=weasyprint.URLFetcher(allowed_protocols=["file"])
+    )
     return Document(".pdf", page.write_pdf(), (warning,) if lacking else ())

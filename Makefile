@@ -1,0 +1,51 @@
+PYTHON ?= python3
+DATA ?= ../shared/data
+BIN := .venv/bin
+RIVAL := .venv-rivals/bin/python
+
+.PHONY: demo test lint wheel-check validation benchmarks install
+
+install: .venv/ready
+
+.venv/ready: pyproject.toml
+	sh .ci/install-packages python3-venv libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+.venv/ready-dev: .venv/ready
+	$(BIN)/pip install --quiet --editable ".[dev]"
+	touch $@
+
+.venv-rivals/ready:
+	sh .ci/install-packages libblas3 liblapack3
+	$(PYTHON) -m venv .venv-rivals
+	$(RIVAL) -m pip install --quiet pelicun "pandas<3" openseespy==3.7.1.2
+	touch $@
+
+demo: .venv/ready
+	$(BIN)/crackcost demo
+
+test: .venv/ready-dev
+	$(BIN)/pytest -n 2
+
+lint: .venv/ready-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# The demo must run from the built wheel, away from this checkout.
+wheel-check: .venv/ready-dev
+	set -e; place=$$(mktemp -d); trap 'rm -rf "$$place"' EXIT; \
+	$(BIN)/python -m build --outdir "$$place" . >/dev/null; \
+	$(PYTHON) -m venv "$$place/venv"; "$$place/venv/bin/pip" install --quiet "$$place"/*.whl; \
+	cd "$$place"; venv/bin/crackcost demo; test -s crackcost-demo/reports/school.pdf
+
+validation: .venv/ready .venv-rivals/ready
+	$(BIN)/python benchmarks/calibrate.py $(DATA)
+	$(BIN)/python benchmarks/validate.py $(RIVAL) $(DATA)
+
+benchmarks: .venv/ready .venv-rivals/ready
+	$(BIN)/python benchmarks/dynamics_speed.py $(RIVAL)
+	$(BIN)/python benchmarks/sampling_speed.py $(RIVAL)
+	$(BIN)/python benchmarks/batch_speed.py

@@ -1,0 +1,136 @@
+import io
+import os
+import shutil
+import subprocess
+
+import openpyxl
+import pandas as pd
+import pytest
+from pypdf import PdfReader
+
+import crackcost
+from crackcost.budget import plan_budget
+from crackcost.outputs import reports
+from crackcost.outputs.starter import write_inspection_sheet, write_starter
+from crackcost.outputs.workbook import estimate_workbook
+from crackcost.resources import INVENTORIES, config_entries
+from studies import COLUMN, drift, run, write_study
+
+NAMES = ["=1+1", "<b>", "../x"]
+
+
+def text_of(pdf):
+    return "\n".join(page.extract_text() for page in PdfReader(io.BytesIO(pdf)).pages)
+
+
+@pytest.fixture(scope="module")
+def portfolio():
+    return crackcost.assess(INVENTORIES / "portfolio", samples=100)
+
+
+@pytest.mark.parametrize(
+    ("lang", "terms"),
+    [("en", ["indicative", "not a safety inspection"]), ("ja", ["内訳書", "損傷度", "耐震性能残存率"])],
+)
+def test_reports_hold_the_totals_and_lack_no_glyph(portfolio, caplog, lang, terms):
+    sequences = crackcost.assess(INVENTORIES / "sequences")
+    documents = [
+        reports.building_report(portfolio, "E", lang),
+        reports.comparison_report(sequences, "office", lang, "two shocks"),
+        reports.portfolio_report(portfolio, lang, plan_budget(portfolio, 3e7)),
+    ]
+    building, comparison, budget = (text_of(document.content) for document in documents)
+    assert [document.warnings for document in documents] == [()] * 3
+    assert not [
+        record for record in caplog.records if record.name == "weasyprint" and record.levelname != "INFO"
+    ]
+    total = portfolio.buildings.set_index("building")["total_cost"]["E"]
+    assert all(term in building for term in [*terms, "南小学校", f"{total:,.0f}"])
+    assert all(f"{total:,.0f}" in comparison for total in sequences.scenarios["total_cost_repaired_between"])
+    assert f"{portfolio.portfolio['total_cost'][0]:,.0f}" in budget
+
+
+def test_a_character_that_the_font_lacks_is_shown_and_reported():
+    results = crackcost.assess(
+        members=pd.DataFrame([COLUMN | {"building": "한"}]), responses=pd.DataFrame(drift(0))
+    )
+    document = reports.building_report(results, "한", "en")
+    assert "[U+D55C]" in text_of(document.content)
+    assert "U+D55C" in document.warnings[0]
+
+
+def recalculated(book, folder):
+    if not shutil.which("soffice"):
+        pytest.skip("LibreOffice is not installed")
+    book.save(folder / "in.xlsx")  # without the cached values
+    options = [f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless", "--convert-to", "xlsx"]
+    subprocess.run(
+        ["soffice", *options, "--outdir", folder / "out", folder / "in.xlsx"], check=True, capture_output=True
+    )
+    return openpyxl.load_workbook(folder / "out" / "in.xlsx", data_only=True)
+
+
+def test_the_workbook_follows_a_changed_price_to_the_yen(tmp_path):
+    study = shutil.copytree(INVENTORIES / "portfolio", tmp_path / "study")
+    settings = {"costs": {"duration_months": 3}}
+    book = openpyxl.load_workbook(
+        io.BytesIO(estimate_workbook(crackcost.assess(study, settings=settings), "en", 30))
+    )
+    assert len(book.sheetnames) > 3
+    assert max(sheet.max_row for sheet in book) <= 30
+    next(row for row in book["Prices"] if row[2].value == 1100)[2].value = 1777
+    write_study(study, prices=[{"method": "scaffold", "unit": "m2", "unit_price": 1777}])
+    changed = crackcost.assess(study, settings=settings)
+    totals = [row[4] for row in recalculated(book, tmp_path)["Summary"].iter_rows(2, 8, values_only=True)]
+    assert totals == pytest.approx(
+        [*changed.scenarios["total_cost"], changed.portfolio["total_cost"][0]], abs=0.5
+    )
+
+
+def test_users_text_stays_text(tmp_path):
+    members = [COLUMN | {"building": name, "member": name} for name in NAMES]
+    study, out = (
+        write_study(tmp_path / "study", members=members, responses=drift(0.01, scenario="<i>")),
+        tmp_path / "out",
+    )
+    run("assess", study, "--out", out)
+    run("budget", out, "--limit", "1,000,000")
+    assert {path.name for path in tmp_path.iterdir()} == {"study", "out"}
+    pdfs = {file.name: text_of(file.read_bytes()) for file in (out / "reports").iterdir()}
+    assert len(pdfs) == 5
+    assert all(name in pdfs["portfolio.pdf"] for name in [*NAMES, "<i>"])
+    cells = openpyxl.load_workbook(out / "estimate.xlsx")["Summary"]["A"][1:4]
+    assert [(cell.value, cell.data_type) for cell in cells] == [(name, "s") for name in NAMES]
+    assert list(pd.read_csv(out / "budget.csv")["building"]) == ["'=1+1", "<b>", "../x"]
+
+
+def test_without_pango_the_report_is_html(tmp_path):
+    (tmp_path / "weasyprint.py").write_text("raise OSError('cannot load library libpango')")
+    said = run("demo", "--out", tmp_path / "out", env=os.environ | {"PYTHONPATH": str(tmp_path)})
+    assert "apt install libpango" in said
+    assert "Bill of quantities" in (tmp_path / "out" / "reports" / "school.html").read_text()
+
+
+@pytest.mark.parametrize("xlsx", [False, True])
+def test_the_starter_and_its_inspection_sheet_run(tmp_path, xlsx):
+    write_starter(tmp_path, xlsx)
+    sheet = write_inspection_sheet(tmp_path, xlsx)
+    expected = crackcost.assess(INVENTORIES / "starter").buildings["total_cost"]
+    assert list(crackcost.assess(tmp_path).buildings["total_cost"]) == list(expected)
+    filled = (pd.read_excel if xlsx else pd.read_csv)(sheet).assign(damage_class="II")
+    (filled.to_excel if xlsx else filled.to_csv)(sheet, index=False)
+    assert list(crackcost.assess(tmp_path).buildings["source"]) == ["responses", "survey"]
+    with pytest.raises(crackcost.InputError, match="already there"):
+        write_starter(tmp_path, xlsx)
+
+
+@pytest.mark.parametrize("name", ["settings", "members", "damage", "calibration", "limits", "stbridge"])
+def test_every_default_has_a_unit_and_a_source(name):
+    def leaves(table):
+        return (
+            [table]
+            if "source" in table or "value" in table
+            else [leaf for part in table.values() for leaf in leaves(part)]
+        )
+
+    assert all(leaf["unit"] and leaf["source"] for leaf in leaves(config_entries(name)))
