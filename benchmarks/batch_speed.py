@@ -31,25 +31,16 @@ def main(folder: Path) -> None:
     assess = (*CRACKCOST, "assess", "--no-report", "--out")
     small = best_of(3, *assess, folder / "small", folder / "1000")
     floor = min(
-        float(measure(sys.executable, __file__, "floor", folder / "1000", folder / "small").output)
-        for _ in range(2)
+        float(measure(sys.executable, __file__, "floor", folder / "1000", folder / "small").output) for _ in range(2)
     )
-    print(
-        f"1,000 buildings: {small.seconds:.1f} s, {small.seconds / floor:.1f} times pyarrow's {floor:.1f} s"
-    )
+    print(f"1,000 buildings: {small.seconds:.1f} s, {small.seconds / floor:.1f} times pyarrow's {floor:.1f} s")
     one, two = (measure(*assess, folder / "large", folder / "10000", "--jobs", jobs) for jobs in (1, 2))
-    print(
-        f"10,000 buildings: {one.seconds:.1f} s, {one.seconds / small.seconds:.1f} times as long, {one.megabytes:.0f} MB"
-    )
-    print(
-        f"two jobs: {two.seconds:.1f} s, {one.seconds / two.seconds:.2f} times as fast, {two.megabytes:.0f} MB"
-    )
+    print(f"10,000: {one.seconds:.1f} s, {one.seconds / small.seconds:.1f} times as long, {one.megabytes:.0f} MB")
+    print(f"two jobs: {two.seconds:.1f} s, {one.seconds / two.seconds:.2f} times as fast, {two.megabytes:.0f} MB")
     print(f"--help: {best_of(5, *CRACKCOST, '--help').seconds:.2f} s")
     for name in ("school", "sequences"):
         study = Path(__file__).parents[1] / "inventories" / name
-        print(
-            f"{name} to its PDF: {best_of(2, *CRACKCOST, 'assess', study, '--out', folder / name).seconds:.1f} s"
-        )
+        print(f"{name} to its PDF: {best_of(2, *CRACKCOST, 'assess', study, '--out', folder / name).seconds:.1f} s")
 
 
 if __name__ == "__main__":

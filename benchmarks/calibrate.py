@@ -54,9 +54,7 @@ def fit_unloading(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
         points["series"],
         [1.2, 0.8],
     )
-    return terms, points.assign(
-        measured=measured, published=members["unloading_drift"] / peak, calibrated=left_out
-    )
+    return terms, points.assign(measured=measured, published=members["unloading_drift"] / peak, calibrated=left_out)
 
 
 def fit_growth(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
@@ -105,16 +103,23 @@ def write_config(data: Path) -> None:
     walls = walls[walls["peak_drift"] != experiments.REFERENCE_DRIFT]
     scatter = "log standard deviation, on series left out"
     sections = {
-        "unloading": (_COLUMNS, ("yield_drift_factor", unloading[0], "factor"), ("kept_share", unloading[1], "factor"),
-                      ("log_std", _log_std(columns["measured"], columns["calibrated"]), scatter)),
-        "growth": (_WALLS, ("drift_scale", growth[0], "rad"), ("log_std", _log_std(walls["growth"], walls["calibrated"]), scatter)),
+        "unloading": (
+            _COLUMNS,
+            ("yield_drift_factor", unloading[0], "factor"),
+            ("kept_share", unloading[1], "factor"),
+            ("log_std", _log_std(columns["measured"], columns["calibrated"]), scatter),
+        ),
+        "growth": (
+            _WALLS,
+            ("drift_scale", growth[0], "rad"),
+            ("log_std", _log_std(walls["growth"], walls["calibrated"]), scatter),
+        ),
         "spalling": (_WALLS, ("share", spalling[0], "of the face")),
-    }  # fmt: skip
+    }
     path, text = CONFIG / "calibration.toml", "# Coefficients of the calibrated model.\n\n"
     for section, (source, *entries) in sections.items():
         lines = [
-            f'{key} = {{ value = {value:.3g}, unit = "{unit}", source = "{source}" }}\n'
-            for key, value, unit in entries
+            f'{key} = {{ value = {value:.3g}, unit = "{unit}", source = "{source}" }}\n' for key, value, unit in entries
         ]
         text += f"[{section}]\n{''.join(lines)}\n"
     path.write_text(text + "[smoothing]" + path.read_text().partition("[smoothing]")[2])

@@ -42,9 +42,9 @@ def city_tables(buildings: int, events: int = 3, seed: int = 0) -> dict[str, pd.
         }
     )
     levels = [names, [f"E{at + 1}" for at in range(events)], ["x", "y"], range(1, STOREYS + 1)]
-    responses = pd.MultiIndex.from_product(
-        levels, names=["building", "event", "direction", "storey"]
-    ).to_frame(index=False)
+    responses = pd.MultiIndex.from_product(levels, names=["building", "event", "direction", "storey"]).to_frame(
+        index=False
+    )
     peak = np.exp(random.normal(np.log(0.006), 0.5, len(responses))).clip(max=0.03).round(5)
     responses = responses.assign(
         scenario="S", peak_drift=peak, residual_drift=(peak * random.uniform(-0.3, 0.3, len(peak))).round(5)

@@ -48,9 +48,7 @@ def rival(storeys: int, step_s: float, period_s: float) -> float:
     for storey, shear in enumerate(yield_shears_kn(storeys).tolist(), 1):
         ops.node(storey, 0.0, "-mass", WEIGHT_KN / 9806.65)
         points = [shear / 3, yield_mm / 10, shear, yield_mm, shear * (1 + 29 / 30), 30 * yield_mm]
-        ops.uniaxialMaterial(
-            "Hysteretic", storey, *points, *(-value for value in points), 1.0, 1.0, 0.0, 0.0, 0.4
-        )
+        ops.uniaxialMaterial("Hysteretic", storey, *points, *(-value for value in points), 1.0, 1.0, 0.0, 0.0, 0.4)
         ops.element("zeroLength", storey, storey - 1, storey, "-mat", storey, "-dir", 1, "-doRayleigh", 1)
     ops.timeSeries("Path", 1, "-dt", DT_S, "-values", *(10 * GROUND_GAL).tolist())
     ops.pattern("UniformExcitation", 1, 1, "-accel", 1)
@@ -75,7 +73,6 @@ if __name__ == "__main__":
         for count in (1, 10):
             rate, *step_and_period = ours(count)
             theirs = max(
-                float(measure(sys.argv[1], __file__, "rival", count, *step_and_period).output)
-                for _ in range(3)
+                float(measure(sys.argv[1], __file__, "rival", count, *step_and_period).output) for _ in range(3)
             )
             print(f"{count} storeys: {rate:,.0f} steps/s against {theirs:,.0f}: {rate / theirs:.0f} times")

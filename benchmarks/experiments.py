@@ -70,11 +70,7 @@ def wall_members(maps: pd.DataFrame) -> pd.DataFrame:
             "tension_bars": "4-D16",
             "hoops": curtains(maps["rho_h_pct"]),
             "vertical_bars": curtains(maps["rho_v_pct"]),
-            "axial_kn": maps["axial_ratio"].fillna(0)
-            * WALL_THICKNESS_MM
-            * WALL_LENGTH_MM
-            * WALL_FC_MPA
-            / 1000,
+            "axial_kn": maps["axial_ratio"].fillna(0) * WALL_THICKNESS_MM * WALL_LENGTH_MM * WALL_FC_MPA / 1000,
             "faces": 1,
         }
     )

@@ -37,9 +37,7 @@ def push(storeys: int, roof_drift: float, column: list[float], beam: list[float]
     tags = iter(range(1000, 10_000))
     for level in range(1, storeys + 1):
         spans = [(1, joint(level - 1, line), joint(level, line)) for line in range(BAYS + 1)]
-        for material, *ends in spans + [
-            (2, joint(level, line), joint(level, line + 1)) for line in range(BAYS)
-        ]:
+        for material, *ends in spans + [(2, joint(level, line), joint(level, line + 1)) for line in range(BAYS)]:
             inner = [next(tags), next(tags)]
             for outer, node in zip(ends, inner, strict=True):
                 ops.node(node, *ops.nodeCoord(outer))
@@ -62,12 +60,10 @@ def push(storeys: int, roof_drift: float, column: list[float], beam: list[float]
         raise SystemExit("OpenSees did not converge")
     sway = [ops.nodeDisp(joint(level, 0), 1) for level in range(storeys + 1)]
     turned = {
-        key: np.mean([abs(ops.nodeDisp(a, 3) - ops.nodeDisp(b, 3)) for a, b in pairs])
-        for key, pairs in hinges.items()
+        key: np.mean([abs(ops.nodeDisp(a, 3) - ops.nodeDisp(b, 3)) for a, b in pairs]) for key, pairs in hinges.items()
     }
     by_kind = {
-        name: [turned[tag, level] for level in range(1, storeys + 1)]
-        for tag, name in enumerate(("column", "beam"), 1)
+        name: [turned[tag, level] for level in range(1, storeys + 1)] for tag, name in enumerate(("column", "beam"), 1)
     }
     return {"storey": (np.diff(sway) / column[0]).tolist(), **by_kind}
 

@@ -86,9 +86,8 @@ if __name__ == "__main__":
             for python, side in sides
         ]
         for name, run in zip(("crackcost", "pelicun"), runs, strict=True):
-            print(
-                f"{name}: {float(run.output):.2f} s, whole process {run.seconds:.2f} s, {run.megabytes:.0f} MB"
-            )
+            print(f"{name}: {float(run.output):.2f} s, whole process {run.seconds:.2f} s, {run.megabytes:.0f} MB")
         print(
-            f"{float(runs[1].output) / float(runs[0].output):.1f} times as fast, in {runs[0].megabytes / runs[1].megabytes:.2f} of the memory"
+            f"{float(runs[1].output) / float(runs[0].output):.1f} times as fast, "
+            f"in {runs[0].megabytes / runs[1].megabytes:.2f} of the memory"
         )

@@ -25,9 +25,7 @@ def simulate(seed: int) -> NDArray[np.float64]:
     time_s, frequency = np.arange(POINTS) * DT_S, np.fft.rfftfreq(POINTS, DT_S)
     envelope = np.minimum(np.minimum((time_s / 2.5) ** 2, 1), np.exp(-0.2 * (time_s - 14)))
     series = (
-        np.exp(2j * np.pi * np.random.default_rng(seed).random(len(frequency)))
-        * (frequency > 0.15)
-        * (frequency < 15)
+        np.exp(2j * np.pi * np.random.default_rng(seed).random(len(frequency))) * (frequency > 0.15) * (frequency < 15)
     )
     # Two slow shapes take out the final velocity and displacement.
     shapes, moments = np.array([envelope, envelope * time_s]), np.array([np.ones(POINTS), time_s])

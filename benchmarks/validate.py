@@ -42,9 +42,7 @@ def table(heads: list[str], rows: list[list[object]]) -> str:
 def strength(data: Path) -> tuple[str, pd.DataFrame]:
     tests = experiments.read_columns(data)
     members = experiments.assess_each(experiments.column_members(tests), np.full(len(tests), 0.01))
-    tests = tests.assign(
-        predicted=members["strength_kn"], ratio=tests["peak_force_kn"] / members["strength_kn"]
-    )
+    tests = tests.assign(predicted=members["strength_kn"], ratio=tests["peak_force_kn"] / members["strength_kn"])
     rows = [
         [name, len(part), f"{part['ratio'].median():.2f}", f"{np.log(part['ratio']).std():.3f}",
          (members["failure_mode"][part.index] == "shear").sum()]
@@ -92,9 +90,7 @@ def absolute_length(maps: pd.DataFrame) -> str:
     rows = []
     for model in ("published", "calibrated"):
         ratio = (
-            experiments.assess_each(experiments.wall_members(maps), maps["peak_drift"], model)[
-                "crack_length_m"
-            ]
+            experiments.assess_each(experiments.wall_members(maps), maps["peak_drift"], model)["crack_length_m"]
             / measured_m
         )
         groups = ratio.groupby(pd.cut(maps["peak_drift_pct"], [0, 0.25, 1, np.inf]), observed=False)
@@ -148,9 +144,7 @@ def frame_split(rival_python: str) -> str:
             .to_numpy()
             .tolist()
         )
-        frame = json.dumps(
-            {"storeys": len(storeys), "roof_drift": 0.015, "column": points[0], "beam": points[1]}
-        )
+        frame = json.dumps({"storeys": len(storeys), "roof_drift": 0.015, "column": points[0], "beam": points[1]})
         pushed = json.loads(measure(rival_python, HERE / "opensees_frame.py", frame).output)
         members = pd.DataFrame(
             [kind | {"member": f"{kind['kind']}{n}", "storey": n} for kind in kinds for n in storeys]
@@ -205,17 +199,14 @@ def imperial_county(data: Path) -> str:
                 building["verdict"],
             ]
         )
-    return table(
-        ["Model", "Peak drift", "Widest crack", "Worst class", "Residual capacity", "Rating", "Verdict"], rows
-    )
+    return table(["Model", "Peak drift", "Widest crack", "Worst class", "Residual capacity", "Rating", "Verdict"], rows)
 
 
 def wall_girders() -> str:
     specimens, rows = experiments.wall_girder_specimens(), []
     for at, drift, measured in ((0, 333, "≤ 0.05"), (0, 100, "0.80"), (1, 200, "≤ 0.05"), (1, 100, "0.15")):
         states = [
-            experiments.assess_each(specimens.iloc[[at]], [1 / drift], m).iloc[0]
-            for m in ("published", "calibrated")
+            experiments.assess_each(specimens.iloc[[at]], [1 / drift], m).iloc[0] for m in ("published", "calibrated")
         ]
         widths = [f"{state['shear_width_mm']:.2f}" for state in states]
         rows.append(
@@ -244,9 +235,7 @@ def plot(tests: pd.DataFrame, points: pd.DataFrame, maps: pd.DataFrame, spalled:
         (3, spalled, "spalled_share", "Spalled share of the face"),
     ):
         axes[at].plot(frame["peak_drift_pct"], frame[column], "k.", label="measured")
-        axes[at].plot(
-            frame["peak_drift_pct"], frame["calibrated"], "x", color="C1", markersize=4, label="calibrated"
-        )
+        axes[at].plot(frame["peak_drift_pct"], frame["calibrated"], "x", color="C1", markersize=4, label="calibrated")
         axes[at].set(xlabel="Peak drift, %", title=title)
     for each in axes[1:]:
         each.legend()

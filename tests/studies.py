@@ -8,22 +8,49 @@ import pandas as pd
 import crackcost
 
 COLUMN = {
-    "member": "C1", "storey": 1, "kind": "column", "width_mm": 600, "depth_mm": 600, "length_mm": 3000,
-    "fc_mpa": 24, "fy_mpa": 345, "tension_bars": "4-D25", "hoops": "2-D13@100", "axial_kn": 1000,
-}  # fmt: skip
+    "member": "C1",
+    "storey": 1,
+    "kind": "column",
+    "width_mm": 600,
+    "depth_mm": 600,
+    "length_mm": 3000,
+    "fc_mpa": 24,
+    "fy_mpa": 345,
+    "tension_bars": "4-D25",
+    "hoops": "2-D13@100",
+    "axial_kn": 1000,
+}
 BEAM = COLUMN | {
-    "member": "G1", "kind": "beam", "width_mm": 400, "depth_mm": 700, "length_mm": 6000,
-    "hoops": "2-D10@150", "axial_kn": 0,
-}  # fmt: skip
+    "member": "G1",
+    "kind": "beam",
+    "width_mm": 400,
+    "depth_mm": 700,
+    "length_mm": 6000,
+    "hoops": "2-D10@150",
+    "axial_kn": 0,
+}
 WALL = COLUMN | {"member": "W1", "kind": "wall", "width_mm": 180, "depth_mm": 6000, "hoops": "2-D10@200"}
 GIRDER = BEAM | {
-    "member": "WG1", "kind": "wall_girder", "width_mm": 195, "depth_mm": 2580, "end_depth_mm": 2180, "end_length_mm": 20,
-}  # fmt: skip
+    "member": "WG1",
+    "kind": "wall_girder",
+    "width_mm": 195,
+    "depth_mm": 2580,
+    "end_depth_mm": 2180,
+    "end_length_mm": 20,
+}
 PAPER = {
-    "member": "C1", "storey": 1, "kind": "column", "width_mm": 250, "depth_mm": 250, "length_mm": 1000,
-    "flexural_share": 0.75, "neutral_axis_mm": 50, "flexural_spacing_mm": 125, "cracked_fraction": 1,
+    "member": "C1",
+    "storey": 1,
+    "kind": "column",
+    "width_mm": 250,
+    "depth_mm": 250,
+    "length_mm": 1000,
+    "flexural_share": 0.75,
+    "neutral_axis_mm": 50,
+    "flexural_spacing_mm": 125,
+    "cracked_fraction": 1,
     "shear_spacing_mm": 221,
-}  # fmt: skip
+}
 PUBLISHED = {"cracks": {"model": "published"}}
 
 

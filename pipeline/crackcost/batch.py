@@ -58,16 +58,12 @@ def assess(
     with open_engine(jobs, scheduler) as engine:
         opened, job, runs = plan(tables if study is None else study, settings, samples, seed, chunk_size)
         tasks = ((at, (part, job)) for at, part in enumerate(opened.parts(runs)))
-        outcomes = [
-            outcome for _, outcome in sorted(engine.map(assess_part, tasks), key=lambda done: done[0])
-        ]
+        outcomes = [outcome for _, outcome in sorted(engine.map(assess_part, tasks), key=lambda done: done[0])]
     faults = [fault for outcome in outcomes for fault in outcome.faults]
     missing = _missing_buildings(opened, faults)
     parts = [outcome.tables for outcome in outcomes if outcome.tables]
     joined = {name: pa.concat_tables([_plain(part[name]) for part in parts]) for name in parts[0]}
-    closing = _closing_tables(
-        opened, faults, joined["scenarios"], (outcome.sample_sums for outcome in outcomes)
-    )
+    closing = _closing_tables(opened, faults, joined["scenarios"], (outcome.sample_sums for outcome in outcomes))
     closing["notices"] = pa.concat_tables([closing["notices"], joined["notices"]])
     if missing:
         message = f"{len(missing)} faulty buildings are missing from every total; see `errors`:\n{faults[0]}"
@@ -97,18 +93,14 @@ def plan(
     return study, Job(study.settings, study.prices, samples, seed), runs
 
 
-def stage(
-    study: Study, job: Job, runs: list[range], staging: Staging, engine: Engine, progress: Progress
-) -> Results:
+def stage(study: Study, job: Job, runs: list[range], staging: Staging, engine: Engine, progress: Progress) -> Results:
     """Compute the parts that the staging folder lacks, and complete the result there."""
     hashes = study.hashes()
     staging.begin(_fingerprint(hashes, job, runs))
     pending = [at for at in range(len(runs)) if not staging.has_part(at)]
     done = len(study.buildings) - sum(len(runs[at]) for at in pending)
     progress(done, len(study.buildings))
-    tasks = (
-        (at, (part, job)) for at, part in zip(pending, study.parts([runs[at] for at in pending]), strict=True)
-    )
+    tasks = ((at, (part, job)) for at, part in zip(pending, study.parts([runs[at] for at in pending]), strict=True))
     for at, (faults, tables, sums) in engine.map(encode_part, tasks):
         staging.save_part(at, faults, tables, sums)
         done += len(runs[at])
@@ -121,9 +113,7 @@ def stage(
         raise
     results = Results(_describe(study, job, hashes, missing), {}, staging.folder)
     scenarios = pa.Table.from_pandas(results.table("scenarios", columns=["scenario", "total_cost"]))
-    for name, table in _closing_tables(
-        study, faults, scenarios, map(staging.sample_sums, range(len(runs)))
-    ).items():
+    for name, table in _closing_tables(study, faults, scenarios, map(staging.sample_sums, range(len(runs)))).items():
         staging.save_table(name, parquet_bytes(table))
     return results
 

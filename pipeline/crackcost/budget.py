@@ -32,16 +32,12 @@ class Budget:
 def candidates(results: Results, scenario: str | None = None) -> pd.DataFrame:
     """A row per building: its last state in the scenario, or else in the one that leaves it costliest."""
     last = results.table("scenarios", columns=["building", "scenario", "last_event"])
-    states = last.merge(
-        results.table("buildings", columns=_OF_BUILDINGS).rename(columns={"event": "last_event"})
-    )
+    states = last.merge(results.table("buildings", columns=_OF_BUILDINGS).rename(columns={"event": "last_event"}))
     if scenario is not None:
         lacking = sorted(set(states["building"]) - set(states["building"][states["scenario"] == scenario]))
         if lacking:
             choices = ", ".join(list(dict.fromkeys(states["scenario"]))[:20])
-            problem = (
-                f"building {lacking[0]} has no such scenario. Choose one that all have, among: {choices}."
-            )
+            problem = f"building {lacking[0]} has no such scenario. Choose one that all have, among: {choices}."
             raise InputError(Fault("--scenario", problem, value=scenario))
         states = states[states["scenario"] == scenario]
     table = states.loc[states.groupby("building", sort=False)["total_cost"].idxmax()].reset_index(drop=True)
@@ -71,9 +67,7 @@ def choose(cost: Floats, benefit: Floats, limit: float) -> Flags:
     """The knapsack problem, solved exactly. Money that is left over goes to repairs of no benefit."""
     funded = np.zeros(len(cost), bool)
     useful = np.flatnonzero((cost > 0) & (cost <= limit) & (benefit > 0))
-    funded[useful] = (
-        True if math.fsum(cost[useful]) <= limit else _solve(cost[useful], benefit[useful], limit)
-    )
+    funded[useful] = True if math.fsum(cost[useful]) <= limit else _solve(cost[useful], benefit[useful], limit)
     left = limit - math.fsum(cost[funded])
     for at in np.argsort(cost, kind="stable"):
         if not funded[at] and 0 < cost[at] <= left:

@@ -78,9 +78,7 @@ def assess_case(case: Case, settings: Settings, prices: PriceBook, journal: Jour
     status = event_max(case.storey_states, running_max(status, case.storey_states.steps)).astype(int)
     exposure, storeys, drifts = expose(shaken.drifts, status, in_sequence=True)
     cracking = crack(exposure, settings)
-    at_rest, at_unloading = (
-        price(exposure, cracking, unloaded, prices, settings) for unloaded in (False, True)
-    )
+    at_rest, at_unloading = (price(exposure, cracking, unloaded, prices, settings) for unloaded in (False, True))
     on_unloading = settings.cracks.basis == "unloading"
     billed = at_unloading if on_unloading else at_rest
 
@@ -88,9 +86,7 @@ def assess_case(case: Case, settings: Settings, prices: PriceBook, journal: Jour
     later = np.flatnonzero(events.carries_damage)
     if len(later):
         fresh = expose(shaken.drifts_alone, shaken.status_alone, in_sequence=False)[0].of_events(later)
-        alone[later] = price(
-            fresh, crack(fresh, settings), on_unloading, prices, settings
-        ).costs.bill.total_cost
+        alone[later] = price(fresh, crack(fresh, settings), on_unloading, prices, settings).costs.bill.total_cost
 
     classes = damage_classes(cracking.widths, cracking.damage.crushed, exposure.observed)
     assessment = Assessment(
@@ -125,24 +121,17 @@ def _replacement_cost(case: Case, prices: PriceBook, journal: Journal) -> Floats
     return given_or(buildings.replacement_cost, by_area)
 
 
-def _note_response(
-    assessment: Assessment, frame: Frame, drifts: Drifts, settings: Settings, journal: Journal
-) -> None:
+def _note_response(assessment: Assessment, frame: Frame, drifts: Drifts, settings: Settings, journal: Journal) -> None:
     case, costs = assessment.case, assessment.billed.costs
     events, states, storeys = case.events, case.member_states, case.storeys
     estimated = (drifts.peak_drift > 0) & np.isnan(drifts.residual_drift)
     value = f"{settings.cracks.residual_share:g} R0"
-    journal.default(
-        "responses", "residual_drift", events.building[states.event[estimated]], value, "our assumption"
-    )
+    journal.default("responses", "residual_drift", events.building[states.event[estimated]], value, "our assumption")
 
     idle = np.isnan(drifts.peak_drift)
-    event, direction = np.divmod(
-        np.unique(2 * states.event[idle] + case.members.direction[states.row[idle]]), 2
-    )
+    event, direction = np.divmod(np.unique(2 * states.event[idle] + case.members.direction[states.row[idle]]), 2)
     labels = [
-        f"{events.scenario[e]} / {events.event[e]}: {DIRECTIONS[d]}"
-        for e, d in zip(event, direction, strict=True)
+        f"{events.scenario[e]} / {events.event[e]}: {DIRECTIONS[d]}" for e, d in zip(event, direction, strict=True)
     ]
     journal.notice("direction_unloaded", events.building[event], labels)
 
@@ -151,12 +140,8 @@ def _note_response(
     labels = [f"{storeys.storey[at]} {DIRECTIONS[storeys.direction[at]]}" for at in lines]
     journal.notice("storey_without_members", storeys.building[lines], labels)
 
-    lines = case.storey_states.row[
-        assessment.storeys.own_peak_drift > frame.base_hinge_drift[case.storey_states.row]
-    ]
-    journal.notice(
-        "base_hinges", storeys.building[lines], [DIRECTIONS[at] for at in storeys.direction[lines]]
-    )
+    lines = case.storey_states.row[assessment.storeys.own_peak_drift > frame.base_hinge_drift[case.storey_states.row]]
+    journal.notice("base_hinges", storeys.building[lines], [DIRECTIONS[at] for at in storeys.direction[lines]])
 
     unpriced = (costs.verdict == VERDICTS.index("replace")) & (costs.basis != BASES.index("replacement"))
     widest = assessment.cracking.widths.shear.peak_mm
@@ -166,8 +151,6 @@ def _note_response(
         labels = [f"{events.scenario[at]} / {events.event[at]}" for at in np.flatnonzero(which)]
         journal.notice(code, events.building[which], labels)
     rows = (
-        np.flatnonzero(group_max(states.row, beyond, len(case.members.member)))
-        if beyond.any()
-        else np.array([], int)
+        np.flatnonzero(group_max(states.row, beyond, len(case.members.member))) if beyond.any() else np.array([], int)
     )
     journal.notice("regression_extrapolated", case.members.building[rows], case.members.member[rows])

@@ -14,9 +14,7 @@ from crackcost.version import __version__
 
 _FAULTS_PRINTED = 500
 
-app = typer.Typer(
-    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
-)
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 
 class Lang(enum.StrEnum):
@@ -103,9 +101,7 @@ def assess(
     with open_engine(jobs, scheduler) as engine:
         from crackcost.commands.assess import run_assess
 
-        whole = run_assess(
-            study, out, lang.value, not no_report, samples, seed, chunk_size, engine, bool(scheduler)
-        )
+        whole = run_assess(study, out, lang.value, not no_report, samples, seed, chunk_size, engine, bool(scheduler))
     raise typer.Exit(0 if whole else 3)
 
 
@@ -126,9 +122,7 @@ def report(
 @app.command()
 def compare(
     folder: Folder,
-    baseline: Annotated[
-        str | None, Option(metavar="SCENARIO", help="Compare with this; else the first.")
-    ] = None,
+    baseline: Annotated[str | None, Option(metavar="SCENARIO", help="Compare with this; else the first.")] = None,
     lang: Language = Lang.en,
     building: Buildings = None,
     jobs: Jobs = 1,
@@ -169,9 +163,7 @@ def record(
     file: Annotated[Path, Argument(metavar="FILE", help="A ground motion.")],
     unit: Annotated[str | None, Option(help="gal, g or m/s2, where the file gives none.")] = None,
     component: Annotated[str | None, Option(help="Where the file has several.")] = None,
-    dt: Annotated[
-        float | None, Option("--dt", "--dt-s", help="Time step in s, where the file has none.")
-    ] = None,
+    dt: Annotated[float | None, Option("--dt", "--dt-s", help="Time step in s, where the file has none.")] = None,
     as_json: Annotated[bool, Option("--json", help="As JSON.")] = False,
 ) -> None:
     """Show what is read from a ground-motion file."""

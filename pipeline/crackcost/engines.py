@@ -61,9 +61,7 @@ def open_engine(jobs: int = 1, scheduler: str | None = None) -> Iterator[Engine]
             pool.submit(_version)
         yield Engine(pool.submit, jobs)
     except BrokenProcessPool:
-        raise RunError(
-            "a worker process died, perhaps for lack of memory. Run again, with fewer --jobs."
-        ) from None
+        raise RunError("a worker process died, perhaps for lack of memory. Run again, with fewer --jobs.") from None
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -102,15 +100,11 @@ def _cluster(address: str) -> Iterator[Engine]:
     try:
         import distributed
     except ImportError:
-        raise refuse(
-            'a cluster needs Dask. Install crackcost with its extra: pip install ".[cluster]"'
-        ) from None
+        raise refuse('a cluster needs Dask. Install crackcost with its extra: pip install ".[cluster]"') from None
     try:
         client = distributed.Client(address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)
     except (OSError, ValueError):
-        raise refuse(
-            "no Dask scheduler answers there. Check the address, such as tcp://127.0.0.1:8786."
-        ) from None
+        raise refuse("no Dask scheduler answers there. Check the address, such as tcp://127.0.0.1:8786.") from None
     with client:
         try:
             client.wait_for_workers(1, timeout=6 * _CONNECT_TIMEOUT_S)

@@ -26,32 +26,23 @@ def import_file(file: Path, study: Path, overwrite: bool = False) -> list[str]:
     if study.exists() and not study.is_dir():
         raise InputError(Fault(str(study), "an import needs the study's folder, not a file."))
     existing = table_files(study) if study.exists() else {}
-    tables = {
-        name: table for name, table in imported.tables.items() if name != "buildings" or name not in existing
-    }
+    tables = {name: table for name, table in imported.tables.items() if name != "buildings" or name not in existing}
     faults = []
     for name in tables.keys() & existing.keys():
         if existing[name].name != f"{name}.csv":
-            faults.append(
-                Fault(str(existing[name]), f"the study already has a {name} table here. Move it away first.")
-            )
+            faults.append(Fault(str(existing[name]), f"the study already has a {name} table here. Move it away first."))
         elif not overwrite:
             faults.append(
-                Fault(
-                    str(existing[name]), f"the study already has a {name} table. Add --force to replace it."
-                )
+                Fault(str(existing[name]), f"the study already has a {name} table. Add --force to replace it.")
             )
     if faults:
         raise InputError(sorted(faults, key=str))
     files = {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
     if imported.lists and (overwrite or not (study / _NOTES).exists()):
-        files[_NOTES] = "".join(
-            f"{what}: {', '.join(names)}\n" for what, names in imported.lists.items()
-        ).encode()
+        files[_NOTES] = "".join(f"{what}: {', '.join(names)}\n" for what, names in imported.lists.items()).encode()
     for name, content in files.items():
         write_whole(study / name, content, study / ".importing")
     named = [
-        f"{what}: {', '.join(names[:_NAMED])}{', …' * (len(names) > _NAMED)}"
-        for what, names in imported.lists.items()
+        f"{what}: {', '.join(names[:_NAMED])}{', …' * (len(names) > _NAMED)}" for what, names in imported.lists.items()
     ]
     return [*imported.summary, *named, *(f"Wrote {study / name}" for name in files)]

@@ -45,9 +45,7 @@ class Journal:
         named: dict[int, dict[str, None]] = {}
         for index, subject in zip(building.tolist(), subjects, strict=True):
             named.setdefault(index, {})[subject] = None
-        self.notices += [
-            make_notice(self.buildings[index], code, list(names)) for index, names in named.items()
-        ]
+        self.notices += [make_notice(self.buildings[index], code, list(names)) for index, names in named.items()]
 
     def default(
         self, table: str, column: str, building: Ints, value: str, source: str, kind: Ints | None = None

@@ -78,24 +78,16 @@ def repair(
     lengths = lengths_of(cracking.widths, exposure.surface, limits_mm, at_unloading, settings.cracks)
     collapsed = exposure.outlook.collapsed(settings)
     fallen = np.repeat(collapsed, exposure.sizes, axis=-1) if collapsed.any() else np.zeros(1, bool)
-    return lengths, repairs_of(
-        lengths[0].band_m + lengths[1].band_m, cracking.damage, fallen, exposure.surface, rates
-    )
+    return lengths, repairs_of(lengths[0].band_m + lengths[1].band_m, cracking.damage, fallen, exposure.surface, rates)
 
 
 def by_event(exposure: Exposure, repairs: Repairs) -> tuple[Floats, Floats]:
     """Direct cost and worker-days."""
-    direct, days = (
-        np.add.reduceat(values, exposure.starts, axis=-1) for values in (repairs.cost, repairs.worker_days)
-    )
+    direct, days = (np.add.reduceat(values, exposure.starts, axis=-1) for values in (repairs.cost, repairs.worker_days))
     return direct.astype(float), days.astype(float)
 
 
-def price(
-    exposure: Exposure, cracking: Cracking, at_unloading: bool, prices: PriceBook, settings: Settings
-) -> Priced:
-    lengths, repairs = repair(
-        exposure, cracking, at_unloading, exposure.rates(prices), prices.limits_mm, settings
-    )
+def price(exposure: Exposure, cracking: Cracking, at_unloading: bool, prices: PriceBook, settings: Settings) -> Priced:
+    lengths, repairs = repair(exposure, cracking, at_unloading, exposure.rates(prices), prices.limits_mm, settings)
     costs = costs_of(*by_event(exposure, repairs), exposure.outlook, settings, prices.minor_units)
     return Priced(lengths, repairs, costs)

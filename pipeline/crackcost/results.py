@@ -24,9 +24,7 @@ TABLES = (
 class Results:
     """Each table is an attribute, read on first use: `results.buildings`, `results.cracks`, ..."""
 
-    def __init__(
-        self, run: dict[str, Any], tables: Mapping[str, pa.Table], folder: Path | None = None
-    ) -> None:
+    def __init__(self, run: dict[str, Any], tables: Mapping[str, pa.Table], folder: Path | None = None) -> None:
         self.run, self.folder, self._tables = run, folder, tables
 
     @classmethod
@@ -36,9 +34,7 @@ class Results:
             run = json.loads((folder / "run.json").read_text(encoding="utf-8"))
             version = int(run["format_version"])
         except (OSError, ValueError, KeyError, TypeError):
-            problem = (
-                "there is no finished result here. Run `crackcost assess STUDY --out` with this folder first."
-            )
+            problem = "there is no finished result here. Run `crackcost assess STUDY --out` with this folder first."
             raise InputError(Fault(str(folder), problem)) from None
         if version > FORMAT_VERSION:
             raise InputError(Fault(str(folder), "a later crackcost wrote this result. Upgrade to open it."))
@@ -48,11 +44,7 @@ class Results:
         self, name: str, buildings: Sequence[str] | None = None, columns: Sequence[str] | None = None
     ) -> pd.DataFrame:
         """A table, or just some buildings' rows or some columns of it."""
-        rows = (
-            None
-            if buildings is None
-            else pyarrow.dataset.field("building").isin(pa.array(buildings, pa.string()))
-        )
+        rows = None if buildings is None else pyarrow.dataset.field("building").isin(pa.array(buildings, pa.string()))
         try:
             source = self._tables[name] if self.folder is None else self._parts(name)
             return pyarrow.dataset.dataset(source).to_table(columns and list(columns), rows).to_pandas()

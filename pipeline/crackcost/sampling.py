@@ -39,18 +39,14 @@ class Ranges:
     sums: dict[str, Ints]
 
 
-def sample_case(
-    assessment: Assessment, settings: Settings, prices: PriceBook, samples: int, seed: int
-) -> Ranges:
+def sample_case(assessment: Assessment, settings: Settings, prices: PriceBook, samples: int, seed: int) -> Ranges:
     case, events = assessment.case, assessment.case.events
     portfolio = np.random.default_rng([seed, 0]).standard_normal((samples, len(DRIVERS) - 1))
     by_event, by_scenario, drivers = [], [], []
     sums: dict[str, Any] = {}
     for index, name in enumerate(case.buildings.building):
         own = np.flatnonzero(events.building == index)
-        random = np.random.default_rng(
-            [seed, 1, int.from_bytes(hashlib.sha256(name.encode()).digest()[:16], "big")]
-        )
+        random = np.random.default_rng([seed, 1, int.from_bytes(hashlib.sha256(name.encode()).digest()[:16], "big")])
         shared = settings.scatter.portfolio_share**0.5 * portfolio
         shared = shared + settings.scatter.building_share**0.5 * random.standard_normal(portfolio.shape)
         totals = _totals(assessment.exposure.of_events(own), shared, random, settings, prices)

@@ -124,9 +124,7 @@ def make_settings(given: Mapping[str, Any], file: str = "settings") -> Settings:
             if name in known:
                 merged[section][key] = value
             else:
-                faults.append(
-                    Fault(file, f"there is no setting {name}. {_suggest(str(key or section), known)}")
-                )
+                faults.append(Fault(file, f"there is no setting {name}. {_suggest(str(key or section), known)}"))
     try:
         settings = Settings.model_validate(merged)
     except ValidationError as error:

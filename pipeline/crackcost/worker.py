@@ -49,16 +49,12 @@ def assess_part(part: Part, job: Job) -> Outcome:
             faults = sorted([*faults, *error.faults], key=lambda fault: order[fault.building or ""])
             part = part.without({fault.building or "" for fault in error.faults})
             continue
-        ranges = (
-            sample_case(assessment, job.settings, job.prices, job.samples, job.seed) if job.samples else None
-        )
+        ranges = sample_case(assessment, job.settings, job.prices, job.samples, job.seed) if job.samples else None
         tables = _tables(assessment, ranges, job)
         tables["defaults"] = record_tables.defaults_table(
             sorted(journal.defaults, key=lambda d: (order[d.building], d))
         )
-        tables["notices"] = record_tables.notices_table(
-            sorted(journal.notices, key=lambda n: (order[n.building], n))
-        )
+        tables["notices"] = record_tables.notices_table(sorted(journal.notices, key=lambda n: (order[n.building], n)))
         return Outcome(faults, tables, ranges.sums if ranges else {})
     return Outcome(faults)
 

@@ -10,7 +10,8 @@ from studies import COLUMN, contents, run, write_study
 
 PORTAL = """<?xml version="1.0" encoding="Shift_JIS"?>
 <ST_BRIDGE xmlns="urn:test" version="2.1.0"><StbCommon project_name="=試験" strength_concrete="Fc27"/><StbModel>
-<StbNodes><StbNode id="1" X="0" Y="0" Z="0"/><StbNode id="2" X="6000" Y="0" Z="0"/><StbNode id="3" X="6000" Y="0" Z="3500"/>
+<StbNodes><StbNode id="1" X="0" Y="0" Z="0"/><StbNode id="2" X="6000" Y="0" Z="0"/>
+<StbNode id="3" X="6000" Y="0" Z="3500"/>
 <StbNode id="4" X="0" Y="0" Z="3500"/><StbNode id="5" X="3000" Y="0" Z="3500"/></StbNodes>
 <StbStories><StbStory height="0"/><StbStory height="3500"/></StbStories>
 <StbColumn id="1" name="C" id_node_bottom="1" id_node_top="4" id_section="1" kind_structure="RC"/>
@@ -18,11 +19,13 @@ PORTAL = """<?xml version="1.0" encoding="Shift_JIS"?>
 <StbGirder id="3" name="G" id_node_start="4" id_node_end="5" id_section="2" kind_structure="RC"/>
 <StbGirder id="4" name="G" id_node_start="5" id_node_end="3" id_section="2" kind_structure="RC"/>
 <StbWall id="5" name="W" id_section="3" kind_structure="RC" SLITS><StbNodeIdOrder>1 2 3 4</StbNodeIdOrder></StbWall>
-<StbOpenArrangement id="1" id_section="4" kind_member="WALL" id_member="5"/><StbSecOpen_RC id="4" length_X="900" length_Y="1000"/>
+<StbOpenArrangement id="1" id_section="4" kind_member="WALL" id_member="5"/>
+<StbSecOpen_RC id="4" length_X="900" length_Y="1000"/>
 <StbSecColumn_RC id="1" strength_concrete="FC0"><StbSecColumnRect width_X="700" width_Y="500"/>
 <StbSecBarColumnRectSameSimple D_main="D22" N_X="3" N_Y="4" D_hoop="D999" pitch_hoop="100"/></StbSecColumn_RC>
 <StbSecBeam_RC id="2"><StbSecBeamStraight width="400" depth="700"/><StbSecBarBeamSimple>
-<StbSecBarBeamSimpleMain pos="TOP" step="1" D="D25" N="4"/><StbSecBarBeamSimpleMain pos="BOTTOM" step="1" D="D25" N="2"/>
+<StbSecBarBeamSimpleMain pos="TOP" step="1" D="D25" N="4"/>
+<StbSecBarBeamSimpleMain pos="BOTTOM" step="1" D="D25" N="2"/>
 </StbSecBarBeamSimple></StbSecBeam_RC><StbSecWall_RC id="3"><StbSecWall_RC_Straight t="180"/></StbSecWall_RC>
 </StbModel></ST_BRIDGE>"""
 
@@ -80,9 +83,7 @@ def test_real_models(real_data, tmp_path, file, columns, girders, walls, levels)
     kinds = pd.read_csv(tmp_path / "members.csv")["kind"].value_counts()
     foundation = int(re.search(r"Skipped (\d+) foundation girders", said)[1])
     assert (kinds["column"], kinds["beam"] + foundation, kinds["wall"]) == (columns, girders, walls)
-    write_study(
-        tmp_path, motions=[{"file": real_data / "motions" / "elcentro_chopra.csv", "direction": "xy"}]
-    )
+    write_study(tmp_path, motions=[{"file": real_data / "motions" / "elcentro_chopra.csv", "direction": "xy"}])
     results = crackcost.assess(tmp_path)
     assert results.storeys["storey"].max() == levels - 1
     assert {"weight_kn", "axial_kn"} <= set(results.defaults["column"])
@@ -99,9 +100,7 @@ def test_real_models_without_rc_storeys(real_data, tmp_path, file, said):
 
 def test_pelicun_demands_join_a_study_and_overwrite_nothing(tmp_path):
     study = write_study(tmp_path / "study", members=[COLUMN])
-    assert "PFA (1)" in imported(
-        tmp_path, ",PFA-1-1,PID-1-1,RID-1-1\nUnits,g,rad,rad\n0,1,0.01,0.002\n1,1,0.16,\n"
-    )
+    assert "PFA (1)" in imported(tmp_path, ",PFA-1-1,PID-1-1,RID-1-1\nUnits,g,rad,rad\n0,1,0.01,0.002\n1,1,0.16,\n")
     storeys = crackcost.assess(study).storeys
     assert (list(storeys["peak_drift"]), storeys["residual_drift"][0]) == ([0.01, 0.16], 0.002)
     before = contents(study)

@@ -18,27 +18,42 @@ WAVE = np.round(100 * np.sin(2 * np.pi * np.arange(200) / 100), 3)
 
 def lines_of(values, per_line, style):
     return "".join(
-        "".join(format(v, style) for v in values[at : at + per_line]) + "\n"
-        for at in range(0, len(values), per_line)
+        "".join(format(v, style) for v in values[at : at + per_line]) + "\n" for at in range(0, len(values), per_line)
     )
 
 
 KNET_HEADER = {
-    "Origin Time": "2000/01/01", "Lat.": 0, "Long.": 0, "Depth. (km)": 1, "Mag.": 1, "Station Code": "TEST",
-    "Station Lat.": 0, "Station Long.": 0, "Station Height(m)": 0, "Record Time": "2000/01/01",
-    "Sampling Freq(Hz)": "100Hz", "Duration Time(s)": 2, "Dir.": "N-S", "Scale Factor": "2000(gal)/2000000",
-    "Max. Acc. (gal)": 100, "Last Correction": "2000/01/01", "Memo.": "",
-}  # fmt: skip
+    "Origin Time": "2000/01/01",
+    "Lat.": 0,
+    "Long.": 0,
+    "Depth. (km)": 1,
+    "Mag.": 1,
+    "Station Code": "TEST",
+    "Station Lat.": 0,
+    "Station Long.": 0,
+    "Station Height(m)": 0,
+    "Record Time": "2000/01/01",
+    "Sampling Freq(Hz)": "100Hz",
+    "Duration Time(s)": 2,
+    "Dir.": "N-S",
+    "Scale Factor": "2000(gal)/2000000",
+    "Max. Acc. (gal)": 100,
+    "Last Correction": "2000/01/01",
+    "Memo.": "",
+}
 FILES = {
-    "K-NET": "".join(f"{key:18}{value}\n" for key, value in KNET_HEADER.items()) + lines_of(1000 * WAVE + 777, 8, "9.0f"),
-    "JMA": "SITE CODE= 松橋\nSAMPLING RATE= 100Hz\nUNIT = gal(cm/s/s)\n NS,EW,UD\n" + "".join(f"{v},{v / 2},1\n" for v in WAVE),
-    "PEER": "PEER\nTest, 180\nACCELERATION TIME SERIES IN UNITS OF G\n 200 .01 NPTS, DT\n" + lines_of(WAVE / G, 5, "15.7E"),
-    "CESMD V2": "CORRECTED ACCELEROGRAM CHAN  1:  90 DEG\n 200 POINTS OF ACCEL DATA EQUALLY SPACED AT .010 SEC. (UNITS: CM/SEC/SEC)\n"
-    + lines_of(WAVE, 8, "10.5f") + "/&\n",
+    "K-NET": "".join(f"{key:18}{value}\n" for key, value in KNET_HEADER.items())
+    + lines_of(1000 * WAVE + 777, 8, "9.0f"),
+    "JMA": "SITE CODE= 松橋\nSAMPLING RATE= 100Hz\nUNIT = gal(cm/s/s)\n NS,EW,UD\n"
+    + "".join(f"{v},{v / 2},1\n" for v in WAVE),
+    "PEER": "PEER\nTest, 180\nACCELERATION TIME SERIES IN UNITS OF G\n 200 .01 NPTS, DT\n"
+    + lines_of(WAVE / G, 5, "15.7E"),
+    "CESMD V2": "CORRECTED ACCELEROGRAM CHAN  1:  90 DEG\n"
+    " 200 POINTS OF ACCEL DATA EQUALLY SPACED AT .010 SEC. (UNITS: CM/SEC/SEC)\n" + lines_of(WAVE, 8, "10.5f") + "/&\n",
     "ESM": "EVENT_NAME: X\nSAMPLING_INTERVAL_S: 0.01\nNDATA: 200\nSTREAM: HNE\nUNITS: cm/s^2\nDATA_TYPE: ACCELERATION\n"
     + lines_of(WAVE, 1, "f"),
     "text": "time;acc (m/s2)\n" + "".join(f"{at / 100};{v / 100:.6f}\n".replace(".", ",") for at, v in enumerate(WAVE)),
-}  # fmt: skip
+}
 
 
 def written(folder, text):
@@ -118,9 +133,9 @@ def test_real_records(real_data, file, options, points, dt_s, pga_gal):
 
 
 def test_the_record_command_agrees_with_the_agencys_velocity(real_data):
-    assert json.loads(run("record", real_data / "motions" / "CE36456.V2", "--json"))[
-        "pgv_cms"
-    ] == pytest.approx(28.253, rel=0.01)
+    assert json.loads(run("record", real_data / "motions" / "CE36456.V2", "--json"))["pgv_cms"] == pytest.approx(
+        28.253, rel=0.01
+    )
     assert "displacement" in run("record", real_data / "motions" / "IELC180.DT2", code=2)
 
 
@@ -149,8 +164,6 @@ def test_a_node_recorder_as_a_history(tmp_path):
 
 def test_real_histories(real_data):
     assert read_history(real_data / "responses" / "frame2_example3.out", None, None).values[0] == 0.00071964
-    assert read_history(real_data / "responses" / "cantilever_DispFree.txt", "2", None).dt_s == pytest.approx(
-        0.01
-    )
+    assert read_history(real_data / "responses" / "cantilever_DispFree.txt", "2", None).dt_s == pytest.approx(0.01)
     with pytest.raises(InputError, match="skip_rows"):
         read_history(real_data / "responses" / "icsb_1979" / "chan_6_disp.txt", None, None)

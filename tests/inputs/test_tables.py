@@ -33,11 +33,19 @@ VARIANTS = {
     "cp932": CLEAN.replace("\n", "\r\n").encode("cp932"),
     "utf-16 tabs": CLEAN.replace(",", "\t").encode("utf-16"),
     "decimal commas": CLEAN.replace(",", ";").replace(".", ",").replace("1200", "1.200").encode(),
-    "case and spaces": "\n".join([HEADER.upper().replace("_", " "), *ROWS]).replace(",", " , ").replace("beam", "Beam").encode(),
-    "inches": "\n".join([HEADER.replace("depth_mm", "depth_in"), *(",".join([*r.split(",")[:4], repr(float(r.split(",")[4]) / 25.4), *r.split(",")[5:]]) for r in ROWS)]).encode(),
+    "case and spaces": "\n".join([HEADER.upper().replace("_", " "), *ROWS])
+    .replace(",", " , ")
+    .replace("beam", "Beam")
+    .encode(),
+    "inches": "\n".join(
+        [
+            HEADER.replace("depth_mm", "depth_in"),
+            *(",".join([*r.split(",")[:4], repr(float(r.split(",")[4]) / 25.4), *r.split(",")[5:]]) for r in ROWS),
+        ]
+    ).encode(),
     "units row": "\n".join([HEADER.replace("_mm", ""), ",,,mm,mm,mm,MPa,MPa,,,kN", *ROWS]).encode(),
     "japanese": JAPANESE.encode("cp932"),
-}  # fmt: skip
+}
 RESPONSES = [{"storey": "1F", "peak_drift": "1/100"}, {"storey": "RF", "peak_drift": "0.5%"}]
 
 
@@ -69,9 +77,7 @@ def workbook(path, peak):
 
 def test_workbooks_and_parquet(tmp_path):
     clean = with_members(tmp_path, CLEAN.encode())
-    pd.testing.assert_frame_equal(
-        crackcost.assess(workbook(tmp_path / "book.xlsx", 1)).members, clean.members
-    )
+    pd.testing.assert_frame_equal(crackcost.assess(workbook(tmp_path / "book.xlsx", 1)).members, clean.members)
     pd.read_csv(tmp_path / "members.csv").to_parquet(tmp_path / "members.parquet")
     (tmp_path / "members.csv").unlink()
     pd.testing.assert_frame_equal(crackcost.assess(tmp_path).members, clean.members)

@@ -15,9 +15,7 @@ from simulate_motions import design_spectrum_gal
 
 OSCILLATOR = ShearBuilding(*np.array([[1000, 300, 30, 0.0006707, 90, 0.006707, 0.01]]).T)
 FIVE = ShearBuilding(
-    *np.array(
-        [[3500, 3000, shear / 3, 0.0007, shear, 0.007, 0.01] for shear in (5000, 4600, 3900, 2900, 1700)]
-    ).T
+    *np.array([[3500, 3000, shear / 3, 0.0007, shear, 0.007, 0.01] for shear in (5000, 4600, 3900, 2900, 1700)]).T
 )
 USUAL = Analysis(0.05, p_delta=False, collapse_drift=0.2)
 GROUND = read_record(INVENTORIES / "motions" / "simulated_a.csv").acceleration_gal
@@ -58,9 +56,7 @@ def test_sequences_against_an_independent_spring(real_data, sequence, largest, s
         record = read_record(
             real_data / "motions" / ("elcentro_chopra.csv" if letter == "E" else "KOCAELI_YPT150_ngaw2.AT2")
         )
-        shaking = shake(
-            OSCILLATOR, record.acceleration_gal * (-1 if letter == "k" else 1), record.dt_s, USUAL, state
-        )
+        shaking = shake(OSCILLATOR, record.acceleration_gal * (-1 if letter == "k" else 1), record.dt_s, USUAL, state)
         state = shaking.state
     assert 1000 * np.append(shaking.largest_drift, shaking.smallest_drift) == pytest.approx(
         [largest, smallest], rel=0.05
@@ -84,9 +80,7 @@ def test_elastic_peaks(real_data, period_s, peak_mm):
 def test_the_simulated_motions_fit_the_design_spectrum(name):
     ground = read_record(INVENTORIES / "motions" / f"simulated_{name}.csv").acceleration_gal
     periods = np.geomspace(0.15, 3, 25)
-    found = [
-        shake(elastic(t), ground, 0.02, USUAL).peak_drift[0] * 1e3 * (2 * np.pi / t) ** 2 for t in periods
-    ]
+    found = [shake(elastic(t), ground, 0.02, USUAL).peak_drift[0] * 1e3 * (2 * np.pi / t) ** 2 for t in periods]
     assert found == pytest.approx(design_spectrum_gal(periods), rel=0.15)
 
 
@@ -98,9 +92,7 @@ def test_five_elastic_storeys_against_modal_superposition():
     time_s = np.arange(0, 30, 0.002)
     ground = np.interp(time_s, np.arange(len(GROUND)) * 0.02, 0.1 * GROUND)
     floors = sum(
-        np.outer(
-            signal.lsim(([-1], [1, 0.1 * square / np.sqrt(squares[0]), square]), ground, time_s)[1], shape
-        )
+        np.outer(signal.lsim(([-1], [1, 0.1 * square / np.sqrt(squares[0]), square]), ground, time_s)[1], shape)
         * (shape @ mass).sum()
         for square, shape in zip(squares, shapes.T, strict=True)
     )
@@ -109,9 +101,7 @@ def test_five_elastic_storeys_against_modal_superposition():
 
 
 def test_energy_balances():
-    shaking = shake(
-        OSCILLATOR, GROUND, 0.02, replace(USUAL, refinement=2, history_points=10**7), keep_history=True
-    )
+    shaking = shake(OSCILLATOR, GROUND, 0.02, replace(USUAL, refinement=2, history_points=10**7), keep_history=True)
     time_s, d, force = shaking.time_s, 1000 * shaking.drift[:, 0], shaking.shear_kn[:, 0]
     mass, velocity = 300 / GRAVITY_MM_S2, np.gradient(d, time_s)
     put_in = -np.trapezoid(mass * np.interp(time_s, np.arange(1500) * 0.02, 10 * GROUND, right=0), d)
@@ -141,9 +131,7 @@ def test_the_residual_drift_is_static_without_damping():
 
 def test_target_ductility_and_collapse():
     factor, _ = scale_for_ductility(OSCILLATOR, GROUND, 0.02, USUAL, 4)
-    assert shake(OSCILLATOR, factor * GROUND, 0.02, USUAL).peak_drift == pytest.approx(
-        4 * 0.006707, rel=0.001
-    )
+    assert shake(OSCILLATOR, factor * GROUND, 0.02, USUAL).peak_drift == pytest.approx(4 * 0.006707, rel=0.001)
     assert shake(OSCILLATOR, 9 * GROUND, 0.02, USUAL).status == "collapsed"
     with pytest.raises(ValueError, match="collapses"):
         scale_for_ductility(OSCILLATOR, GROUND, 0.02, USUAL, 40)

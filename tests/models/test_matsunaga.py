@@ -2,9 +2,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from crackcost.models import matsunaga as paper
-from crackcost.models.fibre_section import cracked_curve
 
 OPENING = paper.Girder(195, 2580, 1750, 680, 3000, 2500, 100, 0, 30, 1.8, 24_000, 380, 205_000)
 
@@ -31,12 +32,50 @@ def test_the_uncracked_rod_is_a_timoshenko_cantilever():
     assert rod.cracking_drift / rod.cracking_shear_n == pytest.approx(flexibility, rel=0.002)
 
 
-def test_fibres_give_the_cracked_elastic_section():
-    curve = cracked_curve(
-        np.array([1e-8]), 300, 600, np.array([540.0]), np.array([1620.0]), (25_000, 30), (200_000, 400)
+def test_the_second_branch_of_the_spring_goes_straight_on():
+    # From 400 kN at 0.0001 through 800 kN at 0.002.
+    assert paper.spring_strain(1.2e6, 4e9, 4e5) == pytest.approx(0.0039)
+
+
+def test_a_framed_wall_is_elastic_at_first_and_follows_eq_4_at_last():
+    strains = paper.framed_wall_shear_strain(np.array([0, 1e-4, 0.58e-3]))
+    assert strains == pytest.approx([0, 1e-4, 2 / 350])
+
+
+@pytest.mark.parametrize(
+    ("end_depth_mm", "end_length_mm", "edge_bars_mm2", "table_4_kn", "first_yields"),
+    [(2180, 20, 3150, 930, (1 / 379, 1 / 211)), (1750, 680, 2360, 565, (1 / 216, 1 / 150))],
+)
+def test_specimens(end_depth_mm, end_length_mm, edge_bars_mm2, table_4_kn, first_yields):
+    """Span, materials and web bars are assumed, and the edge bars follow from Table 4's strength.
+
+    So only the drift is a check: the bars first yielded at these two drifts, one for each sense of loading.
+    """
+    rod = paper.rod_backbone(
+        replace(
+            OPENING,
+            end_depth_mm=end_depth_mm,
+            end_length_mm=end_length_mm,
+            edge_bars_mm2=edge_bars_mm2,
+            web_ratio=0.0046,
+        )
     )
-    k = np.sqrt(2 * 0.08 + 0.08**2) - 0.08
-    assert curve.neutral_axis_mm == pytest.approx(k * 540, rel=0.002)
-    assert curve.moment_nmm == pytest.approx(
-        200_000 * 1620 * 1e-8 * 540**2 * (1 - k) * (1 - k / 3), rel=0.002
-    )
+    assert rod.yield_shear_n == pytest.approx(1000 * table_4_kn, rel=0.01)
+    assert 0.75 * first_yields[0] < rod.yield_drift < 1.25 * first_yields[1]
+
+
+@given(
+    st.floats(600, 4000),
+    st.floats(0.3, 1),
+    st.floats(500, 6000),
+    st.floats(0, 0.95),
+    st.floats(140, 6000),
+    st.floats(0, 0.012),
+)
+def test_any_backbone_is_in_order(depth_mm, end_share, span_mm, length_share, bars_mm2, web_ratio):
+    shape = (depth_mm, end_share * depth_mm, length_share * span_mm, span_mm)
+    rod = paper.rod_backbone(paper.Girder(200, *shape, bars_mm2, 50, web_ratio, 24, 1.6, 24_000, 345, 205_000))
+    assert 0 < rod.cracking_shear_n < rod.yield_shear_n
+    assert 0 < rod.cracking_drift < rod.yield_drift
+    assert 0 < rod.flexural_share < 1
+    assert 0 < rod.neutral_axis_mm < end_share * depth_mm

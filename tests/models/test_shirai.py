@@ -47,7 +47,24 @@ def test_closed_form_against_scipy(plain, crack_gradient, level):
 
 
 def test_pressure_brings_cracks_closer_as_in_the_tests():
-    spacing = paper.panel_spacing_mm(
-        12.7, 10_000, 50, 18.8, 1.5, 25_000, 192_000, PRESSURES, np.array(False), 380
-    )
+    spacing = paper.panel_spacing_mm(12.7, 10_000, 50, 18.8, 1.5, 25_000, 192_000, PRESSURES, np.array(False), 380)
     assert (np.diff(spacing) < 0).all()
+
+
+def wall_spacing_mm(ratio, pressure_ratio, plain):
+    return paper.panel_spacing_mm(
+        9.53, 71.33 / ratio, 45, 24, 1.6, 24_700, 205_000, pressure_ratio, np.array(plain), 295
+    )
+
+
+@pytest.mark.parametrize("plain", [False, True])
+def test_spacing_is_continuous_and_like_that_of_real_walls(plain):
+    ratio, pressure = np.meshgrid(np.linspace(0.001, 0.01, 400), np.linspace(0, 0.75, 400))
+    spacing = wall_spacing_mm(ratio, pressure, plain)
+    assert all(np.abs(np.diff(np.log(spacing), axis=axis)).max() < 0.05 for axis in (0, 1))
+    diagonal_mm = spacing[pressure <= 0.25] / np.sqrt(2)
+    assert 100 < diagonal_mm.min() < diagonal_mm.max() < 400
+
+
+def test_plain_bars_never_crack_closer():
+    assert (wall_spacing_mm(0.004, PRESSURES, True) >= wall_spacing_mm(0.004, PRESSURES, False)).all()

@@ -38,9 +38,7 @@ def test_eq_8_and_13():
 def test_bands_are_the_lognormal_cut_at_the_largest_width():
     widths = lognorm(1.1, scale=0.765 * np.exp(-(1.1**2) / 2))
     expected = 30 * np.diff(widths.cdf([0, 0.2, 1, 1.3])) / widths.cdf(1.3)
-    assert paper.cracks_by_band(A(30.0), A(1.3), A(0.765), np.array([0.2, 1, 2]))[:, 0] == pytest.approx(
-        [*expected, 0]
-    )
+    assert paper.cracks_by_band(A(30.0), A(1.3), A(0.765), np.array([0.2, 1, 2]))[:, 0] == pytest.approx([*expected, 0])
 
 
 def test_a_squat_wall_is_a_slender_one_turned():

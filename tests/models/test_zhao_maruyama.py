@@ -18,9 +18,7 @@ def test_worked_spacing(formula, expected):
 
 
 def test_layers_and_bundles():
-    layered = replace(
-        BEAM, inner_count=np.array([2]), inner_diameter_mm=np.array([25.4]), inner_layers=np.array([1])
-    )
+    layered = replace(BEAM, inner_count=np.array([2]), inner_diameter_mm=np.array([25.4]), inner_layers=np.array([1]))
     assert paper.layer_factor(layered) == pytest.approx(1 / (0.2 * 2 / 4 * 62.23 / (62.23 + 63.5) + 1))
     bundled = replace(layered, bundled=np.array([True]))
     assert paper.layer_factor(bundled) == pytest.approx(1 / (0.2 * 1.5 / 3.5 * 62.23 / (62.23 + 25.4) + 1))
@@ -39,18 +37,39 @@ def test_layers_and_bundles():
         ("ceb", 1.7 * 180.8 * (1 - 0.5**2) * 0.001),
         (
             "aij",
-            1.5
-            * 179.8
-            * brentq(lambda e: (200 - RESTRAINT_MPA / (2000 * e + 0.8)) / 200_000 - e, 4e-4, 1e-3),
+            1.5 * 179.8 * brentq(lambda e: (200 - RESTRAINT_MPA / (2000 * e + 0.8)) / 200_000 - e, 4e-4, 1e-3),
         ),
     ],
 )
 def test_width_at_200_mpa(formula, expected):
-    law = paper.width_law(
-        BEAM, formula, paper.mean_spacing_mm(BEAM, formula), np.array([100]), np.array([2.0])
-    )
-    assert paper.width_under_load_mm(law, formula, np.array([200.0]), 200_000, 0) == pytest.approx(
-        expected, rel=0.005
-    )
+    law = paper.width_law(BEAM, formula, paper.mean_spacing_mm(BEAM, formula), np.array([100]), np.array([2.0]))
+    assert paper.width_under_load_mm(law, formula, np.array([200.0]), 200_000, 0) == pytest.approx(expected, rel=0.005)
     shrunk = paper.width_under_load_mm(law, formula, np.array([200.0]), 200_000, 150e-6)
     assert shrunk - expected == pytest.approx(1.55 * SPACINGS[formula] * 150e-6, rel=0.13)
+
+
+@pytest.mark.parametrize("formula", SPACINGS)
+@pytest.mark.parametrize("sustained", [False, True])
+def test_odd_sections_and_stresses_give_widths_that_grow_from_zero(formula, sustained):
+    counts = np.array([[1], [1.5], [4], [30]])
+    bars = replace(BEAM, outer_count=counts, area_mm2=506.7 * counts)
+    spacing_mm = paper.mean_spacing_mm(bars, formula)
+    assert ((spacing_mm > 50) & (spacing_mm < 500)).all()
+    law = paper.width_law(bars, formula, spacing_mm, np.array([100]), np.array([2.0]))
+    widths = paper.width_under_load_mm(law, formula, np.linspace(-100, 500, 61), 200_000, 0, sustained)
+    assert (widths[:, :11] == 0).all()
+    assert (np.diff(widths) >= 0).all()
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [("zhao", 1.5 * 189.4 * 0.001), ("ceb", 1.7 * 180.8 * (1 - 0.5 * 0.5**2) * 0.001)],
+)
+def test_sustained_load_weakens_the_restraint(formula, expected):
+    law = paper.width_law(BEAM, formula, SPACINGS[formula], np.array([100]), np.array([2.0]))
+    assert paper.width_under_load_mm(law, formula, np.array([200.0]), 200_000, 0, True) == pytest.approx(expected)
+
+
+def test_an_unknown_formula_is_an_error():
+    with pytest.raises(ValueError, match="acj"):
+        paper.mean_spacing_mm(BEAM, "acj")

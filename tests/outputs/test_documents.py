@@ -41,9 +41,7 @@ def test_reports_hold_the_totals_and_lack_no_glyph(portfolio, caplog, lang, term
     ]
     building, comparison, budget = (text_of(document.content) for document in documents)
     assert [document.warnings for document in documents] == [()] * 3
-    assert not [
-        record for record in caplog.records if record.name == "weasyprint" and record.levelname != "INFO"
-    ]
+    assert not [record for record in caplog.records if record.name == "weasyprint" and record.levelname != "INFO"]
     total = portfolio.buildings.set_index("building")["total_cost"]["E"]
     assert all(term in building for term in [*terms, "南小学校", f"{total:,.0f}"])
     assert all(f"{total:,.0f}" in comparison for total in sequences.scenarios["total_cost_repaired_between"])
@@ -51,9 +49,7 @@ def test_reports_hold_the_totals_and_lack_no_glyph(portfolio, caplog, lang, term
 
 
 def test_a_character_that_the_font_lacks_is_shown_and_reported():
-    results = crackcost.assess(
-        members=pd.DataFrame([COLUMN | {"building": "한"}]), responses=pd.DataFrame(drift(0))
-    )
+    results = crackcost.assess(members=pd.DataFrame([COLUMN | {"building": "한"}]), responses=pd.DataFrame(drift(0)))
     document = reports.building_report(results, "한", "en")
     assert "[U+D55C]" in text_of(document.content)
     assert "U+D55C" in document.warnings[0]
@@ -73,18 +69,14 @@ def recalculated(book, folder):
 def test_the_workbook_follows_a_changed_price_to_the_yen(tmp_path):
     study = shutil.copytree(INVENTORIES / "portfolio", tmp_path / "study")
     settings = {"costs": {"duration_months": 3}}
-    book = openpyxl.load_workbook(
-        io.BytesIO(estimate_workbook(crackcost.assess(study, settings=settings), "en", 30))
-    )
+    book = openpyxl.load_workbook(io.BytesIO(estimate_workbook(crackcost.assess(study, settings=settings), "en", 30)))
     assert len(book.sheetnames) > 3
     assert max(sheet.max_row for sheet in book) <= 30
     next(row for row in book["Prices"] if row[2].value == 1100)[2].value = 1777
     write_study(study, prices=[{"method": "scaffold", "unit": "m2", "unit_price": 1777}])
     changed = crackcost.assess(study, settings=settings)
     totals = [row[4] for row in recalculated(book, tmp_path)["Summary"].iter_rows(2, 8, values_only=True)]
-    assert totals == pytest.approx(
-        [*changed.scenarios["total_cost"], changed.portfolio["total_cost"][0]], abs=0.5
-    )
+    assert totals == pytest.approx([*changed.scenarios["total_cost"], changed.portfolio["total_cost"][0]], abs=0.5)
 
 
 def test_users_text_stays_text(tmp_path):
@@ -117,7 +109,7 @@ def test_the_starter_and_its_inspection_sheet_run(tmp_path, xlsx):
     sheet = write_inspection_sheet(tmp_path, xlsx)
     expected = crackcost.assess(INVENTORIES / "starter").buildings["total_cost"]
     assert list(crackcost.assess(tmp_path).buildings["total_cost"]) == list(expected)
-    filled = (pd.read_excel if xlsx else pd.read_csv)(sheet).assign(damage_class="II")
+    filled = (pd.read_excel(sheet, engine="openpyxl") if xlsx else pd.read_csv(sheet)).assign(damage_class="II")
     (filled.to_excel if xlsx else filled.to_csv)(sheet, index=False)
     assert list(crackcost.assess(tmp_path).buildings["source"]) == ["responses", "survey"]
     with pytest.raises(crackcost.InputError, match="already there"):

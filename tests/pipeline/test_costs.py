@@ -20,9 +20,7 @@ BANDS = [
     [(1e7, 3, [5.18, 19.03, 17.88], 14_758_075), (1e8, 6, [3.62, 9.50, 14.45], 129_859_433)],
 )
 def test_mlit_examples(direct, months, rates, before_tax):
-    bill = bill_of(
-        np.array([direct]), np.zeros(1), make_settings({"costs": {"duration_months": months}}).costs, 1
-    )
+    bill = bill_of(np.array([direct]), np.zeros(1), make_settings({"costs": {"duration_months": months}}).costs, 1)
     found = np.ravel([bill.temporary_works_rate, bill.site_management_rate, bill.general_overhead_rate])
     assert 100 * found == pytest.approx(rates)
     assert (bill.total_cost - bill.tax, bill.tax) == (before_tax, before_tax // 10)
@@ -40,9 +38,7 @@ def test_own_prices_in_another_currency_by_hand():
     results = assess([PAPER | {"flexural_share": 1}], responses, PUBLISHED | {"costs": costs}, prices=BANDS)
     bill = results.bill.set_index("method")
     # One ring 1.75 mm wide is injected 125 mm deep; the other seven, and the closed shear cracks, are painted.
-    assert list(bill.loc["injection", ["quantity", "cost", "resin_l"]]) == pytest.approx(
-        [1, 200, 1.75 * 0.125 * 1.2]
-    )
+    assert list(bill.loc["injection", ["quantity", "cost", "resin_l"]]) == pytest.approx([1, 200, 1.75 * 0.125 * 1.2])
     assert bill.loc["paint over", "quantity"] == pytest.approx(7 + 4 * 2**0.5, rel=1e-3)
     assert bill.loc["scaffold", "unit_price"] == pytest.approx(22)
     building = results.buildings.iloc[0]
@@ -66,9 +62,9 @@ def test_prices_by_kind():
 
 def test_spalling_is_patched_and_a_crushed_member_replaced():
     assert "patch" in set(assess([WALL], drift(0.02)).repairs["method"])
-    crushed = assess(
-        [COLUMN | {"direction": "xy"}], drift(0.055, direction="xy", residual_drift=0)
-    ).repairs.set_index("method")
+    crushed = assess([COLUMN | {"direction": "xy"}], drift(0.055, direction="xy", residual_drift=0)).repairs.set_index(
+        "method"
+    )
     assert crushed["quantity"]["replace_member"] == pytest.approx(0.6 * 0.6 * 3)
     assert not {"seal", "inject", "inject_wide", "patch"} & set(crushed.index)
 
@@ -100,9 +96,7 @@ def test_replacement_stands_in_place_of_repair(building, residual, reason, total
     ],
 )
 def test_residual_capacity(member, level, capacity, rating):
-    building = assess([member], survey=[{"member": member["member"], "damage_class": level}]).buildings.iloc[
-        0
-    ]
+    building = assess([member], survey=[{"member": member["member"], "damage_class": level}]).buildings.iloc[0]
     assert (building["residual_capacity_pct"], building["rating"]) == (capacity, rating)
 
 
@@ -121,9 +115,7 @@ def test_without_scatter_every_sample_is_the_estimate(model):
 def test_shared_price_scatter_gives_the_lognormal_range():
     scatter = NO_SCATTER | {"prices": 0.2, "portfolio_share": 1, "building_share": 0}
     members = [COLUMN | {"building": name} for name in "ABC"]
-    results = assess(
-        members, drift(0.01), {"scatter": scatter, "costs": {"overheads": "flat"}}, samples=10_000
-    )
+    results = assess(members, drift(0.01), {"scatter": scatter, "costs": {"overheads": "flat"}}, samples=10_000)
     expected = results.portfolio["total_cost"][0] * np.exp(0.2 * np.array([-1.2816, 0, 1.2816]))
     assert list(results.portfolio.loc[0, RANGE]) == pytest.approx(expected, rel=0.015)
     assert results.drivers.groupby("driver")["share"].mean()["prices"] > 0.99
@@ -132,8 +124,7 @@ def test_shared_price_scatter_gives_the_lognormal_range():
 def test_the_seed_decides_and_many_members_do_not_average_the_range_away():
     members = [COLUMN | {"member": at} for at in range(100)]
     one, again, other = (
-        list(assess(members, drift(0.01), samples=500, seed=seed).buildings.loc[0, RANGE])
-        for seed in (1, 1, 2)
+        list(assess(members, drift(0.01), samples=500, seed=seed).buildings.loc[0, RANGE]) for seed in (1, 1, 2)
     )
     assert one == again != other
     assert one[2] > 1.5 * one[0]

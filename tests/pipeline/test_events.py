@@ -10,9 +10,7 @@ MOTION = {"file": str(INVENTORIES / "motions" / "simulated_a.csv")}
 
 
 def sequence(repaired=None):
-    return drift(0.02, event="big", residual_drift=-0.004) + drift(
-        0.006, event="small", repaired_before=repaired
-    )
+    return drift(0.02, event="big", residual_drift=-0.004) + drift(0.006, event="small", repaired_before=repaired)
 
 
 def test_damage_carries_on():
@@ -27,8 +25,7 @@ def test_a_repair_is_paid_and_starts_afresh():
     assert repaired.buildings["total_cost"][1] == alone.buildings["total_cost"][0]
     assert repaired.scenarios["total_cost"][0] == repaired.buildings["total_cost"].sum()
     assert (
-        assess([COLUMN], sequence()).scenarios["total_cost_repaired_between"][0]
-        == repaired.scenarios["total_cost"][0]
+        assess([COLUMN], sequence()).scenarios["total_cost_repaired_between"][0] == repaired.scenarios["total_cost"][0]
     )
 
 
@@ -66,8 +63,7 @@ def test_a_collapse_is_never_priced_as_cracks():
     motions = [MOTION | {"event": "big", "scale": 12}, MOTION | {"event": "small", "scale": 0.1}]
     known = assess([COLUMN], storeys=STOREY, motions=motions, buildings=[{"replacement_cost": 5e7}])
     assert (
-        known.buildings[["status", "verdict", "total_cost"]].to_numpy().tolist()
-        == [["collapsed", "replace", 5e7]] * 2
+        known.buildings[["status", "verdict", "total_cost"]].to_numpy().tolist() == [["collapsed", "replace", 5e7]] * 2
     )
     unknown = assess([COLUMN], storeys=STOREY, motions=motions)
     assert set(unknown.buildings["cost_basis"]) == {"members"}
@@ -82,9 +78,7 @@ def test_motions_need_weights():
 def test_a_measured_width_drives_the_same_distribution():
     survey = [{"member": "C1", "flexural_width_mm": 0.85, "shear_width_mm": 0}]
     member = PAPER | {"flexural_spacing_mm": 100}
-    results = assess(
-        [member], drift(0.03, unloading_drift=0.01, residual_drift=0.006), PUBLISHED, survey=survey
-    )
+    results = assess([member], drift(0.03, unloading_drift=0.01, residual_drift=0.006), PUBLISHED, survey=survey)
     assert list(results.cracks["cracks"]) == pytest.approx([7.84, 1.16, 1, 0], abs=0.01)  # Fig. 9b
     assert list(results.cracks["cracks_unloading"]) == pytest.approx([6.55, 2.45, 1, 0], abs=0.01)
 
@@ -101,17 +95,13 @@ def test_a_class_replaces_the_computed_one(level, settings, responses):
 
 def test_uninspected_members_follow_their_storey_and_kind():
     members = [COLUMN, COLUMN | {"member": "C2"}, COLUMN | {"member": "C3"}, BEAM]
-    survey = [
-        {"member": name, "flexural_width_mm": mm} for name, mm in (("C1", 0.4), ("C2", 0.8), ("G1", 1.5))
-    ]
+    survey = [{"member": name, "flexural_width_mm": mm} for name, mm in (("C1", 0.4), ("C2", 0.8), ("G1", 1.5))]
     results = assess(members, survey=survey, samples=50).members.set_index("member")
     assert list(results.loc["C3", ["source", "flexural_width_mm"]]) == ["estimated", pytest.approx(0.6)]
 
 
 def test_an_inspection_stands_until_a_larger_drift():
     responses = [row for at, peak in enumerate((0.005, 0.003, 0.03)) for row in drift(peak, event=at)]
-    widths = assess(
-        [COLUMN], responses, survey=[{"event": 0, "member": "C1", "flexural_width_mm": 0.7}]
-    ).members
+    widths = assess([COLUMN], responses, survey=[{"event": 0, "member": "C1", "flexural_width_mm": 0.7}]).members
     assert list(widths["flexural_width_mm"][:2]) == [0.7, 0.7]
     assert widths["flexural_width_mm"][2] == assess([COLUMN], drift(0.03)).members["flexural_width_mm"][0]

@@ -44,9 +44,7 @@ def test_the_imperial_county_services_building_is_heavily_damaged(real_data):
 def test_the_case_study_through_the_command_line(tmp_path):
     run("assess", INVENTORIES / "paper_member", "--out", tmp_path, "--no-report")
     members, cracks = (pd.read_parquet(tmp_path / f"{name}.parquet") for name in ("members", "cracks"))
-    assert list(members.loc[0, ["flexural_width_mm", "shear_width_mm"]]) == pytest.approx(
-        [1.31, 1.03], abs=0.005
-    )
+    assert list(members.loc[0, ["flexural_width_mm", "shear_width_mm"]]) == pytest.approx([1.31, 1.03], abs=0.005)
     assert list(cracks["cracks"]) == pytest.approx([7, 0, 1, 3, 1] * 2, abs=0.01)
     assert list(cracks["cracks_unloading"]) == pytest.approx([5.24, 1.76, 1, 3, 1] * 2, abs=0.01)
 

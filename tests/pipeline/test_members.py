@@ -25,18 +25,14 @@ def test_strengths_by_hand():
             / (0.6 * concrete_n + 3 * steel_n),
         ),
     ):
-        assert section(COLUMN | {"axial_kn": axial_n / 1000})["flexural_strength_kn"] == pytest.approx(
-            moment / 1.5e6
-        )
+        assert section(COLUMN | {"axial_kn": axial_n / 1000})["flexural_strength_kn"] == pytest.approx(moment / 1.5e6)
 
 
 def test_cracking_and_yield_points_by_hand():
     column, modulus = section(COLUMN), 33500 * (23 / 24) ** 2 * 0.4 ** (1 / 3)
     assert column["cracking_shear_kn"] == pytest.approx((0.56 * 24**0.5 * 600**3 / 6 + 1e6 * 100) / 1.5e6)
     flexibility = 1500**2 / (3 * modulus * 600**4 / 12) + 1.2 * 2.4 / (modulus * 600**2)
-    softening = (0.043 + 1.64 * 205_000 / modulus * 2026.8 / 600**2 + 0.043 * 2.5 + 0.33 / 8.64) * (
-        534.6 / 600
-    ) ** 2
+    softening = (0.043 + 1.64 * 205_000 / modulus * 2026.8 / 600**2 + 0.043 * 2.5 + 0.33 / 8.64) * (534.6 / 600) ** 2
     assert column["yield_drift"] == pytest.approx(1000 * column["strength_kn"] * flexibility / softening)
 
 
@@ -57,8 +53,7 @@ def test_openings_boundary_columns_slits_and_round_columns_count():
     assert holed == pytest.approx(plain * (1 - (0.2 * 0.8) ** 0.5))
     assert section(WALL | {"boundary_width_mm": 600, "boundary_depth_mm": 600})["shear_strength_kn"] > plain
     assert (
-        section(GIRDER | {"end_depth_mm": 1750, "end_length_mm": 680})["strength_kn"]
-        < section(GIRDER)["strength_kn"]
+        section(GIRDER | {"end_depth_mm": 1750, "end_length_mm": 680})["strength_kn"] < section(GIRDER)["strength_kn"]
     )
     side = 600 * np.pi**0.5 / 2
     square = section(COLUMN | {"width_mm": side, "depth_mm": side})["strength_kn"]
@@ -89,9 +84,7 @@ def test_bands_tell_the_papers_two_residual_states_apart():
 @pytest.mark.parametrize(("bars", "weaker"), [("2-D19", "G1"), ("6-D29+4-D29", "C1")])
 def test_beams_and_columns_share_the_storey_drift(bars, weaker):
     frame = [COLUMN | {"count": 4, "tension_bars": "3-D22"}, BEAM | {"count": 3, "tension_bars": bars}]
-    two, three = (
-        assess(frame, drift(peak)).members.set_index("member")["peak_drift"] for peak in (0.02, 0.03)
-    )
+    two, three = (assess(frame, drift(peak)).members.set_index("member")["peak_drift"] for peak in (0.02, 0.03))
     assert two.sum() == pytest.approx(0.02)
     assert (three - two)[weaker] == pytest.approx(0.01)
 

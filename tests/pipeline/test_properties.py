@@ -49,9 +49,7 @@ def test_classes_add_up_and_rest_is_never_wider_than_unloading(members, peak, sh
     lengths = cracks.groupby(["member", "direction"])["length_m"].sum()
     assert lengths.to_numpy() == pytest.approx(results.members["crack_length_m"].to_numpy())
     for _, pattern in cracks.groupby(["member", "direction", "mode"]):
-        rest, unloading = (
-            pattern[column][::-1].cumsum().to_numpy() for column in ("cracks", "cracks_unloading")
-        )
+        rest, unloading = (pattern[column][::-1].cumsum().to_numpy() for column in ("cracks", "cracks_unloading"))
         assert rest[-1] == pytest.approx(unloading[-1])
         assert (rest <= unloading + 1e-9).all()
     building = results.buildings.iloc[0]
@@ -76,8 +74,7 @@ def test_an_uncracked_member_costs_nothing(members, model):
 @given(frames(), peaks, models, st.permutations(range(4)))
 def test_row_order_changes_nothing(members, peak, model, order):
     one, other = (
-        assess(rows, shaken(peak, 0.2), model, samples=20)
-        for rows in (members, [members[at] for at in order])
+        assess(rows, shaken(peak, 0.2), model, samples=20) for rows in (members, [members[at] for at in order])
     )
     pd.testing.assert_frame_equal(one.buildings, other.buildings, check_exact=True)
 
@@ -87,9 +84,7 @@ def test_row_order_changes_nothing(members, peak, model, order):
 def test_two_rows_cost_the_same_as_a_count_of_two(members, peak, model):
     counted = [member | {"count": 2} for member in members]
     listed = [member | {"count": 1, "member": member["member"] + copy} for member in members for copy in "ab"]
-    one, other = (
-        assess(rows, shaken(peak, 0.2), model).buildings["total_cost"][0] for rows in (counted, listed)
-    )
+    one, other = (assess(rows, shaken(peak, 0.2), model).buildings["total_cost"][0] for rows in (counted, listed))
     assert one == pytest.approx(other)
 
 

@@ -57,6 +57,4 @@ def test_knet_agrees_with_obspy():
     trace = obspy.read(path)[0]
     record = read_record(path)
     assert record.dt_s == trace.stats.delta
-    assert record.acceleration_gal == pytest.approx(
-        (trace.data - trace.data.mean()) * trace.stats.calib * 100
-    )
+    assert record.acceleration_gal == pytest.approx((trace.data - trace.data.mean()) * trace.stats.calib * 100)

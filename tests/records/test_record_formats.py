@@ -28,9 +28,7 @@ KNET_HEADER = {
     "Last Correction": "",
     "Memo.": "",
 }
-PEER = "PEER\nQuake, Station, 090\nACCELERATION TIME SERIES IN UNITS OF G\n{}\n" + lines(
-    "{a:.7E}", 1 / 980.665
-)
+PEER = "PEER\nQuake, Station, 090\nACCELERATION TIME SERIES IN UNITS OF G\n{}\n" + lines("{a:.7E}", 1 / 980.665)
 FILES = {
     "knet": "".join(f"{label:18}{value}\n" for label, value in KNET_HEADER.items())
     + " ".join(str(4 * gal + 700) for gal in GAL),

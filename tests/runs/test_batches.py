@@ -74,10 +74,7 @@ def test_a_killed_run_resumes(city, tmp_path, rename, where):
     old = Results.open(out).buildings
     (out / "members.parquet" / "_mine.txt").write_text("mine")
     arguments = ["assess", study, "--out", out, *OPTIONS, "--chunk-size", 2]
-    assert (
-        subprocess.run([sys.executable, "-c", KILLED_AT, *map(str, [rename, where, *arguments])]).returncode
-        == 9
-    )
+    assert subprocess.run([sys.executable, "-c", KILLED_AT, *map(str, [rename, where, *arguments])]).returncode == 9
     if (out / "run.json").exists():
         pd.testing.assert_frame_equal(Results.open(out).buildings, old)
     first_part = out / ".crackcost" / "staging" / "result" / "cracks.parquet" / "part-000001.parquet"
@@ -99,10 +96,7 @@ def test_changed_input_is_recomputed_after_a_kill(tmp_path):
         "--chunk-size",
         1,
     ]
-    assert (
-        subprocess.run([sys.executable, "-c", KILLED_AT, *map(str, [20, "staging", *arguments])]).returncode
-        == 9
-    )
+    assert subprocess.run([sys.executable, "-c", KILLED_AT, *map(str, [20, "staging", *arguments])]).returncode == 9
     (tmp_path / "study" / "settings.toml").write_text("[costs]\ntax_rate = 0")
     run(*arguments)
     assert list(Results.open(tmp_path / "out").buildings["tax"]) == [0] * 6

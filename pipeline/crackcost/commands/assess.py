@@ -31,9 +31,7 @@ def run_assess(
     """Whether every building was assessed."""
     study, job, runs = plan(source, None, samples, seed, chunk_size)
     if source.is_dir() and out.resolve() == source.resolve():
-        raise InputError(
-            Fault(str(out), "the results would be taken for the study's tables. Choose another --out.")
-        )
+        raise InputError(Fault(str(out), "the results would be taken for the study's tables. Choose another --out."))
     with open_folder(out) as folder:
         folder.check_free()
         staging = folder.staging
@@ -88,10 +86,7 @@ def _summarise(results: Results) -> None:
         lines = [f"Total, {row['scenario']}: {total(row)}{console.missing_note(results)}" for row in totals]
         console.print_some(lines, "in portfolio.parquet.")
     for row in (
-        results.errors.head(console.ROWS_PRINTED)
-        .astype(object)
-        .where(results.errors.notna(), None)
-        .to_dict("records")
+        results.errors.head(console.ROWS_PRINTED).astype(object).where(results.errors.notna(), None).to_dict("records")
     ):
         fault = Fault(**(row | {"row": row["row"] and int(row["row"])}))
         print(f"Left out, {fault.building}: {fault}", file=sys.stderr)

@@ -22,20 +22,14 @@ def run_check(source: Path) -> None:
             faults += outcome.faults
             if outcome.tables:
                 events += len(outcome.tables["buildings"])
-                notices += console.notice_lines(
-                    outcome.tables["notices"].to_pandas(), len(study.buildings) > 1
-                )
+                notices += console.notice_lines(outcome.tables["notices"].to_pandas(), len(study.buildings) > 1)
                 for row in outcome.tables["defaults"].to_pylist():
-                    defaults[row["table"], row["column"], row["kind"], row["value"], row["source"]] += row[
-                        "cases"
-                    ]
+                    defaults[row["table"], row["column"], row["kind"], row["value"], row["source"]] += row["cases"]
             progress(run.stop, len(study.buildings))
     console.print_some(notices, "notices.")
     if faults:
         raise InputError(faults)
     for (table, column, kind, value, source_text), cases in sorted(defaults.items()):
-        print(
-            f"Default: {table}.{column}{f' ({kind})' if kind else ''} = {value}, {cases:,} times ({source_text})"
-        )
+        print(f"Default: {table}.{column}{f' ({kind})' if kind else ''} = {value}, {cases:,} times ({source_text})")
     members = len(study.tables["members"])
     print(f"No faults. Buildings: {len(study.buildings):,}; member rows: {members:,}; events: {events:,}.")

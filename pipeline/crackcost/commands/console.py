@@ -48,11 +48,7 @@ def money(amount: float, results: Results) -> str:
 
 def missing_note(results: Results) -> str:
     missing = len(results.run["buildings_missing"])
-    return (
-        f" ({missing:,} faulty building{'s are' if missing > 1 else ' is'} missing from it)"
-        if missing
-        else ""
-    )
+    return f" ({missing:,} faulty building{'s are' if missing > 1 else ' is'} missing from it)" if missing else ""
 
 
 def notice_lines(notices: pd.DataFrame, name_buildings: bool) -> list[str]:

@@ -53,14 +53,10 @@ def _known_buildings(results: Results, wanted: list[str]) -> list[str]:
     faults = []
     for name in names:
         if name in results.run["buildings_missing"]:
-            faults.append(
-                Fault("--building", "this building was left out for its faults. See errors.csv.", value=name)
-            )
+            faults.append(Fault("--building", "this building was left out for its faults. See errors.csv.", value=name))
         elif name not in known:
             choices = ", ".join(get_close_matches(name, known) or known[:10])
-            faults.append(
-                Fault("--building", f"the result has no such building. Try one of: {choices}.", value=name)
-            )
+            faults.append(Fault("--building", f"the result has no such building. Try one of: {choices}.", value=name))
     if faults:
         raise InputError(faults)
     return names
@@ -88,11 +84,7 @@ def run_compare(path: Path, lang: str, baseline: str | None, buildings: list[str
         table = comparison_table(results, baseline)
         stems = file_stems(building_names(results))
         scenarios = results.scenarios
-        wanted = (
-            list(stems)
-            if baseline is None
-            else list(scenarios["building"][scenarios["scenario"] == baseline])
-        )
+        wanted = list(stems) if baseline is None else list(scenarios["building"][scenarios["scenario"] == baseline])
         if buildings:
             wanted = _known_buildings(results, buildings)
         elif len(wanted) > BUILDING_REPORTS_UP_TO:
@@ -100,7 +92,8 @@ def run_compare(path: Path, lang: str, baseline: str | None, buildings: list[str
             print(f"Reports are made for the first {len(wanted)} buildings; name others with --building.")
         lines = [
             f"{row.building}, {row.scenario}: {console.money(row.total_cost, results)}; "
-            f"with widths at unloading {row.total_cost_unloading:,.0f}; repaired in between {row.total_cost_repaired_between:,.0f}"
+            f"with widths at unloading {row.total_cost_unloading:,.0f}; "
+            f"repaired in between {row.total_cost_repaired_between:,.0f}"
             for row in scenarios[scenarios["building"].isin(wanted)].itertuples()
         ]
         console.print_some(lines, "in comparison.csv.")
@@ -114,9 +107,7 @@ def run_budget(path: Path, lang: str, limit: str, scenario: str | None) -> None:
     try:
         amount = cells.decimal(plain(limit).replace("_", ""), ".")
     except cells.CellError:
-        raise InputError(
-            Fault("--limit", "this is not an amount. Write it as 50000000 or 5e7.", value=limit)
-        ) from None
+        raise InputError(Fault("--limit", "this is not an amount. Write it as 50000000 or 5e7.", value=limit)) from None
     with _opened(path) as (folder, results):
         budget = plan_budget(results, amount, scenario)
         table = budget.table

@@ -49,7 +49,5 @@ def scale_for_ductility(
         any(closes_in(*pair) for pair in pairwise(low * _FINE_GROWTH ** np.arange(-20, 50)))
     nearest = min(tried, key=lambda factor: abs(miss(factor)))
     if miss(nearest) < -TOLERANCE and all(value < target or value == np.inf for value in tried.values()):
-        raise ValueError(
-            "the building collapses before it reaches this ductility. Lower it, or give a scale."
-        )
+        raise ValueError("the building collapses before it reaches this ductility. Lower it, or give a scale.")
     return nearest, tried[nearest]

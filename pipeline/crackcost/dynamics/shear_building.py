@@ -108,9 +108,7 @@ def shake(
         speed = np.abs(motion[1]) / (omega * springs[:, spring.YIELD_D])
         if status != spring.OK or max(unbalanced.max(), speed.max()) < _SETTLED:
             break
-        status, more = spring.integrate(
-            springs, motion, storeys, rest, *stepping, 0.3 * omega, history[:0], every
-        )
+        status, more = spring.integrate(springs, motion, storeys, rest, *stepping, 0.3 * omega, history[:0], every)
         steps += more
     largest, smallest, residual = motion[2] / height, motion[3] / height, springs[:, spring.D] / height
     time_s = np.arange(len(history)) * every * dt_s / substeps

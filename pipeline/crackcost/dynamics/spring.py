@@ -19,13 +19,9 @@ _BACKBONE, _RELOADING, _ON_UNLOADING_LINE = range(3)
 OK, COLLAPSED, DIVERGED = range(3)
 
 
-def new_springs(
-    crack_d: Floats, crack_f: Floats, yield_d: Floats, yield_f: Floats, post_yield_ratio: Floats
-) -> Floats:
+def new_springs(crack_d: Floats, crack_f: Floats, yield_d: Floats, yield_f: Floats, post_yield_ratio: Floats) -> Floats:
     springs = np.zeros((len(crack_d), _WIDTH))
-    springs[:, :D] = np.column_stack(
-        [crack_d, crack_f, yield_d, yield_f, post_yield_ratio * crack_f / crack_d]
-    )
+    springs[:, :D] = np.column_stack([crack_d, crack_f, yield_d, yield_f, post_yield_ratio * crack_f / crack_d])
     springs[:, SIDE], springs[:, BRANCH] = 1, _RELOADING
     springs[:, _PEAKS:_REVERSALS] = np.column_stack([-crack_d, -crack_f, crack_d, crack_f])
     return springs
@@ -114,9 +110,7 @@ def move(s: Floats, d: float) -> None:
     while d != s[D]:
         heading = 1.0 if d > s[D] else -1.0
         if heading != s[HEADING] or s[D] == s[END]:
-            at_zero = s[F] * s[SIDE] <= 0 or (
-                s[D] == s[END] and s[HEADING] == -s[SIDE] and heading == s[HEADING]
-            )
+            at_zero = s[F] * s[SIDE] <= 0 or (s[D] == s[END] and s[HEADING] == -s[SIDE] and heading == s[HEADING])
             if heading != s[SIDE] and at_zero:
                 _cross_zero(s, heading)
             if heading == s[SIDE]:

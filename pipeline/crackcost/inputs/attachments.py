@@ -34,10 +34,7 @@ def _or_none(number: float) -> Any:
 
 def record_keys(motions: Table) -> list[RecordKey]:
     rows = zip(motions["file"], motions["unit"], motions["component"], motions["dt_s"].tolist(), strict=True)
-    return [
-        RecordKey(file, unit or None, component or None, _or_none(dt_s))
-        for file, unit, component, dt_s in rows
-    ]
+    return [RecordKey(file, unit or None, component or None, _or_none(dt_s)) for file, unit, component, dt_s in rows]
 
 
 def history_keys(responses: Table) -> dict[int, tuple[HistoryKey, HistoryKey | None]]:

@@ -32,9 +32,7 @@ _CURTAINS = {
 @cache
 def _sizes() -> dict[str, tuple[float, float]]:
     with (CONFIG / "bars.csv").open(encoding="utf-8", newline="") as file:
-        return {
-            row["name"]: (float(row["diameter_mm"]), float(row["area_mm2"])) for row in csv.DictReader(file)
-        }
+        return {row["name"]: (float(row["diameter_mm"]), float(row["area_mm2"])) for row in csv.DictReader(file)}
 
 
 def _tidy(text: str) -> str:
@@ -50,9 +48,7 @@ def _size(name: str) -> tuple[float, float, bool]:
     if name[0] == "#" or not (is_plain or "." in figure):
         listed = _sizes().get(name if name[0] == "#" else f"D{figure}")
         if listed is None:
-            raise CellError(
-                f"{name} is no JIS or US bar size. For a deformed bar of {figure} mm write D{figure}.0."
-            )
+            raise CellError(f"{name} is no JIS or US bar size. For a deformed bar of {figure} mm write D{figure}.0.")
         return *listed, False
     diameter_mm = float(figure)
     if not 1 <= diameter_mm <= 70:

@@ -12,19 +12,13 @@ from crackcost.journal import Journal
 def read_buildings(table: Table, journal: Journal) -> Buildings:
     ids = np.array(table.buildings, object)
     everywhere = np.arange(len(table))
-    table.refuse_repeats(
-        (), everywhere, "building", "this building is also in row {row}. Keep one row for each."
-    )
+    table.refuse_repeats((), everywhere, "building", "this building is also in row {row}. Keep one row for each.")
     rows = find((np.arange(len(ids)),), (table.building,))
     names = pick(table["name"], rows, "")
     typed_use = pick(table["use"], rows, "")
     use = np.array([CHOICE_CODES["use"].get(fold(text), -1) for text in typed_use], int)
-    floor_area_m2, replacement_cost = (
-        pick(table[name], rows) for name in ("floor_area_m2", "replacement_cost")
-    )
-    unknown = np.flatnonzero(
-        (use < 0) & (typed_use != "") & np.isnan(replacement_cost) & ~np.isnan(floor_area_m2)
-    )
+    floor_area_m2, replacement_cost = (pick(table[name], rows) for name in ("floor_area_m2", "replacement_cost"))
+    unknown = np.flatnonzero((use < 0) & (typed_use != "") & np.isnan(replacement_cost) & ~np.isnan(floor_area_m2))
     journal.notice("unknown_use", unknown, typed_use[unknown])
     return Buildings(
         building=ids,

@@ -125,9 +125,7 @@ def drift(text: str, scale: float, mark: str | None) -> float:
         raise CellError("this is not a drift. Write 0.005, 0.5% or 1/200.") from None
     bare = scale == 1 and "%" not in typed and "/" not in typed
     if bare and 10_000 < value < 60_000 and value.is_integer():
-        raise CellError(
-            "this looks like a date that Excel made of a drift such as 1/50. Type it as 0.02 or 2%."
-        )
+        raise CellError("this looks like a date that Excel made of a drift such as 1/50. Type it as 0.02 or 2%.")
     if bare and abs(value) >= LARGEST_BARE_DRIFT:
         raise CellError(
             f"a plain number is in radians, and this would be {100 * value:g} % drift. "

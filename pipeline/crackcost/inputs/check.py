@@ -29,9 +29,7 @@ _TABLES = ("members", "buildings", "storeys", "responses", "motions", "survey")
 def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Case:
     """Raises InputError with all the faults. With `broken` tables, only what needs none of them is checked."""
     faults: list[Fault] = []
-    tables = {
-        name: Table(part.tables.get(name, RawTable.absent(name)), part.buildings, faults) for name in _TABLES
-    }
+    tables = {name: Table(part.tables.get(name, RawTable.absent(name)), part.buildings, faults) for name in _TABLES}
     size = len(part.buildings)
     members, member_rows = read_members(tables["members"], journal)
     buildings = read_buildings(tables["buildings"], journal)
@@ -97,9 +95,7 @@ def _check_events(events: Events, member_building: Ints, table: Table, faults: l
     limit = config("limits")["member_states"]
     too_large = np.flatnonzero(counts * members > limit).tolist()
     for building in too_large:
-        problem = (
-            f"members times events come to {counts[building] * members[building]:,}; the limit is {limit:,}."
-        )
+        problem = f"members times events come to {counts[building] * members[building]:,}; the limit is {limit:,}."
         table.building_fault(building, f"{problem} Split the scenarios among several studies.")
     if too_large:
         raise InputError(faults)

@@ -25,9 +25,7 @@ _HEAD_CHARACTERS = 100_000
 def read_delimited(table: str, data: bytes, file: str) -> Grid | None:
     """The grid under the header, or None for an empty file."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(
-            Fault(file, "this is a workbook, not text. Give it the ending .xlsx, or save it as CSV.")
-        )
+        raise InputError(Fault(file, "this is a workbook, not text. Give it the ending .xlsx, or save it as CSV."))
     check_row_limit(data.count(b"\n") - 1, file)
     text = decode_text(data, file).rstrip("\x1a")
     if not text or text.isspace():
@@ -42,9 +40,7 @@ def read_delimited(table: str, data: bytes, file: str) -> Grid | None:
     headers, lines = tops[delimiter][at]
     body = text[sum(map(len, head[:lines])) :]
     del text
-    columns = _read_quickly(body, delimiter, len(headers)) or _read_by_line(
-        body, delimiter, headers, at + 2, file
-    )
+    columns = _read_quickly(body, delimiter, len(headers)) or _read_by_line(body, delimiter, headers, at + 2, file)
     return Grid(file, headers, columns, at + 2, None if delimiter == ";" else ".")
 
 
@@ -72,9 +68,7 @@ def _read_quickly(body: str, delimiter: str, width: int) -> list[pa.ChunkedArray
     return parsed.columns if len(parsed) == lines else None
 
 
-def _read_by_line(
-    body: str, delimiter: str, headers: list[str], first_row: int, file: str
-) -> list[pa.ChunkedArray]:
+def _read_by_line(body: str, delimiter: str, headers: list[str], first_row: int, file: str) -> list[pa.ChunkedArray]:
     width = len(headers)
     rows: list[list[str]] = []
     faults = []

@@ -30,9 +30,7 @@ def read_events(tables: list[Table], counted: list[Flags], journal: Journal) -> 
         by_table[at][each] = of_row[source == at]
 
     mixed = np.isin(sequence[source == MOTIONS], sequence[source == RESPONSES])
-    problem = (
-        "the responses table has this scenario too. Give a scenario by responses or by motions, not both."
-    )
+    problem = "the responses table has this scenario too. Give a scenario by responses or by motions, not both."
     tables[MOTIONS].fault(rows[MOTIONS][mixed], "scenario", problem)
     starts = np.flatnonzero(np.diff(sequence[first], prepend=-1))
     events = Events(
@@ -57,9 +55,7 @@ def _names(column: str, tables: list[Table], rows: list[Ints], building: Ints, s
     names = []
     for table, each in zip(tables, rows, strict=True):
         empty = table[column][each] == ""
-        named_elsewhere = (
-            np.isin(table.building[each], table.building[each[~empty]]) if empty.any() else empty
-        )
+        named_elsewhere = np.isin(table.building[each], table.building[each[~empty]]) if empty.any() else empty
         table.fault(each[empty & named_elsewhere], column, f"the {column} is empty. Name it in every row.")
         names.append(np.where(empty, None, table[column][each]))
     joined = np.concatenate(names)

@@ -46,9 +46,7 @@ def no_header_error(table: str, file: str) -> InputError:
 def check_row_limit(rows: int, file: str) -> None:
     limit = config("limits")["table_rows"]
     if rows > limit:
-        raise InputError(
-            Fault(file, f"the table has {rows:,} rows and the limit is {limit:,}. Split the study.")
-        )
+        raise InputError(Fault(file, f"the table has {rows:,} rows and the limit is {limit:,}. Split the study."))
 
 
 def text_columns(rows: Sequence[Sequence[str]], width: int) -> list[pa.ChunkedArray]:

@@ -71,7 +71,7 @@ def is_unit(text: str) -> bool:
 
 def likely_meaning(table: str, text: str, absent: set[str]) -> str | None:
     """The absent column that an unknown header is probably a slip for."""
-    spellings = {}
+    spellings: dict[str, str] = {}
     for column in TABLES[table].values():
         if column.name in absent and column.name not in ("note", "estimated"):
             spellings |= dict.fromkeys(map(fold, (column.name, _stem(column), *column.also)), column.name)

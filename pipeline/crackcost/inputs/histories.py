@@ -44,7 +44,8 @@ def read_history(path: Path, column: str | None, skip_rows: int | None) -> ReadH
     if at == 0 and table.has_time:
         raise error(f"this column is time; columns count from 1. Give {choices}.", column)
     values = table.values[:, at]
-    steps = np.abs(np.diff(values))
+    # Kinks, not steps: a smooth history moves as far in one step as a header line lies off.
+    steps = np.abs(np.diff(values, 2))
     if (
         width == 1
         and skip_rows is None

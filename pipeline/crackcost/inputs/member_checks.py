@@ -43,9 +43,7 @@ def _check_kind(table: Table, members: Members) -> None:
         lacking = (table[pair[0]] > 0) & ~(table[pair[1]] > 0) & ~table.faulty(pair[1])
         table.fault(lacking, pair[1], f"{pair[0]} is given, so give this too.")
     table.fault(
-        (members.end_depth_mm < members.depth_mm)
-        & (members.kind == WALL_GIRDER)
-        & ~table.given("end_length_mm"),
+        (members.end_depth_mm < members.depth_mm) & (members.kind == WALL_GIRDER) & ~table.given("end_length_mm"),
         "end_length_mm",
         "end_depth_mm is given, so give the length of the slit or opening too.",
     )
@@ -120,9 +118,7 @@ def _check_steel_and_load(table: Table, members: Members) -> None:
     table.fault(
         ~too_much & (members.axial_kn > 0.98 * squash_kn),
         "axial_kn",
-        lambda at: (
-            f"the section crushes under {squash_kn[at]:,.0f} kN. Check the load, and that it is in kN."
-        ),
+        lambda at: f"the section crushes under {squash_kn[at]:,.0f} kN. Check the load, and that it is in kN.",
     )
     table.fault(
         members.axial_kn < -1.8 * yield_kn,

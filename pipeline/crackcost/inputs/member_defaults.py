@@ -25,9 +25,7 @@ class MemberDefaults:
     def _note(self, column: str, rows: Flags, value: str, source: str = _OURS) -> None:
         self.journal.default("members", column, self.table.building[rows], value, source, self.kind[rows])
 
-    def _fill(
-        self, column: str, values: Floats, rows: Flags, default: Any, text: str, source: str = _OURS
-    ) -> Floats:
+    def _fill(self, column: str, values: Floats, rows: Flags, default: Any, text: str, source: str = _OURS) -> Floats:
         missing = rows & np.isnan(np.atleast_2d(values)[-1])
         if not missing.any():
             return values
@@ -51,9 +49,7 @@ class MemberDefaults:
 
     def finish(self) -> Ints:
         name = self.entries["finish"]["value"]
-        return self._fill("finish", self.table["finish"], self.everywhere, FINISHES.index(name), name).astype(
-            int
-        )
+        return self._fill("finish", self.table["finish"], self.everywhere, FINISHES.index(name), name).astype(int)
 
     def faces(self) -> Floats:
         values = self.table["faces"]
@@ -64,9 +60,7 @@ class MemberDefaults:
     def cover_mm(self, thinnest_mm: Floats) -> Floats:
         values = self.table["cover_mm"]
         for rows, cover, source in self._by_kind("cover_mm"):
-            values = self._fill(
-                "cover_mm", values, rows & (cover > thinnest_mm / 5), thinnest_mm / 5, "b / 5", source
-            )
+            values = self._fill("cover_mm", values, rows & (cover > thinnest_mm / 5), thinnest_mm / 5, "b / 5", source)
             values = self._fill("cover_mm", values, rows, cover, f"{cover:g}", source)
         return values
 
@@ -74,23 +68,17 @@ class MemberDefaults:
         values = self.table["axial_kn"]
         for rows, ratio, source in self._by_kind("axial_ratio"):
             if ratio:
-                values = self._fill(
-                    "axial_kn", values, rows, ratio * concrete_kn, f"{ratio:g} b D Fc", source
-                )
+                values = self._fill("axial_kn", values, rows, ratio * concrete_kn, f"{ratio:g} b D Fc", source)
         return np.nan_to_num(values)
 
     def gravity_shear_kn(self) -> Floats:
-        return np.nan_to_num(
-            self._fill("gravity_shear_kn", self.table["gravity_shear_kn"], self.kind == BEAM, 0, "0")
-        )
+        return np.nan_to_num(self._fill("gravity_shear_kn", self.table["gravity_shear_kn"], self.kind == BEAM, 0, "0"))
 
     def shear_span_mm(self, storey: Floats) -> Floats:
         """Half the length; for a wall, half the height to the roof, but at least its own."""
         length_mm, building = self.table["length_mm"], self.table.building
         storeys_above = group_max(building, storey, len(self.table.buildings))[building] - storey + 1
-        values = self._fill(
-            "shear_span_mm", self.table["shear_span_mm"], self.kind != WALL, length_mm / 2, "L / 2"
-        )
+        values = self._fill("shear_span_mm", self.table["shear_span_mm"], self.kind != WALL, length_mm / 2, "L / 2")
         wall_span_mm = length_mm * np.maximum(storeys_above / 2, 1)
         return self._fill("shear_span_mm", values, self.kind == WALL, wall_span_mm, "max(L, H / 2)")
 
@@ -99,21 +87,15 @@ class MemberDefaults:
         count = np.maximum(np.round(edge_mm / self.entries["bar_pitch_mm"]["value"]), 2)
         none = np.zeros(len(count))
         for rows, ratio, source in self._by_kind("tension_ratio"):
-            bars = Bars(
-                count, np.sqrt(ratio * area_mm2 / count * 4 / np.pi), none, none, none, ratio * area_mm2, none
-            )
-            values = self._fill(
-                "tension_bars", values, rows, np.array(bars), f"p_t = {100 * ratio:g} %", source
-            )
+            bars = Bars(count, np.sqrt(ratio * area_mm2 / count * 4 / np.pi), none, none, none, ratio * area_mm2, none)
+            values = self._fill("tension_bars", values, rows, np.array(bars), f"p_t = {100 * ratio:g} %", source)
         return Bars(*values)
 
     def total_bars(self, bars: Bars, bars_y: Bars) -> Floats:
         """A column has its tension bars on all four faces, and other members on two."""
         face, face_y = (each.outer_count + each.inner_count for each in (bars, bars_y))
         around = np.maximum(2 * face + 2 * face_y - 4, 4)
-        values = self._fill(
-            "total_bars", self.table["total_bars"], self.kind == COLUMN, around, "4 (n_t − 1)"
-        )
+        values = self._fill("total_bars", self.table["total_bars"], self.kind == COLUMN, around, "4 (n_t − 1)")
         return np.where(np.isnan(values), 2 * face, values)
 
     def hoops(self, plain_bars: Floats) -> Mesh:
@@ -124,9 +106,7 @@ class MemberDefaults:
         return Mesh(*values)
 
     def vertical_bars(self, hoops: Mesh) -> Mesh:
-        values = self._fill(
-            "vertical_bars", self.legs("vertical_bars"), self.is_panel, np.array(hoops), "= hoops"
-        )
+        values = self._fill("vertical_bars", self.legs("vertical_bars"), self.is_panel, np.array(hoops), "= hoops")
         return Mesh(*np.where(np.isnan(values), hoops, values))
 
     def _mesh(self, column: str, values: Floats, rows: Flags, text: str, source: str) -> Floats:

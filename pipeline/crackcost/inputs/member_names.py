@@ -19,9 +19,7 @@ def find_members(table: Table, rows: Flags, storey: Floats, members: Members, tw
     unknown = rows & (found < 0)
 
     def suggest(at: int) -> str:
-        known = {
-            name.casefold(): name for name in members.member[members.building == table.building[at]][:2000]
-        }
+        known = {name.casefold(): name for name in members.member[members.building == table.building[at]][:2000]}
         close = get_close_matches(names[at].casefold(), known, n=1)
         hint = f" Did you mean {known[close[0]]}?" if close else " Add it there, or correct the name."
         return f"the members table has no such member.{hint}"
@@ -33,12 +31,8 @@ def find_members(table: Table, rows: Flags, storey: Floats, members: Members, tw
     direction = given_or(table["direction"], np.where(has_twin, twin, own))
     direction = np.where((direction == BOTH_DIRECTIONS) & ~has_twin, own, direction)
     wrong = rows & ~has_twin & (direction != own)
-    table.fault(
-        wrong, "direction", lambda at: f"this member lies in {DIRECTIONS[own[at]]} only. Correct one of them."
-    )
-    elsewhere = (
-        rows & (storey != pick(members.storey, found, 0)) & ~np.isnan(storey) & (table["storey"][1] != 1)
-    )
+    table.fault(wrong, "direction", lambda at: f"this member lies in {DIRECTIONS[own[at]]} only. Correct one of them.")
+    elsewhere = rows & (storey != pick(members.storey, found, 0)) & ~np.isnan(storey) & (table["storey"][1] != 1)
     table.fault(
         elsewhere,
         "storey",

@@ -104,9 +104,7 @@ def _by_direction(members: Members, bars_y: Bars, hoops_y: Mesh) -> tuple[Member
         width_mm=turn(members.width_mm, members.depth_mm),
         depth_mm=turn(members.depth_mm, members.width_mm),
         end_depth_mm=turn(members.end_depth_mm, members.width_mm),
-        neutral_axis_mm=turn(
-            members.neutral_axis_mm, members.neutral_axis_mm * members.width_mm / members.depth_mm
-        ),
+        neutral_axis_mm=turn(members.neutral_axis_mm, members.neutral_axis_mm * members.width_mm / members.depth_mm),
         tension_bars=Bars(*turn(np.array(members.tension_bars), np.array(bars_y)[:, rows])),
         hoops=Mesh(*turn(np.array(members.hoops), np.array(hoops_y)[:, rows])),
     ), rows
@@ -115,7 +113,5 @@ def _by_direction(members: Members, bars_y: Bars, hoops_y: Mesh) -> tuple[Member
 def require_members(table: Table) -> None:
     counts = group_sum(table.building, np.ones(len(table)), len(table.buildings))
     for building in np.flatnonzero(counts == 0).tolist():
-        problem = (
-            "no member belongs to this building. Add its members, or correct its name in the other tables."
-        )
+        problem = "no member belongs to this building. Add its members, or correct its name in the other tables."
         table.building_fault(building, problem)

@@ -26,9 +26,7 @@ class Motions:
     def fill(self, case: Case, event: Ints, attachments: Attachments, journal: Journal) -> None:
         """Enter the rows in the case's motions."""
         table = self.table
-        problem = (
-            "row {row} already gives this event a record in this direction. Keep one, or name the events."
-        )
+        problem = "row {row} already gives this event a record in this direction. Keep one, or name the events."
         table.refuse_repeats((event[self.rows], self.directions), self.rows, "file", problem)
         table.fault(table["polarity"] == 0, "polarity", "this must be 1 or -1.")
         scalings = np.array([table.given(name) for name in _SCALINGS])
@@ -55,9 +53,7 @@ class Motions:
             if table.given("target_pgv_cms")[at]:
                 factor = table["target_pgv_cms"][at] / record.pgv_cms
             if not factor * record.pga_gal <= _STRONGEST_GAL:
-                problem = (
-                    f"the record would peak at {factor * record.pga_gal:,.0f} gal. Check its unit and scale."
-                )
+                problem = f"the record would peak at {factor * record.pga_gal:,.0f} gal. Check its unit and scale."
                 table.fault(np.array([at]), "scale", problem)
             ductility = table["target_ductility"][at]
             case.motions.append(
@@ -95,13 +91,9 @@ class Motions:
         ):
             for at in np.flatnonzero(needed & lacking).tolist():
                 text = what.format(DIRECTIONS[storeys.direction[at]])
-                table.building_fault(
-                    storeys.building[at], f"to be shaken, storey {storeys.storey[at]} needs {text}."
-                )
-        for building in np.flatnonzero(
-            shaken.any(axis=1) & standing.any(axis=1) & ~(shaken & standing).any(axis=1)
-        ):
+                table.building_fault(storeys.building[at], f"to be shaken, storey {storeys.storey[at]} needs {text}.")
+        for building in np.flatnonzero(shaken.any(axis=1) & standing.any(axis=1) & ~(shaken & standing).any(axis=1)):
             table.building_fault(
-                building, "no member lies in the direction of any motion. Correct the directions."
+                int(building), "no member lies in the direction of any motion. Correct the directions."
             )
         return standing

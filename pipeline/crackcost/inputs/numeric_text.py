@@ -67,19 +67,13 @@ def read_numeric_text(lines: list[str], file: str, skip: int = 0) -> NumericText
         elif fields and not line.startswith("#"):
             raise error("this line should hold numbers only. Correct or remove it.", at)
     if len(rows) < 2:
-        raise error(
-            "no known format and no columns of numbers were found here. Check that it is the right file."
-        )
+        raise error("no known format and no columns of numbers were found here. Check that it is the right file.")
     width = len(rows[len(rows) // 2])
     for fields, at in zip(rows, numbers, strict=True):
         if len(fields) != width:
-            advice = (
-                "The file is cut off: get it again." if at == numbers[-1] else "Correct it, or pass over it."
-            )
+            advice = "The file is cut off: get it again." if at == numbers[-1] else "Correct it, or pass over it."
             raise error(f"this line has {len(fields)} values and the others {width}. {advice}", at)
-    values = np.array(
-        [[float(field.lower().replace("(ind)", "").replace("d", "e")) for field in row] for row in rows]
-    )
+    values = np.array([[float(field.lower().replace("(ind)", "").replace("d", "e")) for field in row] for row in rows])
     if not (sound := (np.abs(values) < 1e100).all(axis=1)).all():
         raise error(
             "this is not a finite number: did the analysis diverge? Give a sound history.",

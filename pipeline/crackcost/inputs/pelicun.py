@@ -31,20 +31,14 @@ def read_demands(text: str, file: str) -> tuple[pd.DataFrame, list[str]]:
         lines = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
     except csv.Error:
         lines = []
-    rows = [
-        (number, [cell.strip() for cell in row])
-        for number, row in enumerate(lines, 1)
-        if "".join(row).strip()
-    ]
+    rows = [(number, [cell.strip() for cell in row]) for number, row in enumerate(lines, 1) if "".join(row).strip()]
     header = rows[0][1] if rows else []
     if "Family" in header or "Theta_0" in header:
-        problem = "this is a distribution of demands, not a sample. Let pelicun draw one (save_sample), and import that."
+        problem = "this is a distribution of demands, not a sample. Let pelicun draw one, and import that."
         raise InputError(Fault(file, problem))
     found = {at: match for at, name in enumerate(header) if (match := _DEMAND.fullmatch(name))}
     demands = {at: Demand(m[1] or "1", m[2].upper(), int(m[3]), int(m[4])) for at, m in found.items()}
-    peaks = {
-        at: d for at, d in demands.items() if d.kind == "PID" and d.storey and d.direction in _DIRECTIONS
-    }
+    peaks = {at: d for at, d in demands.items() if d.kind == "PID" and d.storey and d.direction in _DIRECTIONS}
     if not peaks:
         raise InputError(
             Fault(
@@ -65,15 +59,9 @@ def read_demands(text: str, file: str) -> tuple[pd.DataFrame, list[str]]:
                 raise cells.CellError(f"its unit is {unit}, but a drift is a ratio. Give rad.")
             if at in peaks and cells.is_nothing(row[at]):
                 raise cells.CellError("the peak drift is missing. Give it, or remove the realisation.")
-            value = (
-                math.nan
-                if cells.is_nothing(row[at])
-                else cells.decimal(row[at], "," if delimiter == ";" else ".")
-            )
+            value = math.nan if cells.is_nothing(row[at]) else cells.decimal(row[at], "," if delimiter == ";" else ".")
             if abs(value := value * _DRIFT_UNITS[unit]) > cells.LARGEST_DRIFT:
-                raise cells.CellError(
-                    "no building stands at this drift. If it is per cent, put % in the Units row."
-                )
+                raise cells.CellError("no building stands at this drift. If it is per cent, put % in the Units row.")
             return value
         except cells.CellError as error:
             faults.append(Fault(file, str(error), number, header[at], row[at]))
@@ -100,23 +88,17 @@ def read_demands(text: str, file: str) -> tuple[pd.DataFrame, list[str]]:
             residual = drift(number, row, residuals[demand]) if demand in residuals else math.nan
             raised += abs(residual) > peak
             drifts = (max(peak, abs(residual)), residual)
-            table.append(
-                (scenario, demand.event, _DIRECTIONS[demand.direction], demand.storey, *map(_written, drifts))
-            )
+            table.append((scenario, demand.event, _DIRECTIONS[demand.direction], demand.storey, *map(_written, drifts)))
     if faults or not table:
         raise InputError(faults[:100] or Fault(file, "the file has no usable realisation. Check it."))
-    frame = pd.DataFrame(
-        table, columns=["scenario", "event", "direction", "storey", "peak_drift", "residual_drift"]
-    )
+    frame = pd.DataFrame(table, columns=["scenario", "event", "direction", "storey", "peak_drift", "residual_drift"])
     notes = [f"{len(samples) - len(flagged)} realisations became scenarios; direction 1 is x and 2 is y."]
     if flagged:
         notes.append(
             f"Skipped {len(flagged)} realisations that the ERROR column flags, as pelicun does: {', '.join(flagged)}."
         )
     if raised:
-        notes.append(
-            f"In {raised} cases the residual drift was above the peak, and the peak was raised to it."
-        )
+        notes.append(f"In {raised} cases the residual drift was above the peak, and the peak was raised to it.")
     if others := Counter(d.kind for at, d in demands.items() if at not in used):
         listed = ", ".join(f"{kind} ({count})" for kind, count in others.items())
         notes.append(f"Skipped columns that are no drift of one storey in one direction: {listed}.")

@@ -30,9 +30,19 @@ _UNIT_SPELLINGS = {
 }
 _YEN = {"円": "JPY", "¥": "JPY", "YEN": "JPY"}
 _LUMP_SUMS = (
-    Item(TOP_UP, "Allowance up to the cost of repairing a crushed member", "圧壊部材の補修費相当までの加算", "sum", 1, "our assumption", False),
-    Item(REBUILD, "Replacement of the building", "建替え", "sum", 1, "the study's replacement cost, or floor area", False),
-)  # fmt: skip
+    Item(
+        TOP_UP,
+        "Allowance up to the cost of repairing a crushed member",
+        "圧壊部材の補修費相当までの加算",
+        "sum",
+        1,
+        "our assumption",
+        False,
+    ),
+    Item(
+        REBUILD, "Replacement of the building", "建替え", "sum", 1, "the study's replacement cost, or floor area", False
+    ),
+)
 
 
 def make_price_book(raw: RawTable | None, costs: CostSettings) -> PriceBook:
@@ -60,9 +70,7 @@ def make_price_book(raw: RawTable | None, costs: CostSettings) -> PriceBook:
     items = [replace(item, unit_price=item.unit_price * rate) for item in needed] + own
     # Crack work first, then the shipped order; the user's row of a name comes last, and so wins.
     order = [item.method for item in _shipped()]
-    items.sort(
-        key=lambda i: (0, i.width_from_mm) if i.width_from_mm is not None else (1, order.index(i.method))
-    )
+    items.sort(key=lambda i: (0, i.width_from_mm) if i.width_from_mm is not None else (1, order.index(i.method)))
     return _book(currency, [replace(item, unit_price=item.unit_price * costs.price_index) for item in items])
 
 
@@ -203,7 +211,5 @@ def _currency_code(text: str) -> str:
 def _currency(table: Table, setting: str | None) -> str | None:
     codes = np.array([_currency_code(text) for text in table["currency"]], object)
     currency = setting or next((code for code in codes if code), None)
-    table.fault(
-        (codes != "") & (codes != currency), "currency", f"the study is in {currency}. Use one currency."
-    )
+    table.fault((codes != "") & (codes != currency), "currency", f"the study is in {currency}. Use one currency.")
     return currency

@@ -132,9 +132,7 @@ def _totals_rows(name: str, headers: list[str], columns: list[pa.ChunkedArray], 
     return totals
 
 
-def _match(
-    name: str, headers: list[str], used: list[bool], grid: Grid, notices: list[Notice]
-) -> dict[int, Header]:
+def _match(name: str, headers: list[str], used: list[bool], grid: Grid, notices: list[Notice]) -> dict[int, Header]:
     matched: dict[int, Header] = {}
     faults, ignored = [], []
     header_row = grid.first_row - 1
@@ -159,9 +157,7 @@ def _match(
             ignored.append(f"{grid.file}: {text.strip() if fold(text) else f'({at + 1})'}")
     for column in TABLES[name].values():
         if column.required and column.name in absent:
-            faults.append(
-                Fault(grid.file, f"this column is missing. Add it. {column.note}", header_row, column.name)
-            )
+            faults.append(Fault(grid.file, f"this column is missing. Add it. {column.note}", header_row, column.name))
     if faults:
         raise InputError(faults)
     if ignored:

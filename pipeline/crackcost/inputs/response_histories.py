@@ -14,16 +14,12 @@ _TAIL_S, _TAIL_SHARE = 5.0, 0.1
 _UNEQUAL_LENGTH_SHARE = 0.02
 
 
-def read_histories(
-    table: Table, attachments: Attachments, journal: Journal
-) -> dict[int, tuple[Floats, float]]:
+def read_histories(table: Table, attachments: Attachments, journal: Journal) -> dict[int, tuple[Floats, float]]:
     """By row: the history less that of the floor below, in the file's unit, and its step (NaN if unknown)."""
     has_file = table.given("file")
     table.fault(has_file & ~table.given("unit"), "unit", "a history needs its unit: rad, mm, cm, m or in.")
     table.fault(has_file & table.given("peak_drift"), "peak_drift", "give a file or a peak drift, not both.")
-    table.fault(
-        ~has_file & table.given("base_file"), "file", "base_file is given, so give the floor above too."
-    )
+    table.fault(~has_file & table.given("base_file"), "file", "base_file is given, so give the floor above too.")
     histories = {}
     for at, keys in history_keys(table).items():
         row = np.array([at])
@@ -37,15 +33,11 @@ def read_histories(
         values = floor.values
         steps = [step for step in (floor.dt_s, base and base.dt_s, table["dt_s"][at]) if step and step > 0]
         if steps and max(steps) > 1.01 * min(steps):
-            table.fault(
-                row, "dt_s", f"the time steps differ ({min(steps):g} and {max(steps):g} s). Make them agree."
-            )
+            table.fault(row, "dt_s", f"the time steps differ ({min(steps):g} and {max(steps):g} s). Make them agree.")
         if base:
             points = min(len(values), len(base.values))
             if abs(len(values) - len(base.values)) > _UNEQUAL_LENGTH_SHARE * points + 1:
-                problem = (
-                    f"it has {len(base.values):,} points and the floor above {len(values):,}. Use one record."
-                )
+                problem = f"it has {len(base.values):,} points and the floor above {len(values):,}. Use one record."
                 table.fault(row, "base_file", problem)
             elif len(values) != len(base.values):
                 journal.notice("history_trimmed", table.building[row], [f"{table['file'][at]} ({points:,})"])
@@ -60,16 +52,12 @@ def as_drift(table: Table, at: int, values: Floats, height_mm: float) -> Floats 
     if np.isnan(unit):
         return None
     if unit and np.isnan(height_mm):
-        table.fault(
-            row, "unit", "a displacement needs the storey's height. Give height_mm in the storeys table."
-        )
+        table.fault(row, "unit", "a displacement needs the storey's height. Give height_mm in the storeys table.")
         return None
     drift = values * _MILLIMETRES[int(unit)] / height_mm if unit else values
     peak = np.abs(drift).max()
     if peak >= LARGEST_BARE_DRIFT:
-        table.fault(
-            row, "unit", f"the history would peak at {peak:.0%} drift. Check its unit, column and skip_rows."
-        )
+        table.fault(row, "unit", f"the history would peak at {peak:.0%} drift. Check its unit, column and skip_rows.")
         return None
     return drift
 

@@ -63,49 +63,37 @@ class Responses:
                 drifts.residual_drift[row] = given_or(drifts.residual_drift[row], final_drift(drift, dt_s))
                 if target is case.storey_drifts and dt_s > 0:
                     case.histories.append(History(states[at], np.arange(len(drift)) * dt_s, drift))
-            for column in fields(Drifts):
-                getattr(target, column.name)[states] = getattr(drifts, column.name)[rows]
+            for field in fields(Drifts):
+                getattr(target, field.name)[states] = getattr(drifts, field.name)[rows]
             # A faulty peak must not also be reported as a missing row.
             target.peak_drift[states] = np.nan_to_num(target.peak_drift[states])
         for column in ("residual_drift", "unloading_drift"):
             above = np.abs(getattr(drifts, column)) > drifts.peak_drift * (1 + 1e-9)
-            table.fault(
-                above, column, "this is above the peak drift, which cannot be. Check both and their units."
-            )
+            table.fault(above, column, "this is above the peak drift, which cannot be. Check both and their units.")
 
     def _typed_drifts(self, journal: Journal) -> Drifts:
         table = self.table
-        problem = (
-            "this is empty. Give the largest drift (0 if the storey stood still), or a history in `file`."
-        )
+        problem = "this is empty. Give the largest drift (0 if the storey stood still), or a history in `file`."
         table.fault(~table.given("peak_drift") & ~table.given("file"), "peak_drift", problem)
         stray = ~table.given("file") & (table["unit"] > 0)
-        table.fault(
-            stray, "unit", "the unit is that of a history file. A typed drift is 0.005, 0.5% or 1/200."
-        )
+        table.fault(stray, "unit", "the unit is that of a history file. A typed drift is 0.005, 0.5% or 1/200.")
         negative = np.flatnonzero(table["peak_drift"] < 0)
         journal.notice(
-            "negative_peak", table.building[negative], [str(table.row_number(at)) for at in negative]
+            "negative_peak", table.building[negative], [str(table.row_number(at)) for at in negative.tolist()]
         )
-        peak, unloading, shear = (
-            np.abs(table[name]) for name in ("peak_drift", "unloading_drift", "peak_shear_kn")
-        )
+        peak, unloading, shear = (np.abs(table[name]) for name in ("peak_drift", "unloading_drift", "peak_shear_kn"))
         return Drifts(peak, table["residual_drift"].copy(), unloading, shear)
 
     def check_coverage(self, case: Case, checkable: Flags) -> None:
         """In a direction that an event mentions, every member needs a drift."""
         table, states, members = self.table, case.member_states, case.members
         storey_state = case.storey_state
-        covered = ~np.isnan(case.member_drifts.peak_drift) | ~np.isnan(
-            case.storey_drifts.peak_drift[storey_state]
-        )
+        covered = ~np.isnan(case.member_drifts.peak_drift) | ~np.isnan(case.storey_drifts.peak_drift[storey_state])
         mentioned = np.zeros((len(case.events.building), 2), bool)
         direction = members.direction[states.row]
         mentioned[states.event[covered], direction[covered]] = True
         given = ~np.isnan(case.storey_drifts.peak_drift)
-        mentioned[case.storey_states.event[given], case.storeys.direction[case.storey_states.row[given]]] = (
-            True
-        )
+        mentioned[case.storey_states.event[given], case.storeys.direction[case.storey_states.row[given]]] = True
         checkable = checkable & ~np.isin(
             np.arange(len(checkable)),
             table.building[table.faulty("storey", "member", "direction", "scenario", "event")],

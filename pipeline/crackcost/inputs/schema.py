@@ -34,10 +34,7 @@ class Column:
 _LISTED: dict[str, Any] = tomllib.loads(Path(__file__).with_name("columns.toml").read_text(encoding="utf-8"))
 
 TABLES = {
-    table: {
-        name: Column(name, **(_LISTED["common"].get(name, {}) | spec))
-        for name, spec in _LISTED[table].items()
-    }
+    table: {name: Column(name, **(_LISTED["common"].get(name, {}) | spec)) for name, spec in _LISTED[table].items()}
     for table in _LISTED["table_names"]
 }
 TABLE_NAMES = {fold(name): table for table, also in _LISTED["table_names"].items() for name in (table, *also)}

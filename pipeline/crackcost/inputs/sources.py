@@ -88,10 +88,7 @@ def from_path(path: Path) -> Sources:
         if file.name.lower() == "settings.toml":
             _add_settings(sources, file)
         elif (
-            table
-            and file.suffix.lower() in _ENDINGS
-            and file != path
-            and (is_folder or table in ("prices", "survey"))
+            table and file.suffix.lower() in _ENDINGS and file != path and (is_folder or table in ("prices", "survey"))
         ):
             sources.add(table, partial(_read_file, sources, table, file))
         elif is_folder and file.is_file():
@@ -106,15 +103,13 @@ def from_path(path: Path) -> Sources:
 
 def table_files(folder: Path) -> dict[str, Path]:
     """The file that holds each table of a study."""
-    files = {}
+    files: dict[str, Path] = {}
     for file in sorted(folder.iterdir()):
         if file.suffix.lower() in _WORKBOOKS and not file.name.startswith((".", "~$")):
             book = Workbook(read_bytes(file, config("limits")["table_megabytes"]), file.name)
             named = [(TABLE_NAMES[fold(sheet)], sheet) for sheet in book.sheets if fold(sheet) in TABLE_NAMES]
             files |= {
-                table: file
-                for table, sheet in named
-                if (grid := book.grid(table, sheet)) and len(grid.row_numbers)
+                table: file for table, sheet in named if (grid := book.grid(table, sheet)) and len(grid.row_numbers)
             }
         if file.suffix.lower() in _ENDINGS and fold(file.stem) in TABLE_NAMES:
             files[TABLE_NAMES[fold(file.stem)]] = file
@@ -185,9 +180,7 @@ def _parquet_grid(data: bytes, file: str) -> Grid:
         table = table.select([at for at, name in enumerate(table.column_names) if not name.startswith("__")])
         return Grid(file, table.column_names, [_text_or_numbers(cells) for cells in table.columns], 1)
     except (pa.ArrowException, OSError) as error:
-        raise InputError(
-            Fault(file, f"this cannot be read as a Parquet table ({error}). Write it again.")
-        ) from None
+        raise InputError(Fault(file, f"this cannot be read as a Parquet table ({error}). Write it again.")) from None
 
 
 def _frame_grid(name: str, frame: Any) -> Grid | None:

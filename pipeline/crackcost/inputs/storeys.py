@@ -51,9 +51,7 @@ def read_storeys(table: Table, number: Floats, keys: Ints) -> Storeys:
         rows, directions = each_direction(sound & ~np.isnan(table[name]), table["direction"], BOTH_DIRECTIONS)
         given_keys = storey_key(table.building[rows], number[rows], directions)
         differs = table[name][rows] != table[name][rows[find((given_keys,), (given_keys,))]]
-        table.fault(
-            rows[differs], name, "another row gives this storey and direction another value. Keep one."
-        )
+        table.fault(rows[differs], name, "another row gives this storey and direction another value. Keep one.")
         columns[name] = pick(table[name][rows], find((keys,), (given_keys,)))
     return Storeys(building, storey, direction, **columns)
 
@@ -63,9 +61,7 @@ def _check_backbone(table: Table) -> None:
     for name in _BACKBONE[:4]:
         others = _BACKBONE[:2] if name.startswith("cracking") else _BACKBONE[:4]
         lacking = np.logical_or.reduce([table.given(other) for other in others]) & ~table.given(name)
-        table.fault(
-            lacking, name, "a backbone needs the yield point, and both values of a cracking point. Give this."
-        )
+        table.fault(lacking, name, "a backbone needs the yield point, and both values of a cracking point. Give this.")
     for name in ("cracking_drift", "yield_drift"):
         table.fault(table[name] <= 0, name, "this must be above zero. Correct it.")
     table.fault(

@@ -39,12 +39,8 @@ class Part:
         for name, raw in tables.items():
             if "building" in raw.headers:
                 names, codes = read_texts(raw.cells["building"])
-                tables[name] = raw.take(
-                    np.flatnonzero(np.array([n not in buildings for n in names], bool)[codes])
-                )
-        return replace(
-            self, buildings=[name for name in self.buildings if name not in buildings], tables=tables
-        )
+                tables[name] = raw.take(np.flatnonzero(np.array([n not in buildings for n in names], bool)[codes]))
+        return replace(self, buildings=[name for name in self.buildings if name not in buildings], tables=tables)
 
 
 class Study:
@@ -52,9 +48,7 @@ class Study:
 
     def __init__(self, source: StudySource, settings: Mapping[str, Any] | None = None) -> None:
         if isinstance(source, Mapping):
-            found = find_sources.from_frames(
-                {name: table for name, table in source.items() if name != "settings"}
-            )
+            found = find_sources.from_frames({name: table for name, table in source.items() if name != "settings"})
             found.settings = dict(source.get("settings") or {})
         else:
             found = find_sources.from_path(Path(source))
@@ -97,16 +91,10 @@ class Study:
             if (building < 0).any():
                 if len(buildings) <= 1 or (building < 0).all():
                     headers = {column: typed for column, typed in raw.headers.items() if column != "building"}
-                    self.tables[name] = replace(
-                        raw, headers=headers, cells=raw.cells.drop_columns("building")
-                    )
+                    self.tables[name] = replace(raw, headers=headers, cells=raw.cells.drop_columns("building"))
                     continue
-                problem = (
-                    "the building is empty. Name it in every row, or leave the column out for all buildings."
-                )
-                self.faults += [
-                    Fault(raw.file, problem, int(row), "building") for row in raw.rows[building < 0][:50]
-                ]
+                problem = "the building is empty. Name it in every row, or leave the column out for all buildings."
+                self.faults += [Fault(raw.file, problem, int(row), "building") for row in raw.rows[building < 0][:50]]
                 self.broken.add(name)
             self._building_of_row[name] = building
         return buildings or [UNNAMED_BUILDING]
@@ -173,9 +161,7 @@ class Study:
         return most
 
     def parts(self, runs: Sequence[range]) -> Iterator[Part]:
-        order = {
-            name: np.argsort(building, kind="stable") for name, building in self._building_of_row.items()
-        }
+        order = {name: np.argsort(building, kind="stable") for name, building in self._building_of_row.items()}
         in_order = {name: building[order[name]] for name, building in self._building_of_row.items()}
         for run in runs:
             tables = dict(self.tables)

@@ -22,9 +22,7 @@ def inspected_rows(table: Table) -> Flags:
 def read_survey(table: Table, storey: Floats, event: Ints, case: Case) -> Survey:
     rows, members = find_members(table, event >= 0, storey, case.members, twin=BOTH_DIRECTIONS)
     states = case.member_states.index(event[rows], members)
-    problem = (
-        "this is repeated: row {row} has this member for the same event and direction. Keep the wider crack."
-    )
+    problem = "this is repeated: row {row} has this member for the same event and direction. Keep the wider crack."
     table.refuse_repeats((states,), rows, "member", problem)
     widest_mm = np.fmax(table["flexural_width_mm"], table["shear_width_mm"])
     problem = "class 0 means no crack, but a width is given. Correct one of them."

@@ -26,9 +26,7 @@ _PARSERS: dict[str, tuple[Callable[[str], Any], int]] = {
 }
 
 
-def read_texts(
-    column: pa.ChunkedArray, change: Callable[[str], str] = cells.identifier
-) -> tuple[Texts, Ints]:
+def read_texts(column: pa.ChunkedArray, change: Callable[[str], str] = cells.identifier) -> tuple[Texts, Ints]:
     """The distinct texts of a column, and each row's index into them."""
     coded = pc.dictionary_encode(pc.fill_null(column.cast(pa.string()), "")).combine_chunks()
     return np.array([change(text) for text in coded.dictionary.to_pylist()], object), coded.indices.to_numpy()
@@ -112,15 +110,11 @@ class Table:
         for at, building in zip(found.tolist(), self.building[found].tolist(), strict=True):
             seen[building] += 1
             if seen[building] <= _FAULTS_LISTED:
-                self.faults.append(
-                    self.place(at, column, problem if isinstance(problem, str) else problem(at))
-                )
+                self.faults.append(self.place(at, column, problem if isinstance(problem, str) else problem(at)))
         for building, count in seen.items():
             if count > _FAULTS_LISTED:
                 more = f"{count - _FAULTS_LISTED:,} more rows have a fault of the same kind."
-                self.faults.append(
-                    Fault(self.raw.file, more, column=column, building=self.buildings[building])
-                )
+                self.faults.append(Fault(self.raw.file, more, column=column, building=self.buildings[building]))
 
     def building_fault(self, building: int, problem: str) -> None:
         """Record a fault that lies in no one row."""
@@ -131,9 +125,7 @@ class Table:
         codes = combine(self.building[rows], *keys)
         first = rows[first_rows(codes)[codes]]
         earlier = dict(zip(rows[first != rows].tolist(), first[first != rows].tolist(), strict=True))
-        self.fault(
-            np.array(list(earlier), int), column, lambda at: problem.format(row=self.row_number(earlier[at]))
-        )
+        self.fault(np.array(list(earlier), int), column, lambda at: problem.format(row=self.row_number(earlier[at])))
 
     def _read(self, column: Column) -> Any:
         typed = self.raw.cells[column.name]

@@ -15,9 +15,7 @@ _MARKS = (
 )
 _JAPANESE = "\u3040-\u30ff\u4e00-\u9fff"
 # Western text also decodes as CP932: an accent swallows the next letter and leaves one stray character.
-_STRAY = re.compile(
-    rf"[A-Za-z][{_JAPANESE}][a-z]|[\ue000-\uf8ff\x80]|[a-z][\uff61-\uff9f]|[\uff61-\uff9f][a-z]"
-)
+_STRAY = re.compile(rf"[A-Za-z][{_JAPANESE}][a-z]|[\ue000-\uf8ff\x80]|[a-z][\uff61-\uff9f]|[\uff61-\uff9f][a-z]")
 _JAPANESE_WORD = re.compile(rf"[{_JAPANESE}]{{2}}")
 _WESTERN_RUN = re.compile(r"[^\x00-\x7f]{3}")
 

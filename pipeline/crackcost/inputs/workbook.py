@@ -27,9 +27,7 @@ class Workbook:
             megabytes = sum(part.file_size for part in self._archive.infolist()) / 1e6
             limit = config("limits")["workbook_megabytes"]
             if megabytes > limit:
-                problem = (
-                    f"the workbook unpacks to {megabytes:,.0f} MB and the limit is {limit:,} MB. Use CSV."
-                )
+                problem = f"the workbook unpacks to {megabytes:,.0f} MB and the limit is {limit:,} MB. Use CSV."
                 raise InputError(Fault(file, problem))
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         except (zipfile.BadZipFile, CalamineError):
@@ -78,9 +76,7 @@ class Workbook:
                 etree.fromstring(self._archive.read(part), parser)
                 for part in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")
             )
-            link = book.xpath(
-                "string(//*[local-name()='sheet'][@name=$name]/@*[local-name()='id'])", name=sheet
-            )
+            link = book.xpath("string(//*[local-name()='sheet'][@name=$name]/@*[local-name()='id'])", name=sheet)
             target = links.xpath("string(//*[@Id=$link]/@Target)", link=link)
             content = self._archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
         except KeyError:

@@ -25,7 +25,10 @@ def cracked_curve(
     concrete: tuple[float, float],
     steel: tuple[float, float],
 ) -> Curve:
-    """Materials are (modulus, strength). Concrete is a parabola and a plateau, without tension; steel yields."""
+    """Materials are (modulus, strength) in MPa, and bar depths are from the compressed face.
+
+    Concrete follows a parabola and a plateau, and takes no tension. Steel is elastic, then plastic.
+    """
     share = (np.arange(_FIBRES) + 0.5) / _FIBRES
     peak_strain = 2 * concrete[1] / concrete[0]
     curvature = curvature_per_mm[:, None]

@@ -49,8 +49,7 @@ def yield_shear_n(girder: Girder) -> float:
     """Eq. 1 on the end section. The tension bars are the edge bars and the web bars of that half."""
     web_mm2 = girder.web_ratio * girder.width_mm * girder.end_depth_mm / 2
     first_moment = (
-        girder.edge_bars_mm2 * (girder.end_depth_mm - girder.bar_cover_mm)
-        + web_mm2 * 0.75 * girder.end_depth_mm
+        girder.edge_bars_mm2 * (girder.end_depth_mm - girder.bar_cover_mm) + web_mm2 * 0.75 * girder.end_depth_mm
     )
     return 0.9 * first_moment * girder.fy_mpa / girder.shear_span_mm
 
@@ -59,11 +58,7 @@ def shear_stiffness_n(girder: Girder) -> float:
     """Eq. 2: the end and the middle in series."""
     per_depth = girder.concrete_modulus_mpa / (2 * (1 + _POISSON)) * girder.width_mm / _SHAPE_FACTOR
     middle_mm = girder.shear_span_mm - girder.end_length_mm
-    return (
-        per_depth
-        * girder.shear_span_mm
-        / (girder.end_length_mm / girder.end_depth_mm + middle_mm / girder.depth_mm)
-    )
+    return per_depth * girder.shear_span_mm / (girder.end_length_mm / girder.end_depth_mm + middle_mm / girder.depth_mm)
 
 
 def framed_wall_retention(shear_strain: Floats | float) -> tuple[Floats | float, Floats | float]:
@@ -72,7 +67,10 @@ def framed_wall_retention(shear_strain: Floats | float) -> tuple[Floats | float,
 
 
 def framed_wall_shear_strain(elastic_shear_strain: Floats) -> Floats:
-    """The strain under a force: by eq. 3 up to the level force of eq. 4, then with eq. 4's last retention."""
+    """The strain under a force: by eq. 3 up to the level force of eq. 4, then with eq. 4's last retention.
+
+    Joining the two is ours. Along that level force the strain steps from 1/469 to 1/350.
+    """
     at_one_per_mille, level = framed_wall_retention(0.001)
     rising = np.maximum(0.001 * (1000 * elastic_shear_strain / at_one_per_mille) ** 4, elastic_shear_strain)
     return np.where(
@@ -81,12 +79,14 @@ def framed_wall_shear_strain(elastic_shear_strain: Floats) -> Floats:
 
 
 def spring_strain(shear_n: float, stiffness_n: float, cracking_n: float) -> float:
-    """The bilinear shear spring, whose secant is 0.1 of the initial stiffness at 0.2 %, and stays so beyond."""
+    """The bilinear shear spring of section 4, whose secant is 0.1 of the initial stiffness at 0.2 %.
+
+    Ours: the break is at the shear cracking force, but at most 0.8 of the force at 0.2 %.
+    """
     marked_n = SPRING_RETENTION * stiffness_n * SPRING_STRAIN
-    if shear_n >= marked_n:
-        return SPRING_STRAIN * shear_n / marked_n
     cracking_n = min(cracking_n, 0.8 * marked_n)
-    return float(np.interp(shear_n, [0, cracking_n, marked_n], [0, cracking_n / stiffness_n, SPRING_STRAIN]))
+    per_cracked_n = (SPRING_STRAIN - cracking_n / stiffness_n) / (marked_n - cracking_n)
+    return min(shear_n, cracking_n) / stiffness_n + max(shear_n - cracking_n, 0) * per_cracked_n
 
 
 def _curve(girder: Girder, depth_mm: float) -> Curve:
@@ -109,27 +109,19 @@ def rod_backbone(girder: Girder) -> RodBackbone:
     span = girder.shear_span_mm
     at_end = int(np.clip(round(SECTIONS * girder.end_length_mm / span), 1, SECTIONS - 1))
     end_mm = max(girder.end_length_mm, span / SECTIONS)
-    edges = np.append(
-        np.linspace(0, end_mm, at_end + 1), np.linspace(end_mm, span, SECTIONS - at_end + 1)[1:]
-    )
+    edges = np.append(np.linspace(0, end_mm, at_end + 1), np.linspace(end_mm, span, SECTIONS - at_end + 1)[1:])
     lever, lengths = span - (edges[1:] + edges[:-1]) / 2, np.diff(edges)
     is_end = np.arange(SECTIONS) < at_end
     depth = np.where(is_end, girder.end_depth_mm, girder.depth_mm)
     elastic_curvature = lever / (girder.concrete_modulus_mpa * girder.width_mm * depth**3 / 12)
-    cracking_nmm = aij.cracking_moment_nmm(
-        np.array(girder.fc_mpa), girder.width_mm * depth**2 / 6, np.zeros(1)
-    )
+    cracking_nmm = aij.cracking_moment_nmm(np.array(girder.fc_mpa), girder.width_mm * depth**2 / 6, np.zeros(1))
     end, middle = _curve(girder, girder.end_depth_mm), _curve(girder, girder.depth_mm)
 
     strength_n, stiffness_n = yield_shear_n(girder), shear_stiffness_n(girder)
     load_n = min(strength_n, _YIELD_SHARE * end.moment_nmm[-1] / span)
-    cracked = np.where(
-        is_end, *(np.interp(load_n * lever, c.moment_nmm, c.curvature_per_mm) for c in (end, middle))
-    )
+    cracked = np.where(is_end, *(np.interp(load_n * lever, c.moment_nmm, c.curvature_per_mm) for c in (end, middle)))
     is_cracked = (load_n * lever > cracking_nmm) | (np.arange(SECTIONS) == 0)
-    bending = float(
-        (np.maximum(cracked * is_cracked, load_n * elastic_curvature) * lever * lengths).sum() / span
-    )
+    bending = float((np.maximum(cracked * is_cracked, load_n * elastic_curvature) * lever * lengths).sum() / span)
     diagonal_n = girder.tensile_strength_mpa * girder.width_mm * girder.end_depth_mm / 1.5
     shearing = spring_strain(strength_n, stiffness_n, diagonal_n)
     flexibility = float((elastic_curvature * lever * lengths).sum() / span) + 1 / stiffness_n

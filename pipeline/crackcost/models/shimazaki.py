@@ -49,9 +49,7 @@ def in_range(
     fit: Regression,
 ) -> Flags:
     """Inside Table 1 (which is wider than the text says, in b and σ_B), with β and R that make sense."""
-    inside = (
-        (fit.alpha > 0) & (fit.beta >= _SMALLEST_BETA) & (fit.residual_ratio > 0) & (fit.residual_ratio <= 1)
-    )
+    inside = (fit.alpha > 0) & (fit.beta >= _SMALLEST_BETA) & (fit.residual_ratio > 0) & (fit.residual_ratio <= 1)
     for values, low, high in (
         (width_mm, 160, 320),
         (effective_depth_mm, 175, 352),

@@ -13,9 +13,7 @@ MPA_PER_KGF_CM2 = 0.0980665
 _CONCRETE_POISSON, _STEEL_POISSON = 1 / 6, 0.3
 _DEFORMED_SLOPE_MPA_PER_MM = 3432 * MPA_PER_KGF_CM2 / 10  # Table 3
 _PLAIN_YIELD_SLIP_MM = 0.1225  # Table 3
-_SPLIT_OVER_DIRECT_STRENGTH = 20.2 / (
-    0.33 * (191.4 * MPA_PER_KGF_CM2) ** 0.5 / MPA_PER_KGF_CM2
-)  # their concrete
+_SPLIT_OVER_DIRECT_STRENGTH = 20.2 / (0.33 * (191.4 * MPA_PER_KGF_CM2) ** 0.5 / MPA_PER_KGF_CM2)  # their concrete
 _LARGEST_TRANSFER = 0.8  # ours: of the bar's yield force
 
 
@@ -38,9 +36,7 @@ def _inclusion(concrete_modulus_mpa: Floats, steel_modulus_mpa: float) -> tuple[
     )
 
 
-def splitting_bond_mpa(
-    split_strength_mpa: Floats, pressure_mpa: Floats, radii: Floats, a: Floats, b: Floats
-) -> Floats:
+def splitting_bond_mpa(split_strength_mpa: Floats, pressure_mpa: Floats, radii: Floats, a: Floats, b: Floats) -> Floats:
     """Eq. 14, `radii` being the cover radius over the bar's. Pressure can use up the ring's part, no more."""
     hoop = pressure_mpa * (a / (2 * radii) - b * (radii**2 + radii + 1) / (2 * radii**3))
     ring = (radii - 1) * (0.192 * split_strength_mpa + hoop) / np.tan(np.radians(20))
@@ -61,9 +57,7 @@ def bond_of(
     pressure_mpa, cap_mpa = pressure_ratio * fc_mpa, 13.5 * MPA_PER_KGF_CM2
     radial_mpa = (1 - a) * pressure_mpa / 2
     locked_mpa = 0.05 * radial_mpa
-    ribbed = (
-        3 * np.minimum(fc_mpa / 10, cap_mpa + fc_mpa / 25) * (1 + 2 * (radial_mpa / fc_mpa) ** 2) + locked_mpa
-    )
+    ribbed = 3 * np.minimum(fc_mpa / 10, cap_mpa + fc_mpa / 25) * (1 + 2 * (radial_mpa / fc_mpa) ** 2) + locked_mpa
     ribbed = np.minimum(ribbed, splitting_bond_mpa(split_strength_mpa, pressure_mpa, radii, a, b))
     smooth = 3 * np.minimum(0.06 * fc_mpa, cap_mpa) + 0.36 * radial_mpa
     return Bond(
@@ -73,9 +67,7 @@ def bond_of(
     )
 
 
-def transfer_length_mm(
-    bond: Bond, compliance: Floats, middle_gradient: Floats, crack_gradient: Floats
-) -> Floats:
+def transfer_length_mm(bond: Bond, compliance: Floats, middle_gradient: Floats, crack_gradient: Floats) -> Floats:
     """Eq. 4, S'' = compliance · τ(S), in closed form: from S = 0 between two cracks to the crack.
 
     The gradients are dS/dx at those two places.
@@ -102,14 +94,17 @@ def panel_spacing_mm(
 ) -> Floats:
     """The mean spacing with the bars at yield. The steps from the transfer length are ours.
 
-    A block longer than two transfer lengths cracks again, so spacings lie between one and two: 1.5 on average.
-    In a lightly reinforced panel a bar cracks only as much concrete as 0.8 of its yield force can.
+    A block longer than two transfer lengths cracks again, so spacings lie between one and two, 1.5 in the
+    mean. In a lightly reinforced panel a bar cracks only as much concrete as 0.8 of its yield force can.
+    Under pressure Table 3 makes plain bars stiffer in bond than deformed ones, though in the tests pressure
+    did little for them; so their cracks are never taken to be closer.
     """
     split_mpa, radii = (
         _SPLIT_OVER_DIRECT_STRENGTH * tensile_strength_mpa,
         2 * cover_radius_mm / bar_diameter_mm,
     )
-    bond = bond_of(fc_mpa, split_mpa, pressure_ratio, radii, concrete_modulus_mpa, steel_modulus_mpa, plain)
+    materials = (fc_mpa, split_mpa, pressure_ratio, radii, concrete_modulus_mpa, steel_modulus_mpa)
+    bonds = (bond_of(*materials, plain), bond_of(*materials, np.array(False)))
     strength_mpa = (1 - 0.8 * pressure_ratio) * tensile_strength_mpa  # eq. 15
     modular = steel_modulus_mpa / concrete_modulus_mpa
     least_ratio = 1 / np.maximum(_LARGEST_TRANSFER * fy_mpa / strength_mpa - modular, 1)
@@ -117,4 +112,5 @@ def panel_spacing_mm(
     compliance = (1 + modular * ratio) * 4 / (bar_diameter_mm * steel_modulus_mpa)
     handed_over_mpa = np.minimum(strength_mpa * (1 / ratio + modular), _LARGEST_TRANSFER * fy_mpa)
     gradients = ((fy_mpa - handed_over_mpa) / steel_modulus_mpa, fy_mpa / steel_modulus_mpa)
-    return 1.5 * transfer_length_mm(bond, compliance, *gradients)
+    own_mm, deformed_mm = (transfer_length_mm(bond, compliance, *gradients) for bond in bonds)
+    return 1.5 * np.maximum(own_mm, deformed_mm)

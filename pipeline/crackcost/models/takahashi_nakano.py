@@ -99,9 +99,7 @@ def cracks_by_class(cracks: Floats, largest_mm: Floats, mean_mm: Floats, classes
     return -np.diff(wider, axis=0, prepend=np.broadcast_to(cracks, wider.shape[1:])[None])
 
 
-def cracks_by_band(
-    cracks: Floats, largest_mm: Floats, mean_mm: Floats, limits_mm: Floats, taper: float = 0
-) -> Floats:
+def cracks_by_band(cracks: Floats, largest_mm: Floats, mean_mm: Floats, limits_mm: Floats, taper: float = 0) -> Floats:
     """The same distribution cut at w_max and split at fixed limits, the widest crack being kept.
 
     With a taper, that crack's width runs from (1 − taper) w_max to w_max, so it changes band gradually.
@@ -110,9 +108,7 @@ def cracks_by_band(
     bands = np.zeros((len(limits_mm) + 1, cracks.size), largest_mm.dtype)
     bands[0] = cracks.ravel()
     # Each limit concerns only the patterns that reach it, which saves most of the lognormal integrals.
-    reach = (
-        np.flatnonzero((largest_mm >= limits_mm[0]) & (cracks > 0)) if len(limits_mm) else np.array([], int)
-    )
+    reach = np.flatnonzero((largest_mm >= limits_mm[0]) & (cracks > 0)) if len(limits_mm) else np.array([], int)
     number, largest, mean = (values.ravel()[reach] for values in (cracks, largest_mm, mean_mm))
     below_largest = share_below(largest, mean)
     for band, limit in enumerate(limits_mm.astype(bands.dtype), start=1):

@@ -44,7 +44,10 @@ class WidthLaw:
 
 
 def _layers_mm(bars: TensionBars) -> tuple[Floats, Floats]:
-    """From the tension face to the outer layer, and to the middle of the others (ours: 2.5 diameters apart)."""
+    """From the tension face to the outer layer, and to the middle of the others.
+
+    Ours: layers that are not bundled lie 2.5 diameters apart, the least that section 5 expects.
+    """
     outer = bars.cover_mm + bars.outer_diameter_mm / 2
     pitch = 2.5 * bars.inner_diameter_mm
     second = np.where(bars.bundled, (bars.outer_diameter_mm + bars.inner_diameter_mm) / 2, pitch)
@@ -66,13 +69,14 @@ def _mean_depth_mm(bars: TensionBars, outer_weight: Floats, inner_weight: Floats
 
 
 def centroid_cover_mm(bars: TensionBars) -> Floats:
+    """From the tension face to the centroid of the bars, with layers 2.5 diameters apart or touching."""
     return _mean_depth_mm(
         bars, bars.outer_count * bars.outer_diameter_mm**2, bars.inner_count * bars.inner_diameter_mm**2
     )
 
 
 def _pitch_mm(bars: TensionBars) -> Floats:
-    """e0, centre to centre. A single bar has the width between the covers to itself."""
+    """e0, centre to centre. Ours: a single bar has the width between the covers; crowded bars touch."""
     between = bars.width_mm - 2 * bars.cover_mm - bars.outer_diameter_mm
     return np.maximum(between / np.maximum(bars.outer_count - 1, 1), bars.outer_diameter_mm)
 
@@ -97,13 +101,11 @@ def ceb_spacing_mm(
 
 
 def mean_spacing_mm(bars: TensionBars, formula: str) -> Floats:
-    """Eq. 18, or a row of Table 1. Where a formula is silent on plain bars, it takes the JSCE factor of 1.3."""
+    """Eq. 18, or a row of Table 1. Ours: a formula that is silent on plain bars takes JSCE's factor, 1.3."""
     cover, pitch = bars.cover_mm, _pitch_mm(bars)
     gap = pitch - bars.outer_diameter_mm
     count = bars.outer_count + bars.inner_count
-    perimeter = np.pi * (
-        bars.outer_count * bars.outer_diameter_mm + bars.inner_count * bars.inner_diameter_mm
-    )
+    perimeter = np.pi * (bars.outer_count * bars.outer_diameter_mm + bars.inner_count * bars.inner_diameter_mm)
     if formula == "ceb":
         reach = 7.5 * bars.outer_diameter_mm
         outer, inner = _layers_mm(bars)
@@ -117,10 +119,12 @@ def mean_spacing_mm(bars: TensionBars, formula: str) -> Floats:
         spacing = 2.76 * cover + 0.48 * gap
     elif formula == "kakuta":
         spacing = np.where(gap <= 2.5 * cover, 3.72 * cover, 2.57 * cover + 0.46 * gap)
-    else:
+    elif formula in ("aci", "aij"):
         area = 2 * centroid_cover_mm(bars) * bars.width_mm
         aci = 1.88 * np.cbrt(_layers_mm(bars)[0] * area / count)
         spacing = aci if formula == "aci" else 2 * (cover + 0.1 * pitch) + 0.4 * area / perimeter
+    else:
+        raise ValueError(f"unknown crack spacing formula {formula!r}")
     return spacing * np.where(bars.plain, 1.3, 1)
 
 
@@ -146,15 +150,14 @@ def width_under_load_mm(
     sustained: bool = False,
 ) -> Floats:
     """The largest width: eq. 22 to 24, or eq. 1, 2, 3, 7 or 11. Shrinkage is positive, and widens each."""
+    steel_stress_mpa = np.maximum(steel_stress_mpa, 0)  # bars in compression open no crack
     strain = steel_stress_mpa / steel_modulus_mpa
     if formula == "aci":
         # Eq. 2 is in kgf/cm², and its cube root is the spacing over 1.88.
         loaded = 0.00108e-3 * 1.2 * steel_stress_mpa * _KGF_CM2_PER_MPA / 1.88
         return law.spacing_mm * (loaded + 1.45 * shrinkage_strain)
     if formula == "ceb":
-        uncracked = law.cracking_stress_mpa / np.maximum(
-            steel_stress_mpa, np.maximum(law.cracking_stress_mpa, 1e-9)
-        )
+        uncracked = law.cracking_stress_mpa / np.maximum(steel_stress_mpa, np.maximum(law.cracking_stress_mpa, 1e-9))
         strain = strain * np.maximum(1 - law.bond * (0.5 if sustained else 1) * uncracked**2, 0.4)
     elif formula == "aij":
         # Eq. 9 and 10 together are a quadratic in the mean strain.

@@ -27,9 +27,7 @@ def _rating(capacity_pct: Floats, collapsed: Floats) -> pa.Array:
 
 def percentile_columns(values: Floats | None) -> dict[str, Floats]:
     return (
-        {}
-        if values is None
-        else {f"total_cost_p{level}": row for level, row in zip(PERCENTILES, values, strict=True)}
+        {} if values is None else {f"total_cost_p{level}": row for level, row in zip(PERCENTILES, values, strict=True)}
     )
 
 
@@ -38,11 +36,7 @@ def storeys_table(assessment: Assessment, labels: Labels, settings: Settings) ->
     at, size = case.storey_state, len(case.storey_states)
     count = case.members.count[case.member_states.row]
     classes = jbdpa.CRUSHED + 1
-    counts = (
-        group_sum(at * classes + assessment.damage_class, count, size * classes)
-        .reshape(size, classes)
-        .astype(int)
-    )
+    counts = group_sum(at * classes + assessment.damage_class, count, size * classes).reshape(size, classes).astype(int)
     return pa.table(
         labels.of_storeys(np.arange(size))
         | {
@@ -64,9 +58,7 @@ def _worst_storeys(assessment: Assessment) -> Ints:
     """By event: the storey state with the least capacity left, or of those the largest drift."""
     states = assessment.case.storey_states
     # In a collapse the storey that gave way is the worst, whatever the others' cracks.
-    capacity_pct = (
-        np.nan_to_num(assessment.residual_capacity_pct, nan=101) * (assessment.status == 0)[states.event]
-    )
+    capacity_pct = np.nan_to_num(assessment.residual_capacity_pct, nan=101) * (assessment.status == 0)[states.event]
     return np.lexsort((-assessment.storeys.peak_drift, capacity_pct, states.event))[states.event_start]
 
 
@@ -75,9 +67,7 @@ def buildings_table(assessment: Assessment, labels: Labels, ranges: Ranges | Non
     events, size = case.events, len(case.events.event)
     buildings, worst = case.buildings.take(events.building), _worst_storeys(assessment)
     capacity_pct = np.where(assessment.status > 0, 0, assessment.residual_capacity_pct[worst])
-    source = np.where(
-        events.survey_only, 2, np.isin(np.arange(size), [motion.event for motion in case.motions])
-    )
+    source = np.where(events.survey_only, 2, np.isin(np.arange(size), [motion.event for motion in case.motions]))
     line = case.storey_states.row[worst]
     return pa.table(
         labels.of_events(np.arange(size))
@@ -137,9 +127,7 @@ def drivers_table(scenarios: pa.Table, ranges: Ranges | None) -> pa.Table:
     shares = ranges.drivers if ranges else np.zeros((0, len(DRIVERS)))
     scenario, driver = np.divmod(np.arange(shares.size), len(DRIVERS))
     keys = scenarios.select(["building", "scenario"]).take(scenario)
-    return keys.append_column("driver", named(driver, DRIVERS)).append_column(
-        "share", pa.array(shares.ravel())
-    )
+    return keys.append_column("driver", named(driver, DRIVERS)).append_column("share", pa.array(shares.ravel()))
 
 
 def shaking_table(assessment: Assessment, labels: Labels) -> pa.Table:
@@ -150,9 +138,7 @@ def shaking_table(assessment: Assessment, labels: Labels) -> pa.Table:
             "direction": named(np.array([run.motion.direction for run in runs]), DIRECTIONS),
             "file": named(*coded([run.motion.file for run in runs])),
             "factor": np.array([run.factor for run in runs], float),
-            "pga_gal": np.array(
-                [np.abs(run.factor * run.motion.acceleration_gal).max() for run in runs], float
-            ),
+            "pga_gal": np.array([np.abs(run.factor * run.motion.acceleration_gal).max() for run in runs], float),
             "period_s": np.array([run.period_s for run in runs], float),
             "status": named(np.array([run.status for run in runs]), STATUSES),
         }
@@ -160,17 +146,13 @@ def shaking_table(assessment: Assessment, labels: Labels) -> pa.Table:
 
 
 def histories_table(assessment: Assessment, labels: Labels, settings: Settings) -> pa.Table:
-    kept = (
-        [*assessment.case.histories, *assessment.shaken.histories] if settings.analysis.keep_histories else []
-    )
+    kept = [*assessment.case.histories, *assessment.shaken.histories] if settings.analysis.keep_histories else []
     kept.sort(key=lambda history: history.storey_state)
     columns = [np.zeros((3, 0))]
     for history in kept:
         if history.shear_kn is None:
             points = _extremes(history.drift)
-            columns.append(
-                np.array([history.time_s[points], history.drift[points], np.full(len(points), np.nan)])
-            )
+            columns.append(np.array([history.time_s[points], history.drift[points], np.full(len(points), np.nan)]))
         else:
             columns.append(np.array([history.time_s, history.drift, history.shear_kn]))
     states, sizes = (
@@ -186,6 +168,4 @@ def _extremes(drift: Floats) -> Ints:
     width = -(-2 * len(drift) // _HISTORY_POINTS)
     windows = np.pad(drift, (0, -len(drift) % width), mode="edge").reshape(-1, width)
     starts = np.arange(len(windows)) * width
-    return np.unique(
-        [0, len(drift) - 1, *(starts + windows.argmin(axis=1)), *(starts + windows.argmax(axis=1))]
-    )
+    return np.unique([0, len(drift) - 1, *(starts + windows.argmin(axis=1)), *(starts + windows.argmax(axis=1))])

@@ -41,18 +41,14 @@ def reports_of(
     results: Results, tasks: dict[str, tuple[Any, ...]], engine: Engine, warn: Callable[[str], None]
 ) -> Iterator[tuple[str, bytes]]:
     """Each task is a file stem, with the name of a function in `reports` and its arguments after the results."""
-    calls = (
-        (stem, (kind, results.run, results.folder, *arguments)) for stem, (kind, *arguments) in tasks.items()
-    )
+    calls = ((stem, (kind, results.run, results.folder, *arguments)) for stem, (kind, *arguments) in tasks.items())
     for stem, document in (engine if len(tasks) > 1 else Engine()).map(render, calls):
         for warning in document.warnings:
             warn(warning)
         yield f"reports/{stem}{document.suffix}", document.content
 
 
-def standard_reports(
-    results: Results, lang: str, wanted: list[str] | None = None
-) -> dict[str, tuple[Any, ...]]:
+def standard_reports(results: Results, lang: str, wanted: list[str] | None = None) -> dict[str, tuple[Any, ...]]:
     """The wanted buildings; or else the portfolio, and its buildings unless they are many."""
     stems = file_stems(building_names(results))
     tasks: dict[str, tuple[Any, ...]] = {}

@@ -47,9 +47,7 @@ class ResultsFolder:
         if path.is_file() and written.get(name) == _sha256(path):
             path.unlink()
         elif needed and os.path.lexists(path):
-            aside = next(
-                p for n in count(1) if not (p := path.with_stem(f"{path.stem} (yours {n})")).exists()
-            )
+            aside = next(p for n in count(1) if not (p := path.with_stem(f"{path.stem} (yours {n})")).exists())
             path.rename(aside)
             self.kept_aside.append(aside)
 
@@ -68,9 +66,7 @@ class ResultsFolder:
 
     def check_free(self) -> None:
         """Tables or a run.json that are not ours cannot be moved aside: other programs may read them."""
-        foreign = [
-            name for name in _TABLE_FOLDERS if os.path.lexists(self.path / name) and not self._is_ours(name)
-        ]
+        foreign = [name for name in _TABLE_FOLDERS if os.path.lexists(self.path / name) and not self._is_ours(name)]
         run = self.path / "run.json"
         if run.exists() and not (run.is_file() and b'"crackcost_version"' in run.read_bytes()):
             foreign.append(run.name)
@@ -111,9 +107,7 @@ class ResultsFolder:
                     _hand_over_foreign_files(self.path / name, staged / name)
                     (self.path / name).rename(old / name)
             documents = [
-                f
-                for f in staged.rglob("*")
-                if f.is_file() and f.relative_to(staged).parts[0] not in _TABLE_FOLDERS
+                f for f in staged.rglob("*") if f.is_file() and f.relative_to(staged).parts[0] not in _TABLE_FOLDERS
             ]
             self._enter({file.relative_to(staged).as_posix(): _sha256(file) for file in documents})
             self.staging.write(root / "cleared", b"")
@@ -150,9 +144,7 @@ def open_folder(path: Path) -> Iterator[ResultsFolder]:
             folder.finish_publishing()
             yield folder
     except Timeout:
-        raise InputError(
-            Fault(str(path), "another crackcost run is using this folder. Wait for it to end.")
-        ) from None
+        raise InputError(Fault(str(path), "another crackcost run is using this folder. Wait for it to end.")) from None
     except InputError:
         with contextlib.suppress(OSError):
             if made:

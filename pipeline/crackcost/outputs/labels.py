@@ -12,9 +12,7 @@ from crackcost.models.arrays import Ints
 
 
 def named(codes: Ints, names: Sequence[str] | Texts) -> pa.Array:
-    return pa.DictionaryArray.from_arrays(
-        codes.astype(np.int32, copy=False), pa.array(names, pa.string()), safe=False
-    )
+    return pa.DictionaryArray.from_arrays(codes.astype(np.int32, copy=False), pa.array(names, pa.string()), safe=False)
 
 
 def coded(texts: Sequence[str] | Texts) -> tuple[Ints, Texts]:

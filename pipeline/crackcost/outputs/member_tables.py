@@ -57,9 +57,7 @@ def members_table(assessment: Assessment, labels: Labels, settings: Settings) ->
     assert flexure.peak_mm is not None and shear.peak_mm is not None
     # Before yield the steel stress sets the width under load; after it, the rotation does.
     bending_kn = widths.shear_kn - capacity.gravity_shear_kn * (1 - 1 / (6 * capacity.span_over_length))
-    under_load_mm = assessment.details.steel.take(row).width_mm(bending_kn, settings.cracks) * (
-        flexure.cracks > 0
-    )
+    under_load_mm = assessment.details.steel.take(row).width_mm(bending_kn, settings.cracks) * (flexure.cracks > 0)
     rotated_mm = flexure.peak_mm * (response.peak_drift > capacity.backbone.yield_drift)
     source = np.zeros(len(row), int) if exposure.observed is None else exposure.observed.source
     return pa.table(
@@ -82,9 +80,7 @@ def members_table(assessment: Assessment, labels: Labels, settings: Settings) ->
             "shear_width_mm": shear.largest_mm,
             "peak_flexural_width_mm": np.maximum(np.maximum(under_load_mm, rotated_mm), flexure.largest_mm),
             "peak_shear_width_mm": np.maximum(shear.peak_mm, shear.largest_mm),
-            "shear_width_model": named(
-                np.broadcast_to(widths.by_regression, row.shape), ("geometric", "regression")
-            ),
+            "shear_width_model": named(np.broadcast_to(widths.by_regression, row.shape), ("geometric", "regression")),
             "damage_class": assessment.damage_class.astype(int),
             "crack_length_m": crack_length_m(assessment),
             "spalled_area_m2": assessment.billed.repairs.spalled_m2,
@@ -106,7 +102,7 @@ def cracks_table(assessment: Assessment, labels: Labels, prices: PriceBook) -> t
 
     def rows(by_mode: list[Floats], dtype: type = float) -> Floats:
         """[mode][class, state] as rows, state by state."""
-        columns = np.empty(exists.shape, dtype)
+        columns: Floats = np.empty(exists.shape, dtype)
         columns[:, : len(by_mode[0])], columns[:, len(by_mode[0]) :] = by_mode[0].T, by_mode[1].T
         return columns.ravel()[kept]
 
@@ -146,7 +142,7 @@ def repairs_tables(
     items, everyone = len(prices.items), np.arange(len(states))
     # A column's two directions are billed on the first of its rows.
     first = everyone + np.minimum(surface.twin_step, 0)
-    quantity = np.zeros(len(states) * items)
+    quantity: Floats = np.zeros(len(states) * items)
     for job, values in repairs.quantities.items():
         np.add.at(quantity, first * items + prices.item_of[job][surface.kind], values)
     rebuilt = costs.basis == BASES.index("replacement")

@@ -18,9 +18,7 @@ _ERROR_COLUMNS = ("building", "file", "row", "column", "value", "problem")
 
 def _table(names: Iterable[str], rows: list[tuple[object, ...]]) -> pa.Table:
     types = {name: pa.int64() if name in ("cases", "row") else pa.string() for name in names}
-    return pa.table(
-        {name: pa.array([row[at] for row in rows], kind) for at, (name, kind) in enumerate(types.items())}
-    )
+    return pa.table({name: pa.array([row[at] for row in rows], kind) for at, (name, kind) in enumerate(types.items())})
 
 
 def defaults_table(defaults: Iterable[Default]) -> pa.Table:
@@ -35,24 +33,14 @@ def notices_table(notices: Iterable[Notice]) -> pa.Table:
 
 
 def errors_table(faults: Iterable[Fault]) -> pa.Table:
-    return _table(
-        _ERROR_COLUMNS, [tuple(getattr(fault, name) for name in _ERROR_COLUMNS) for fault in faults]
-    )
+    return _table(_ERROR_COLUMNS, [tuple(getattr(fault, name) for name in _ERROR_COLUMNS) for fault in faults])
 
 
-def portfolio_table(
-    scenarios: pa.Table, sums: Mapping[str, Ints], minor_units: int, missing: int
-) -> pa.Table:
+def portfolio_table(scenarios: pa.Table, sums: Mapping[str, Ints], minor_units: int, missing: int) -> pa.Table:
     totals = defaultdict(list)
-    for name, total in zip(
-        scenarios["scenario"].to_pylist(), scenarios["total_cost"].to_pylist(), strict=True
-    ):
+    for name, total in zip(scenarios["scenario"].to_pylist(), scenarios["total_cost"].to_pylist(), strict=True):
         totals[name].append(total)
-    ranges = (
-        np.array([np.percentile(sums[name], PERCENTILES) / minor_units for name in totals]).T
-        if sums
-        else None
-    )
+    ranges = np.array([np.percentile(sums[name], PERCENTILES) / minor_units for name in totals]).T if sums else None
     return pa.table(
         {
             "scenario": list(totals),

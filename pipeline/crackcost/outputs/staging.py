@@ -59,9 +59,7 @@ class Staging:
         """Part -1 is the study's own."""
         self.write(self.folder / f"{name}.parquet" / f"part-{part + 1:06}.parquet", content)
 
-    def save_part(
-        self, part: int, faults: list[Fault], tables: dict[str, bytes], sums: dict[str, Ints]
-    ) -> None:
+    def save_part(self, part: int, faults: list[Fault], tables: dict[str, bytes], sums: dict[str, Ints]) -> None:
         for name, content in tables.items():
             self.save_table(name, content, part)
         if sums:
@@ -76,8 +74,4 @@ class Staging:
 
     def sample_sums(self, part: int) -> dict[str, Ints]:
         scenarios = json.loads(self._receipt(part).read_bytes())["scenarios"]
-        return (
-            dict(zip(scenarios, np.load(self._receipt(part).with_suffix(".npy")), strict=True))
-            if scenarios
-            else {}
-        )
+        return dict(zip(scenarios, np.load(self._receipt(part).with_suffix(".npy")), strict=True)) if scenarios else {}

@@ -23,9 +23,7 @@ _TO_FILL_IN = ("flexural_width_mm", "shear_width_mm", "damage_class", "residual_
 
 
 def write_starter(study: Path, xlsx: bool) -> list[Path]:
-    tables = {
-        file.stem: pd.read_csv(file, dtype=str) for file in sorted((INVENTORIES / "starter").glob("*.csv"))
-    }
+    tables = {file.stem: pd.read_csv(file, dtype=str) for file in sorted((INVENTORIES / "starter").glob("*.csv"))}
     is_book = study.suffix.lower() == ".xlsx"
     folder = study.parent if is_book else study
     if xlsx or is_book:
@@ -44,9 +42,7 @@ def write_inspection_sheet(source: Path, xlsx: bool) -> Path:
     if "members" in study.broken:
         raise InputError(study.faults)
     faults: list[Fault] = []
-    members, _ = read_members(
-        Table(study.tables["members"], study.buildings, faults), Journal(study.buildings)
-    )
+    members, _ = read_members(Table(study.tables["members"], study.buildings, faults), Journal(study.buildings))
     if faults:
         raise InputError(faults)
     sheet = pd.DataFrame(
@@ -120,9 +116,7 @@ def _workbook(sheets: dict[str, pd.DataFrame]) -> bytes:
                 sheet.write_string(0, at, column.name, heads[column.required])
                 sheet.write_comment(0, at, "Required. " * column.required + column.note, {"x_scale": 2})
                 if choices := CHOICES.get(column.choices or column.name):
-                    sheet.data_validation(
-                        1, at, _ROWS_WITH_LISTS, at, {"validate": "list", "source": list(choices)}
-                    )
+                    sheet.data_validation(1, at, _ROWS_WITH_LISTS, at, {"validate": "list", "source": list(choices)})
                 for row, cell in enumerate(cells, 1):
                     if pd.notna(cell) and is_number:
                         sheet.write_number(row, at, float(cell))

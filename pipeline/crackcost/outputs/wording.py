@@ -54,11 +54,7 @@ class Wording:
         return "–" if math.isnan(fraction) else f"{self.number(100 * fraction, decimals)} %"
 
     def in_currency(self, key: str) -> str:
-        return (
-            f"{self(key)}, {self.currency}"
-            if self.lang == "en"
-            else f"{self(key)}（{self.term(self.currency)}）"
-        )
+        return f"{self(key)}, {self.currency}" if self.lang == "en" else f"{self(key)}（{self.term(self.currency)}）"
 
     def item(self, item: dict[str, Any]) -> str:
         """A price item's name, with its widths and kinds."""
@@ -69,9 +65,7 @@ class Wording:
 
     def source(self, item: dict[str, Any]) -> str:
         ours = item["shipped"] or item["unit"] == "sum"
-        return (self.phrase(item["source"]) if ours else item["source"]) + (
-            f", {item['year']}" if item["year"] else ""
-        )
+        return (self.phrase(item["source"]) if ours else item["source"]) + (f", {item['year']}" if item["year"] else "")
 
 
 def band_label(from_mm: float, to_mm: float | None) -> str:

@@ -31,9 +31,7 @@ class _Pages:
 
     def reserve(self, rows: int) -> None:
         if self.row + rows > self._rows:
-            sheet = self._book.add_worksheet(
-                f"{self._name} {len(self.sheets) + 1}" if self.sheets else self._name
-            )
+            sheet = self._book.add_worksheet(f"{self._name} {len(self.sheets) + 1}" if self.sheets else self._name)
             for column, width in enumerate(self._widths):
                 sheet.set_column(column, column, width)
             sheet.freeze_panes(1, 0)
@@ -69,9 +67,7 @@ class _Estimate:
             results.run["prices"]["items"],
         )
         money = "#,##0" if say.decimals == 0 else "#,##0.00"
-        self.money, self.decimal, self.rate = (
-            book.add_format({"num_format": f}) for f in (money, "#,##0.00", "0.00%")
-        )
+        self.money, self.decimal, self.rate = (book.add_format({"num_format": f}) for f in (money, "#,##0.00", "0.00%"))
         self.bold = book.add_format({"bold": True, "num_format": money, "top": 1})
         self.entry = book.add_format({"num_format": "#,##0.00", "bg_color": "#fdf6e3"})
         keys = [say("building"), say("scenario")]
@@ -141,11 +137,11 @@ class _Estimate:
                 rate = self.costs["tax_rate"] if name == "tax" else getattr(event, f"{name}_rate")
                 if name != "tax" and self.costs["overheads"] == "mlit":
                     rate = Formula(_mlit_rate(name, base, f"E{months}"), rate)
-                amount = f"ROUNDDOWN(ROUND({base}*E{row},{4 + say.decimals}),{say.decimals})"
+                rounded = f"ROUNDDOWN(ROUND({base}*E{row},{4 + say.decimals}),{say.decimals})"
                 add(
                     name,
                     (rate, self.rate),
-                    (Formula(amount, getattr(event, name if name == "tax" else f"{name}_cost")), self.money),
+                    (Formula(rounded, getattr(event, name if name == "tax" else f"{name}_cost")), self.money),
                 )
         total = add("total", None, (Formula(f"SUM(H{direct}:H{bill.row})", event.total_cost), self.bold))
         address = bill.address("H", total)
@@ -159,9 +155,7 @@ def _mlit_rate(name: str, base: str, months: str) -> str:
     thousands = f"MIN(MAX({base}/1000,{low}),{high})"
     if general:
         return f"ROUND({mlit.GENERAL[0]}{mlit.GENERAL[1]:+}*LOG10({thousands}),2)/100"
-    constant, on_amount, on_months = (
-        mlit.TEMPORARY_WORKS if name == "temporary_works" else mlit.SITE_MANAGEMENT
-    )
+    constant, on_amount, on_months = mlit.TEMPORARY_WORKS if name == "temporary_works" else mlit.SITE_MANAGEMENT
     return f"ROUND(EXP({constant}{on_amount:+}*LN({thousands}){on_months:+}*LN({months})),2)/100"
 
 
@@ -171,14 +165,11 @@ def estimate_workbook(results: Results, lang: str, rows_per_sheet: int = EXCEL_R
     estimate = _Estimate(book, results, say, rows_per_sheet)
     summary = estimate.summary
     lines = {
-        key: list(rows)
-        for key, rows in groupby(results.bill.itertuples(), lambda r: (r.building, r.scenario, r.event))
+        key: list(rows) for key, rows in groupby(results.bill.itertuples(), lambda r: (r.building, r.scenario, r.event))
     }
     number = {scenario: at for at, scenario in enumerate(results.portfolio["scenario"], 1)}
     last_rows = {}
-    for _, sequence in groupby(
-        results.buildings.itertuples(), lambda event: (event.building, event.scenario)
-    ):
+    for _, sequence in groupby(results.buildings.itertuples(), lambda event: (event.building, event.scenario)):
         events = list(sequence)
         totals = [estimate.add_event(e, lines.get((e.building, e.scenario, e.event), [])) for e in events]
         # An event's bill is a state. A scenario pays for the last one, and for each that was repaired.
@@ -196,15 +187,10 @@ def estimate_workbook(results: Results, lang: str, rows_per_sheet: int = EXCEL_R
         last_rows[summary.sheets[-1].name] = row
     missing = len(results.run["buildings_missing"])
     for scenario, total in zip(results.portfolio["scenario"], results.portfolio["total_cost"], strict=True):
-        parts = [
-            f"SUMIF('{name}'!F2:F{row},{number[scenario]},'{name}'!E2:E{row})"
-            for name, row in last_rows.items()
-        ]
+        parts = [f"SUMIF('{name}'!F2:F{row},{number[scenario]},'{name}'!E2:E{row})" for name, row in last_rows.items()]
         labels = [say("total"), scenario, say("missing_short", missing) if missing else "", ""]
         summary.add([(cell, estimate.bold) for cell in (*labels, Formula("+".join(parts), total))])
-    unpriced = (results.buildings["verdict"] == "replace") & (
-        results.buildings["cost_basis"] != "replacement"
-    )
+    unpriced = (results.buildings["verdict"] == "replace") & (results.buildings["cost_basis"] != "replacement")
     notes = [say("missing", missing)] * bool(missing)
     notes += [say("lower_bounds", results.buildings["building"][unpriced].nunique())] * bool(unpriced.any())
     for note in ("", *notes, *cautions(results.run, set(results.bill["item"]), say), say("edit_note")):

@@ -11,8 +11,9 @@ from crackcost.models import aij, shimazaki, takahashi_nakano, takeda, zhao_maru
 from crackcost.models.arrays import Flags, Floats
 from crackcost.resources import config
 from crackcost.settings import CrackSettings
+from crackcost.stages.backbone import behaviour_of
 from crackcost.stages.spacing import spacings_mm
-from crackcost.stages.strength import Mechanism, Section, behaviour_of, mechanism_of, section_of
+from crackcost.stages.strength import Mechanism, Section, mechanism_of, section_of
 
 
 @dataclass(frozen=True)
@@ -87,9 +88,7 @@ def capacity_of(members: Members, settings: CrackSettings, journal: Journal) -> 
     )
     flexural_kn = mechanism.flexural_strength_n / 1000
     in_shear = backbone.yield_force < flexural_kn
-    flexural_spacing, shear_spacing = spacings_mm(
-        members, section, backbone.yield_force, settings.flexural_spacing
-    )
+    flexural_spacing, shear_spacing = spacings_mm(members, section, backbone.yield_force, settings.flexural_spacing)
     angle = np.radians(members.crack_angle_deg)
     pattern_mm, shear_crack_mm = takahashi_nakano.shear_pattern_mm(
         members.depth_mm, members.length_mm, angle, shear_spacing
@@ -111,9 +110,7 @@ def capacity_of(members: Members, settings: CrackSettings, journal: Journal) -> 
     overloaded = 1000 * members.gravity_shear_kn > mechanism.shear_strength_n
     journal.notice("gravity_above_strength", members.building[overloaded], members.member[overloaded])
     limits = config("damage")["crushing_drift"]
-    crushing = np.array(
-        [limits[f"{kind}_{mode}"] for kind in ("frame", "wall") for mode in ("flexure", "shear")]
-    )
+    crushing = np.array([limits[f"{kind}_{mode}"] for kind in ("frame", "wall") for mode in ("flexure", "shear")])
     capacity = Capacity(
         backbone=backbone,
         fails_in_shear=in_shear,
@@ -152,13 +149,9 @@ def _steel_stress(
 ) -> SteelStress:
     yield_kn = mechanism.flexural_strength_n / 1000
     decompression_kn = np.minimum(mechanism.decompression_n / 1000, 0.5 * yield_kn)
-    cracking_mpa = _stress_mpa(
-        mechanism.flexural_cracking_n / 1000, decompression_kn, yield_kn, members.fy_mpa
-    )
+    cracking_mpa = _stress_mpa(mechanism.flexural_cracking_n / 1000, decompression_kn, yield_kn, members.fy_mpa)
     tensile_mpa = aij.tensile_strength_mpa(members.fc_mpa)
-    law = zhao_maruyama.width_law(
-        section.bars, settings.flexural_spacing, spacing_mm, cracking_mpa, tensile_mpa
-    )
+    law = zhao_maruyama.width_law(section.bars, settings.flexural_spacing, spacing_mm, cracking_mpa, tensile_mpa)
     return SteelStress(decompression_kn, yield_kn, members.fy_mpa, law)
 
 

@@ -69,13 +69,9 @@ def bill_of(direct: Floats, worker_days: Floats, costs: CostSettings, minor_unit
 
     is_flat = costs.overheads == "flat"
     months = duration_months(worker_days, costs)
-    temporary_rate = (
-        flat(costs.temporary_works_rate) if is_flat else mlit.temporary_works_rate(direct, months)
-    )
+    temporary_rate = flat(costs.temporary_works_rate) if is_flat else mlit.temporary_works_rate(direct, months)
     temporary = rounded_down(direct, temporary_rate)
-    site_rate = (
-        flat(costs.site_management_rate) if is_flat else mlit.site_management_rate(direct + temporary, months)
-    )
+    site_rate = flat(costs.site_management_rate) if is_flat else mlit.site_management_rate(direct + temporary, months)
     site = rounded_down(direct + temporary, site_rate)
     prime = direct + temporary + site
     general_rate = flat(costs.general_overhead_rate) if is_flat else mlit.general_overhead_rate(prime)
@@ -87,9 +83,7 @@ def bill_of(direct: Floats, worker_days: Floats, costs: CostSettings, minor_unit
     )
 
 
-def costs_of(
-    direct: Floats, worker_days: Floats, outlook: Outlook, settings: Settings, minor_units: int
-) -> Costs:
+def costs_of(direct: Floats, worker_days: Floats, outlook: Outlook, settings: Settings, minor_units: int) -> Costs:
     repair = bill_of(direct, worker_days, settings.costs, minor_units)
     collapsed = outlook.collapsed(settings)
     leaning = outlook.residual_drift >= settings.verdict.replace_residual_drift

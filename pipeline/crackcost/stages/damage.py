@@ -40,9 +40,7 @@ def damage_of(
         computed = (observed.source == COMPUTED) | observed.is_floor
         crushed = (crushed & computed) | (observed.damage_class == jbdpa.CRUSHED)
         spalled = damage_classes(widths, crushed, observed) >= jbdpa.SPALLED
-        share = np.maximum(
-            share * computed, surface.spalling_share * (spalled & (observed.source != COMPUTED))
-        )
+        share = np.maximum(share * computed, surface.spalling_share * (spalled & (observed.source != COMPUTED)))
     return Damage(crushed, share * surface.face_m2)
 
 

@@ -28,9 +28,7 @@ class Sharing(Columns):
 
     def remaining(self, storey_drift: Floats) -> Floats:
         """Of a drift left without load, the stronger member keeps no more than it had at the storey's yield."""
-        size = mechanics.series_part(
-            np.abs(storey_drift), self.unloading_at_yield, self.elastic, self.plastic
-        )
+        size = mechanics.series_part(np.abs(storey_drift), self.unloading_at_yield, self.elastic, self.plastic)
         return np.copysign(size, storey_drift)
 
 
@@ -82,9 +80,7 @@ def frame_of(case: Case, backbone: Backbone, settings: AnalysisSettings, journal
         elastic=amplified * np.where(shares, np.where(is_beam, 1 - elastic, elastic), 1),
         plastic=amplified * np.where(shares, np.where(is_beam, 1 - plastic, column_plastic), 1),
         yield_drift=np.where(shares, series.yield_drift[line], 0),
-        unloading_at_yield=np.where(
-            shares, takeda.unloading_drift(series, series.yield_drift, strength)[line], 0
-        ),
+        unloading_at_yield=np.where(shares, takeda.unloading_drift(series, series.yield_drift, strength)[line], 0),
     )
 
     # On a fixed base, a frame with weak beams holds until its columns hinge there too.

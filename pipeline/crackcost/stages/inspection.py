@@ -106,9 +106,7 @@ def _implied_drift(capacity: Capacity, seen: Survey, settings: CrackSettings) ->
             capacity, middle, flexural_mm, shear_mm, settings
         )
         low, high = np.where(enough, low, middle), np.where(enough, middle, high)
-    return np.where(
-        seen.damage_class == jbdpa.CRUSHED, capacity.crushing_drift, high * (flexural_mm + shear_mm > 0)
-    )
+    return np.where(seen.damage_class == jbdpa.CRUSHED, capacity.crushing_drift, high * (flexural_mm + shear_mm > 0))
 
 
 def carry_observed(own: Observed, peak_drift: Floats, steps: Steps) -> Observed:

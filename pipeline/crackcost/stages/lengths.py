@@ -30,9 +30,7 @@ def lengths_of(
 ) -> tuple[Lengths, Lengths]:
     """Flexure and shear."""
     ratios = largest_over_mean(settings)
-    flexure = _split(
-        widths.flexure, ratios[0], surface.flexural_m_per_crack, limits_mm, at_unloading, settings
-    )
+    flexure = _split(widths.flexure, ratios[0], surface.flexural_m_per_crack, limits_mm, at_unloading, settings)
     shear = _split(widths.shear, ratios[1], surface.shear_m_per_crack, limits_mm, at_unloading, settings)
     return _counted_once(flexure, surface.twin_step), shear
 
@@ -48,9 +46,7 @@ def _split(
     mean_mm = (pattern.largest_mm if at_unloading else pattern.standing_mm) * (1 / ratio)
     if settings.classes == "bands":
         taper = config("calibration")["smoothing"]["widest_crack_taper"] if settings.calibrated else 0
-        cracks = takahashi_nakano.cracks_by_band(
-            pattern.cracks, pattern.largest_mm, mean_mm, limits_mm, taper
-        )
+        cracks = takahashi_nakano.cracks_by_band(pattern.cracks, pattern.largest_mm, mean_mm, limits_mm, taper)
         length_m = cracks * m_per_crack
         return Lengths(cracks, length_m, length_m, None, None)
     classes = takahashi_nakano.class_count(pattern.cracks, 1 / ratio)
@@ -85,9 +81,7 @@ def _counted_once(flexure: Lengths, twin_step: Ints) -> Lengths:
         kept[band][..., along_x] = kept[band][..., along_x + 1] = np.minimum(share, 1)
         wider = merged
     band_m = flexure.band_m * kept
-    length_m = (
-        band_m if flexure.band is None else flexure.length_m * np.take_along_axis(kept, flexure.band, axis=0)
-    )
+    length_m = band_m if flexure.band is None else flexure.length_m * np.take_along_axis(kept, flexure.band, axis=0)
     return Lengths(flexure.cracks, length_m, band_m, flexure.classes, flexure.band)
 
 

@@ -16,11 +16,7 @@ def largest_over_mean(settings: CrackSettings) -> tuple[float, float]:
 
 
 def formed_share(peak_drift: Floats, settings: CrackSettings) -> Floats | float:
-    return (
-        calibrated.growth(peak_drift, config("calibration")["growth"]["drift_scale"])
-        if settings.calibrated
-        else 1.0
-    )
+    return calibrated.growth(peak_drift, config("calibration")["growth"]["drift_scale"]) if settings.calibrated else 1.0
 
 
 def flexural_cracks(
@@ -37,9 +33,7 @@ def flexural_cracks(
     return (cracks if settings.calibrated else np.maximum(cracks, 1)) * cracked
 
 
-def shear_onset(
-    capacity: Capacity, peak_drift: Floats, given_shear_kn: Floats, settings: CrackSettings
-) -> Floats:
+def shear_onset(capacity: Capacity, peak_drift: Floats, given_shear_kn: Floats, settings: CrackSettings) -> Floats:
     """The factor on the shear pattern for a member that has not, or has only just, cracked."""
     if not settings.calibrated:
         return peak_drift > capacity.backbone.cracking_drift

@@ -77,12 +77,9 @@ def _making_good(strip_m: Floats, surface: Surface, job: dict[str, int]) -> dict
     """Finish and access for this length of strip, up to what the member has."""
     work = config("damage")["work"]
     finish_m = np.minimum(strip_m, surface.face_m2 / work["finish_strip_m"])
-    painted, tiled = (
-        surface.row_share * (surface.finish == FINISHES.index(name)) for name in ("paint", "tile")
-    )
+    painted, tiled = (surface.row_share * (surface.finish == FINISHES.index(name)) for name in ("paint", "tile"))
     quantities = {
-        job["scaffold"]: np.minimum(strip_m * work["access_strip_m"], surface.elevation_m2)
-        * surface.row_share
+        job["scaffold"]: np.minimum(strip_m * work["access_strip_m"], surface.elevation_m2) * surface.row_share
     }
     for name, share in (("finish_paint", painted), ("finish_tile", tiled * work["finish_strip_m"])):
         if share.any():

@@ -38,9 +38,7 @@ def unloading_rule(capacity: Capacity, peak_drift: Floats, settings: CrackSettin
         return calibrated.unloading_drift(
             capacity.backbone, peak_drift, fitted["yield_drift_factor"], fitted["kept_share"]
         )
-    return takeda.unloading_drift(
-        capacity.backbone, peak_drift, takeda.force_at(capacity.backbone, peak_drift)
-    )
+    return takeda.unloading_drift(capacity.backbone, peak_drift, takeda.force_at(capacity.backbone, peak_drift))
 
 
 def member_drifts(case: Case, capacity: Capacity, frame: Frame, storey: Drifts) -> Drifts:
@@ -50,7 +48,7 @@ def member_drifts(case: Case, capacity: Capacity, frame: Frame, storey: Drifts) 
     peak = sharing.peak(storey.peak_drift[at])
     residual = np.clip(sharing.remaining(storey.residual_drift[at]), -peak, peak)
     unloading = given_or(storey.unloading_drift, _storey_unloading(case, frame, storey))
-    unloading = np.minimum(sharing.remaining(unloading[at]), peak) if (unloading >= 0).any() else np.nan
+    unloading = np.minimum(sharing.remaining(unloading[at]), peak)
     shear_kn = storey.peak_shear_kn[at]
     if (shear_kn >= 0).any():
         # A storey's shear is shared as the members' backbones share it.
@@ -95,9 +93,7 @@ def _residuals(given: Floats, estimate: Floats, steps: Steps) -> Floats:
     return residual
 
 
-def carry(
-    capacity: Capacity, event: Drifts, steps: Steps, settings: CrackSettings
-) -> tuple[Response, Floats]:
+def carry(capacity: Capacity, event: Drifts, steps: Steps, settings: CrackSettings) -> tuple[Response, Floats]:
     """The members' states, and the residual drift that each event alone would be estimated to leave."""
     peak = np.nan_to_num(event.peak_drift)
     is_given = ~np.isnan(event.unloading_drift)
@@ -119,9 +115,7 @@ def carry(
     return Response(np.maximum(peak, unloading), unloading, residual, is_given, shear_kn), estimate
 
 
-def storey_response(
-    case: Case, storey: Drifts, members: Drifts, estimate: Floats, steps: Steps
-) -> StoreyResponse:
+def storey_response(case: Case, storey: Drifts, members: Drifts, estimate: Floats, steps: Steps) -> StoreyResponse:
     """A storey without a drift of its own takes its members' largest peak and their mean residual drift."""
     at, size = case.storey_state, len(storey.peak_drift)
     count = case.members.count[case.member_states.row]
@@ -136,9 +130,7 @@ def storey_response(
     given = np.where(np.isnan(storey.peak_drift), lean, storey.residual_drift)
     if case.survey is not None:
         seen = case.survey.residual_drift
-        given = given_or(
-            given, np.copysign(group_mean(at, np.abs(seen), count * ~np.isnan(seen), size), lean)
-        )
+        given = given_or(given, np.copysign(group_mean(at, np.abs(seen), count * ~np.isnan(seen), size), lean))
     own_peak = running_max(np.nan_to_num(storey.peak_drift), steps)
     return StoreyResponse(running_max(peak, steps), _residuals(given, estimated, steps), own_peak)
 

@@ -67,7 +67,10 @@ def shake_case(case: Case, frame: Frame, settings: AnalysisSettings, journal: Jo
             building = ShearBuilding(
                 case.storey_heights_mm[lines],
                 case.storeys.weight_kn[lines],
-                *(values[lines] for values in frame.backbone),
+                frame.backbone.cracking_force[lines],
+                frame.backbone.cracking_drift[lines],
+                frame.backbone.yield_force[lines],
+                frame.backbone.yield_drift[lines],
                 frame.post_yield_ratio[lines],
             )
             factor = motion.factor
@@ -76,9 +79,7 @@ def shake_case(case: Case, frame: Frame, settings: AnalysisSettings, journal: Jo
                 key = (index, motion.direction, id(motion.acceleration_gal), motion.target_ductility)
                 if key not in scales:
                     record = motion.acceleration_gal
-                    scales[key] = scale_for_ductility(
-                        building, record, motion.dt_s, analysis, motion.target_ductility
-                    )
+                    scales[key] = scale_for_ductility(building, record, motion.dt_s, analysis, motion.target_ductility)
                 scale, reached = scales[key]
                 factor *= scale
                 if abs(reached / motion.target_ductility - 1) > TOLERANCE:

@@ -13,9 +13,7 @@ _PURE_TENSION = 0.25  # k3 of CEB-FIP
 _LARGEST_PRESSURE_RATIO = 0.75  # of the tests of Shirai et al.
 
 
-def spacings_mm(
-    members: Members, section: Section, strength_kn: Floats, formula: str
-) -> tuple[Floats, Floats]:
+def spacings_mm(members: Members, section: Section, strength_kn: Floats, formula: str) -> tuple[Floats, Floats]:
     """The flexural and the shear spacing."""
     angle = np.radians(members.crack_angle_deg)
     hoops = members.hoops

@@ -1,18 +1,16 @@
-"""A member's section to its backbone: cracking, strength, yield drift, and the split of flexure and shear."""
+"""A member's section to its stiffness and its strengths in flexure and in shear, kind by kind."""
 
 from dataclasses import dataclass, fields
-from typing import NamedTuple
 
 import numpy as np
 
 from crackcost.case import BEAM, WALL, WALL_GIRDER, Members
 from crackcost.columns import Columns
-from crackcost.models import aij, matsunaga, mechanics, takeda
+from crackcost.models import aij, matsunaga, mechanics
 from crackcost.models.arrays import Floats
 from crackcost.models.zhao_maruyama import TensionBars, centroid_cover_mm
 from crackcost.resources import config
 
-NEVER = 1e6  # as a drift
 _SQUARE_OF_EQUAL_AREA = float(np.sqrt(np.pi) / 2)
 
 
@@ -76,9 +74,7 @@ def section_of(members: Members) -> Section:
         effective_depth_mm=effective_depth_mm,
         bars=bars,
         all_bars_mm2=given.area_mm2 * members.total_bars / face_bars,
-        modulus_mpa=aij.concrete_modulus_mpa(
-            members.fc_mpa, config("members")["section"]["concrete_weight_kn_m3"]
-        ),
+        modulus_mpa=aij.concrete_modulus_mpa(members.fc_mpa, config("members")["section"]["concrete_weight_kn_m3"]),
         tension_ratio=bars.area_mm2 / (width_mm * effective_depth_mm),
         hoop_ratio=members.hoops.area_per_mm / width_mm,
         shear_span_ratio=members.shear_span_mm / effective_depth_mm,
@@ -146,21 +142,13 @@ def _wall(members: Members, section: Section) -> Mechanism:
     area_mm2 = thickness * depth + 2 * flange_mm2
     inertia_mm4 = thickness * depth**3 / 12 + 2 * flange_mm2 * (((depth - end_mm) / 2) ** 2 + end_mm**2 / 12)
     axial_n, end_n = 1000 * members.axial_kn, section.bars.area_mm2 * members.fy_mpa
-    web_n = (
-        members.vertical_bars.area_per_mm
-        * (depth - 2 * end_mm - members.opening_length_mm)
-        * members.hoop_fy_mpa
-    )
+    web_n = members.vertical_bars.area_per_mm * (depth - 2 * end_mm - members.opening_length_mm) * members.hoop_fy_mpa
     lever_mm = np.where(end_mm > 0, depth - end_mm, 0.9 * depth)
-    strength_n = (
-        np.maximum(aij.wall_moment_nmm(end_n, web_n.clip(0), axial_n, lever_mm), 0.05 * end_n * depth) / span
-    )
+    strength_n = np.maximum(aij.wall_moment_nmm(end_n, web_n.clip(0), axial_n, lever_mm), 0.05 * end_n * depth) / span
     equivalent_mm = np.minimum(area_mm2 / depth, 1.5 * thickness)
     effective_mm = np.where(end_mm > 0, depth - end_mm / 2, 0.95 * depth)
     stress, ratio = axial_n / area_mm2, span / depth
-    solid = aij.opening_factor(
-        members.opening_length_mm / depth, members.opening_height_mm / members.length_mm
-    )
+    solid = aij.opening_factor(members.opening_length_mm / depth, members.opening_height_mm / members.length_mm)
     web_mm2 = solid * equivalent_mm * 7 / 8 * effective_mm
     shear_stress = aij.hirosawa_shear_stress_mpa(
         section.bars.area_mm2 / (equivalent_mm * effective_mm),
@@ -185,9 +173,7 @@ def _wall(members: Members, section: Section) -> Mechanism:
         bending_at_yield=np.maximum(at_yield, 1.25 * strength_n * bending),
         yield_drift=np.full(len(depth), np.nan),
         flexural_share=np.full(len(depth), np.nan),
-        neutral_axis_mm=mechanics.neutral_axis_mm(
-            axial_n + end_n + web_n / 2, section.bars.width_mm, depth, fc
-        ),
+        neutral_axis_mm=mechanics.neutral_axis_mm(axial_n + end_n + web_n / 2, section.bars.width_mm, depth, fc),
     )
 
 
@@ -226,68 +212,4 @@ def _wall_girder(members: Members, section: Section) -> Mechanism:
         yield_drift=yield_drift,
         flexural_share=share,
         neutral_axis_mm=neutral_axis_mm,
-    )
-
-
-class Behaviour(NamedTuple):
-    backbone: takeda.Backbone  # in kN, up to whichever strength comes first
-    flexural_share: Floats
-    flexural_cracking_kn: Floats
-    shear_cracking_kn: Floats
-    shear_cracking_drift: Floats  # NEVER where the member yields first
-
-
-def behaviour_of(members: Members, section: Section, mechanism: Mechanism) -> Behaviour:
-    constants = config("members")["section"]
-    gravity_n = 1000 * members.gravity_shear_kn
-    spare_shear_n = np.maximum(mechanism.shear_strength_n - gravity_n, 0.05 * mechanism.shear_strength_n)
-    in_shear = spare_shear_n < mechanism.flexural_strength_n
-    strength_n = np.minimum(spare_shear_n, mechanism.flexural_strength_n)
-
-    def below(force_n: Floats, limit_n: Floats) -> Floats:
-        return np.clip(force_n, 0.05 * limit_n, constants["largest_cracking_share"] * limit_n)
-
-    bent_n = below(mechanism.flexural_cracking_n, mechanism.flexural_strength_n)
-    flexure = takeda.Backbone(
-        bent_n, bent_n * mechanism.bending_per_n, mechanism.flexural_strength_n, mechanism.bending_at_yield
-    )
-    bending = takeda.drift_at(flexure, strength_n)
-    elastic_strain = strength_n * mechanism.shearing_per_n
-    truss = mechanics.truss_shear_strain(
-        strength_n / (section.width_mm * section.effective_depth_mm),
-        section.hoop_ratio,
-        section.modulus_mpa,
-        constants["steel_modulus_mpa"],
-    )
-    # The truss takes over between the first shear crack and 1.5 times that force.
-    developed = np.where(
-        in_shear, 1, np.clip(2 * ((strength_n + gravity_n) / mechanism.shear_cracking_n - 1), 0, 1)
-    )
-    shearing = elastic_strain + developed * np.minimum(truss, constants["largest_truss_strain"])
-    framed = np.flatnonzero(members.boundary_depth_mm > 0)
-    shearing[framed] = matsunaga.framed_wall_shear_strain(elastic_strain[framed])
-    summed = in_shear | np.isnan(mechanism.yield_drift)
-    elastic = mechanism.bending_per_n + mechanism.shearing_per_n
-    yield_drift = np.maximum(
-        np.where(summed, bending + shearing, mechanism.yield_drift), 1.1 * strength_n * elastic
-    )
-    share = np.where(
-        in_shear | np.isnan(mechanism.flexural_share),
-        bending / (bending + shearing),
-        mechanism.flexural_share,
-    )
-    cracking_n = below(np.minimum(bent_n, mechanism.shear_cracking_n - gravity_n), strength_n)
-    backbone = takeda.Backbone(cracking_n / 1000, cracking_n * elastic, strength_n / 1000, yield_drift)
-    sheared_n = np.maximum(mechanism.shear_cracking_n - gravity_n, cracking_n)
-    sheared_n = np.where(in_shear, below(sheared_n, strength_n), sheared_n)
-    # Up to its first shear crack the web is elastic, however far the flexural cracks have got.
-    sheared_drift = np.maximum(
-        takeda.drift_at(flexure, sheared_n) + sheared_n * mechanism.shearing_per_n, backbone.cracking_drift
-    )
-    return Behaviour(
-        backbone,
-        np.where(in_shear, share / constants["shear_failure_ductility"], share),
-        bent_n / 1000,
-        sheared_n / 1000,
-        np.where(sheared_n <= strength_n, np.minimum(sheared_drift, yield_drift), NEVER),
     )

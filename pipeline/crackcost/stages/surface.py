@@ -63,11 +63,17 @@ def surface_of(members: Members, capacity: Capacity) -> Surface:
         flexural_m_per_crack=members.count * girth * flexural_m * np.where(members.opening_length_mm > 0, solid, 1),
         shear_m_per_crack=members.count * solid * mechanics.shear_metres_per_crack(capacity.shear_crack_mm, sides),
         face_m2=members.count * girth * (sides * solid * elevation_mm2 + edges * edge_mm * members.length_mm) / 1e6,
-        elevation_m2=members.count * members.faces.clip(max=2) * members.length_mm / 1e6
+        elevation_m2=members.count
+        * members.faces.clip(max=2)
+        * members.length_mm
+        / 1e6
         * np.maximum(np.where(both_ways, np.maximum(members.depth_mm, members.width_mm), members.depth_mm), 1000),
-        volume_m3=members.count * girth * (members.width_mm * solid * elevation_mm2 + flange_mm2 * members.length_mm) / 1e9,
+        volume_m3=members.count
+        * girth
+        * (members.width_mm * solid * elevation_mm2 + flange_mm2 * members.length_mm)
+        / 1e9,
         resin_depth_mm=np.minimum(members.width_mm / sides.clip(1), work["resin_depth_mm"]),
         spalling_start_drift=np.where(hinged, frame["start_drift"], wall["start_drift"]),
         spalling_full_drift=np.where(hinged, capacity.crushing_drift, wall["full_drift"]),
         spalling_share=np.where(hinged, hinge_share, config("calibration")["spalling"]["share"]),
-    )  # fmt: skip
+    )

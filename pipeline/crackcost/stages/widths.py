@@ -60,9 +60,7 @@ def widths_of(
     formed = patterns.formed_share(spread, settings)
 
     cracks = patterns.flexural_cracks(capacity, spread, force_kn, formed, settings) * length_factor
-    per_drift = takahashi_nakano.flexural_width_mm(
-        capacity.flexural_share, capacity.flexural_crack_mm, settings.n_f
-    )
+    per_drift = takahashi_nakano.flexural_width_mm(capacity.flexural_share, capacity.flexural_crack_mm, settings.n_f)
     per_drift = (cracks > 0) * per_drift / count_factor
     flexure = Pattern(cracks, unloading * per_drift, rest * per_drift, None if scatter else peak * per_drift)
 
@@ -112,9 +110,7 @@ def _regression(
     fit = capacity.regression
     applies = ~np.isnan(capacity.concrete_shear_kn)
     ratio = np.nan_to_num(shear_kn / capacity.concrete_shear_kn)
-    peak_mm = shimazaki.peak_width_mm(ratio, fit.alpha, np.where(applies, fit.beta, 1)) * (
-        response.peak_drift > 0
-    )
+    peak_mm = shimazaki.peak_width_mm(ratio, fit.alpha, np.where(applies, fit.beta, 1)) * (response.peak_drift > 0)
     unloaded_mm, held_mm = fit.residual_ratio * peak_mm, (1 - fit.residual_ratio) * peak_mm * held_share
     yielded = (response.peak_drift > capacity.backbone.yield_drift) & np.isnan(response.shear_kn)
     used = applies & ~(yielded & (geometric.largest_mm > unloaded_mm + held_mm))
@@ -134,7 +130,7 @@ def _bounded(capacity: Capacity, shear: Pattern, peak_drift: Floats, shear_kn: F
     release = np.clip(np.maximum(shear_kn / (limit_kn * band) - 1 / band, failed), 0, 1)
     largest, standing = (
         calibrated.bounded_width_mm(width, shimazaki.RESIDUAL_WIDTH_BOUND_MM, release)
-        for width in shear[1:3]  # type: ignore[arg-type]
+        for width in (shear.largest_mm, shear.standing_mm)
     )
     return shear._replace(largest_mm=largest, standing_mm=standing)
 
@@ -148,9 +144,7 @@ def _as_observed(
     def replaced(computed: Pattern, measured_mm: Floats, least_cracks: Floats | float) -> Pattern:
         width_mm = given_or(measured_mm, np.minimum(computed.largest_mm, observed.cap_mm))
         width_mm = np.where(observed.is_floor, np.maximum(width_mm, computed.largest_mm), width_mm)
-        cracks = np.where(
-            measured_mm > 0, np.maximum(computed.cracks, least_cracks), computed.cracks * (width_mm > 0)
-        )
+        cracks = np.where(measured_mm > 0, np.maximum(computed.cracks, least_cracks), computed.cracks * (width_mm > 0))
         return Pattern(
             np.where(seen, cracks, computed.cracks),
             np.where(seen, width_mm, computed.largest_mm),

@@ -51,9 +51,7 @@ class Record:
         acceleration = self.acceleration_gal
         velocity = np.cumsum(acceleration[1:] + acceleration[:-1]) * self.dt_s / 2
         left = abs(velocity[-max(len(velocity) // 10, 1) :].mean())
-        if self.is_raw or (
-            left > _DRIFTING * np.abs(velocity).max() and self.points * self.dt_s > 1 / _LOW_CUT_HZ
-        ):
+        if self.is_raw or (left > _DRIFTING * np.abs(velocity).max() and self.points * self.dt_s > 1 / _LOW_CUT_HZ):
             frequency = np.fft.rfftfreq(4 * self.points, self.dt_s)[1:]
             gain = 1 / (2j * np.pi * frequency * (1 + (_LOW_CUT_HZ / frequency) ** 8))
             spectrum = np.fft.rfft(acceleration - acceleration.mean(), 4 * self.points)
@@ -69,9 +67,7 @@ def read_record(
     if columns.is_miniseed(data):
         text, name, channels = Text(path.name, []), "miniSEED", columns.read_miniseed(data, path.name)
     else:
-        text = Text(
-            path.name, decode_text(data, path.name).rstrip("\x1a \r\n").lstrip("\r\n").splitlines() or [""]
-        )
+        text = Text(path.name, decode_text(data, path.name).rstrip("\x1a \r\n").lstrip("\r\n").splitlines() or [""])
         name, _, read = next(entry for entry in _FORMATS if entry[1](text))
         channels = read(text)
     channel, notes = _choose(text, channels, component)
@@ -86,20 +82,14 @@ def read_record(
     if len(channel.values) < 2 or not np.isfinite(channel.values).all() or not channel.values.any():
         raise text.error("the record is empty, all zero, or holds values that are not numbers. Get it again.")
     if (peak_gal := float(np.abs(channel.values).max()) * scale) > _STRONGEST_GAL:
-        raise text.error(
-            f"the record would peak at {peak_gal:,.0f} gal, beyond any earthquake. Check its unit."
-        )
-    return Record(
-        channel.values * scale, step_s, name, (*channel.names, "")[0], channel.title, notes, channel.is_raw
-    )
+        raise text.error(f"the record would peak at {peak_gal:,.0f} gal, beyond any earthquake. Check its unit.")
+    return Record(channel.values * scale, step_s, name, (*channel.names, "")[0], channel.title, notes, channel.is_raw)
 
 
 def _settle(text: Text, what: str, in_file: float | None, given: float | None) -> float:
     if in_file is None:
         if given is None:
-            raise text.error(
-                f"the file does not give its {what}. Give it in the motions table, or as an option."
-            )
+            raise text.error(f"the file does not give its {what}. Give it in the motions table, or as an option.")
         return given
     if given is not None and not math.isclose(in_file, given, rel_tol=1e-3):
         raise text.error(f"the file gives its own {what}, which is not the one given. Leave that empty.")
@@ -121,7 +111,5 @@ def _choose(text: Text, channels: list[Channel], component: str | None) -> tuple
                 value=component,
             )
     if chosen[0].is_vertical:
-        raise text.error(
-            "this is a vertical component. Give a horizontal one.", value=(*chosen[0].names, None)[0]
-        )
+        raise text.error("this is a vertical component. Give a horizontal one.", value=(*chosen[0].names, None)[0])
     return chosen[0], (f"{chosen[0].names[0]} was taken, of {choices}.",) if len(chosen) > 1 else ()

@@ -6,7 +6,9 @@ from crackcost.inputs.records.channel import Channel, Text, gal_per, names_verti
 
 _STEP = r"(\d*\.?\d+(?:E[-+]?\d{1,2})?)"
 _PEER_COUNT = re.compile(
-    rf"NPTS\s*=\s*(\d{{1,12}})[\s,]+DT\s*=\s*{_STEP}|^\s*(\d{{1,12}})\s+{_STEP}\s+NPTS\s*,\s*DT", re.I
+    rf"NPTS\s*=\s*(\d{{1,12}})[\s,]+DT\s*=\s*{_STEP}"
+    rf"|^\s*(\d{{1,12}})\s+{_STEP}\s+NPTS\s*,\s*DT",
+    re.I,
 )
 _V2_BLOCK = re.compile(
     r"^\s*(\d{1,12}) POINTS OF (ACCEL|VELOC|DISPL) DATA EQUALLY SPACED AT\s*(\d*\.\d+)\s*SEC\W*(?:IN|UNITS:)\s*([\w/]+)",
@@ -55,9 +57,7 @@ def read_v2(text: Text) -> list[Channel]:
             per_line, width = (int(layout[1]), int(layout[2])) if layout else (8, 10)
             values = text.whole(text.numbers(at + 1, at + 1 - (-points // per_line), width), points, per_line)
             title = text.lines[min(heading + 2, at)].strip()
-            channels.append(
-                Channel(values, gal_per(block[4]), float(block[3]), names, title, names_vertical(names[0]))
-            )
+            channels.append(Channel(values, gal_per(block[4]), float(block[3]), names, title, names_vertical(names[0])))
     if not channels:
         raise text.error(
             "there is no corrected acceleration here: the file is cut off, or is volume 1. Give the V2 file."
@@ -72,12 +72,8 @@ def is_esm(text: Text) -> bool:
 
 
 def read_esm(text: Text) -> list[Channel]:
-    end = next(
-        (at for at, line in enumerate(text.lines) if ":" not in line and line.strip()), len(text.lines)
-    )
-    header = {
-        key.strip(): value.strip() for key, _, value in (line.partition(":") for line in text.lines[:end])
-    }
+    end = next((at for at, line in enumerate(text.lines) if ":" not in line and line.strip()), len(text.lines))
+    header = {key.strip(): value.strip() for key, _, value in (line.partition(":") for line in text.lines[:end])}
     kind = header.get("DATA_TYPE", "")
     text.refuse_other_quantity(kind)
     if "SPECTRUM" in kind.upper():

@@ -72,22 +72,16 @@ class Text:
     def whole(self, values: Floats, declared: int, spare: int = 0) -> Floats:
         """The declared number of values; a last line may be padded with `spare` more."""
         if len(values) < declared:
-            raise self.error(
-                f"the file is cut off: it has {len(values):,} of its {declared:,} points. Get it again."
-            )
+            raise self.error(f"the file is cut off: it has {len(values):,} of its {declared:,} points. Get it again.")
         if len(values) > declared + spare:
-            raise self.error(
-                f"the file has {len(values):,} points but declares {declared:,}. Correct its header."
-            )
+            raise self.error(f"the file has {len(values):,} points but declares {declared:,}. Correct its header.")
         return values[:declared]
 
     def refuse_other_quantity(self, description: str) -> None:
         description = description.lower().replace("加速度", "acc").replace("_", " ")
         for quantity, pattern in _NOT_ACCELERATION.items():
             if re.search(pattern, description) and "acc" not in description:
-                raise self.error(
-                    f"this is a {quantity} record. Give the acceleration file of the same motion."
-                )
+                raise self.error(f"this is a {quantity} record. Give the acceleration file of the same motion.")
 
 
 def gal_per(unit: str) -> float | None:

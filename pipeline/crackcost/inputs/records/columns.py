@@ -41,30 +41,20 @@ def read_columns(text: Text) -> list[Channel]:
         dt_s = dt_s and dt_s / 1000
     columns = list(range(int(width > 1), width))
     if len(columns) > 1 and not table.names:
-        raise text.error(
-            f"there are {len(columns)} columns after time, and no names. Add a header, or keep one."
-        )
+        raise text.error(f"there are {len(columns)} columns after time, and no names. Add a header, or keep one.")
     if len(columns) > 1:
-        columns = [
-            at for at in columns if not re.search(r"(?i)vel|disp|変位|(?<!加)速度", names[at])
-        ] or columns
+        columns = [at for at in columns if not re.search(r"(?i)vel|disp|変位|(?<!加)速度", names[at])] or columns
     channels = []
     for at in columns:
-        text.refuse_other_quantity(
-            names[at] if re.search(r"(?i)acc|vel|disp|速度|変位", names[at]) else heading
-        )
+        text.refuse_other_quantity(names[at] if re.search(r"(?i)acc|vel|disp|速度|変位", names[at]) else heading)
         if re.search(r"(?i)[(\[_](c?m|mm|in)(/s(ec)?|_s)?[)\]]?$", names[at]):
-            raise text.error(
-                "this is a velocity or displacement record. Give the acceleration.", value=names[at]
-            )
+            raise text.error("this is a velocity or displacement record. Give the acceleration.", value=names[at])
         words = re.findall(r"[^\W_]+", re.sub(r"[(\[].*", "", names[at]))
         vertical = any(map(names_vertical, words)) or (len(columns) == 1 and "vertical" in heading.lower())
         answers_to = (names[at], *words) if len(columns) > 1 else ()
         title = table.heading[0].strip("# ") if len(table.heading) > 1 else ""
         channels.append(
-            Channel(
-                values[:, at], _unit_in(names[at]) or _unit_in(heading), dt_s, answers_to, title, vertical
-            )
+            Channel(values[:, at], _unit_in(names[at]) or _unit_in(heading), dt_s, answers_to, title, vertical)
         )
     return channels
 
@@ -79,18 +69,14 @@ def read_miniseed(data: bytes, file: str) -> list[Channel]:
             warnings.simplefilter("ignore")
             import obspy
     except ImportError:
-        raise InputError(
-            Fault(file, 'miniSEED needs obspy. Install the extra: pip install ".[miniseed]"')
-        ) from None
+        raise InputError(Fault(file, 'miniSEED needs obspy. Install the extra: pip install ".[miniseed]"')) from None
     try:
         with warnings.catch_warnings():
             # obspy only warns of a cut-off record.
             warnings.simplefilter("error", UserWarning)
             traces = obspy.read(io.BytesIO(data), format="MSEED")
     except Exception as error:  # obspy raises plain Exception too
-        raise InputError(
-            Fault(file, f"this miniSEED file is damaged or cut off ({error}). Get it again.")
-        ) from None
+        raise InputError(Fault(file, f"this miniSEED file is damaged or cut off ({error}). Get it again.")) from None
     if len({trace.id for trace in traces}) < len(traces):
         raise InputError(Fault(file, "a channel has gaps. Merge it into one trace."))
     channels = []
@@ -101,13 +87,9 @@ def read_miniseed(data: bytes, file: str) -> list[Channel]:
                 Fault(file, "this channel is a seismometer's velocity. Give an accelerometer's.", value=code)
             )
         if trace.data.dtype.kind != "f":
-            raise InputError(
-                Fault(file, "the data are counts. Remove the instrument's response first.", value=code)
-            )
+            raise InputError(Fault(file, "the data are counts. Remove the instrument's response first.", value=code))
         names = (code, {"N": "NS", "E": "EW"}.get(code[-1:], code))
         channels.append(
-            Channel(
-                np.asarray(trace.data, float), None, trace.stats.delta, names, trace.id, code.endswith("Z")
-            )
+            Channel(np.asarray(trace.data, float), None, trace.stats.delta, names, trace.id, code.endswith("Z"))
         )
     return channels

@@ -40,7 +40,7 @@ def read_stbridge(text: str, file: str) -> Imported:
         raise InputError(
             Fault(
                 file,
-                f"the model has no RC member above its foundation, so there is nothing to assess. {counts}.",
+                f"the model has no RC member above its foundation to assess. {counts}.",
             )
         )
     lists |= {f"{len(names)} {remark}": names for remark, names in model.remarks.items()}
@@ -52,9 +52,7 @@ def read_stbridge(text: str, file: str) -> Imported:
         }
     )
     name = text_of(list(model.root.iter("StbCommon")), "project_name")
-    buildings = pd.DataFrame(
-        [{"name": name, "floor_area_m2": areas_m2.sum().round(1), "estimated": "floor_area_m2"}]
-    )
+    buildings = pd.DataFrame([{"name": name, "floor_area_m2": areas_m2.sum().round(1), "estimated": "floor_area_m2"}])
     kinds = ", ".join(f"{count} {kind}s" for kind, count in Counter(members["kind"]).items())
     summary = [
         f"Imported {kinds}, in {len(storeys)} storeys.",
@@ -66,9 +64,7 @@ def read_stbridge(text: str, file: str) -> Imported:
         if (gaps := members[name].isna().sum())
     ]
     if empty:
-        summary.append(
-            f"The file gives no usable value for {', '.join(empty)}: stated defaults will be used."
-        )
+        summary.append(f"The file gives no usable value for {', '.join(empty)}: stated defaults will be used.")
     members = members.dropna(axis="columns", how="all")
     return Imported(
         {"members": members, "storeys": storeys.assign(estimated="weight_kn"), "buildings": buildings},
@@ -86,9 +82,7 @@ def _floor_areas_m2(model: Model) -> Floats:
     for slab in model.root.iter("StbSlab") if len(levels) else ():
         if len(points := np.array([model.nodes[node] for node in node_ids(slab) if node in model.nodes])) > 2:
             x, y = points[:, :2].T / 1000
-            slabs[np.abs(levels - points[:, 2].mean()).argmin()] += (
-                abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2
-            )
+            slabs[np.abs(levels - points[:, 2].mean()).argmin()] += abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2
     for at in range(1, len(levels)):
         middle = levels[at - 1 : at + 1].mean()
         upright = [
@@ -108,14 +102,10 @@ def _estimate_axial_loads(placed: list[tuple[Placed, Cells]], weights_kn: Floats
     """The weight above a storey, shared by the areas of its columns and walls."""
     above_kn = np.cumsum(weights_kn[::-1])[::-1]
     upright = [
-        (row, row["width_mm"] * max(row["depth_mm"], 0))
-        for _, row in placed
-        if row["kind"] in ("column", "wall")
+        (row, row["width_mm"] * max(row["depth_mm"], 0)) for _, row in placed if row["kind"] in ("column", "wall")
     ]
     areas = (
-        np.bincount([row["storey"] for row, _ in upright], [area for _, area in upright])
-        if upright
-        else np.zeros(0)
+        np.bincount([row["storey"] for row, _ in upright], [area for _, area in upright]) if upright else np.zeros(0)
     )
     for row, area in upright:
         row |= {
@@ -126,9 +116,7 @@ def _estimate_axial_loads(placed: list[tuple[Placed, Cells]], weights_kn: Floats
 
 def _sound_members(rows: list[Cells], model: Model) -> pd.DataFrame:
     """What our own check would refuse is emptied, to take its default; without a usable size a member is skipped."""
-    tidy = [
-        {name: round(v, 1) if isinstance(v, float) else v for name, v in row.items() if v} for row in rows
-    ]
+    tidy = [{name: round(v, 1) if isinstance(v, float) else v for name, v in row.items() if v} for row in rows]
     members = pd.DataFrame(tidy, columns=list(TABLES["members"])[1:], dtype=object)
     while not members.empty:
         faults: list[Fault] = []
@@ -148,8 +136,6 @@ def _sound_members(rows: list[Cells], model: Model) -> pd.DataFrame:
                 )
                 members.loc[at, fault.column] = None
         for at, column in dropped.items():
-            model.skipped[f"{members.loc[at, 'kind']}s with an unusable {column}"].append(
-                members.loc[at, "member"]
-            )
+            model.skipped[f"{members.loc[at, 'kind']}s with an unusable {column}"].append(members.loc[at, "member"])
         members = members.drop(index=list(dropped))
     return members

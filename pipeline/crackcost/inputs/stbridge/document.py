@@ -2,6 +2,7 @@
 
 import math
 import re
+from typing import Any
 
 import numpy as np
 from lxml import etree
@@ -9,7 +10,7 @@ from lxml import etree
 from crackcost.errors import Fault, InputError
 from crackcost.models.arrays import Floats
 
-Element = etree._Element
+Element = Any  # lxml has no type information
 
 
 def parse(text: str, file: str) -> Element:
@@ -29,23 +30,17 @@ def parse(text: str, file: str) -> Element:
         ) from None
     for element in root.iter():
         element.tag = etree.QName(element).localname
-        attributes = {
-            etree.QName(name).localname.lower().replace("_", ""): value for name, value in element.items()
-        }
+        attributes = {etree.QName(name).localname.lower().replace("_", ""): value for name, value in element.items()}
         element.attrib.clear()
         element.attrib.update(attributes)
     if root.tag.upper() != "ST_BRIDGE":
-        raise InputError(
-            Fault(file, "this XML file is not ST-Bridge. Export the model as .stb.", value=root.tag)
-        )
+        raise InputError(Fault(file, "this XML file is not ST-Bridge. Export the model as .stb.", value=root.tag))
     return root
 
 
 def text_of(elements: list[Element], *names: str) -> str:
     """The first value of these attributes that is neither empty nor zero."""
-    values = (
-        element.get(name.lower().replace("_", ""), "").strip() for element in elements for name in names
-    )
+    values = (element.get(name.lower().replace("_", ""), "").strip() for element in elements for name in names)
     return next((value for value in values if value and not re.fullmatch(r"(?i)(fc)?0*\.?0*", value)), "")
 
 
@@ -59,9 +54,7 @@ def number_of(elements: list[Element], *names: str) -> float:
 
 
 def nodes_of(root: Element) -> dict[str, Floats]:
-    return {
-        node.get("id"): np.array([number_of([node], axis) for axis in "xyz"]) for node in root.iter("StbNode")
-    }
+    return {node.get("id"): np.array([number_of([node], axis) for axis in "xyz"]) for node in root.iter("StbNode")}
 
 
 def node_ids(member: Element) -> list[str]:

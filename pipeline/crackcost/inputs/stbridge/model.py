@@ -65,13 +65,9 @@ class Model:
                 self._depth_at[_place(point)] = max(self._depth_at[_place(point)], girder.cells["depth_mm"])
         for column in self.columns:
             _turn(column)
-        self._column_under = {
-            _place(max(column.points, key=lambda point: point[2])): column for column in self.columns
-        }
+        self._column_under = {_place(max(column.points, key=lambda point: point[2])): column for column in self.columns}
 
-    def _placed(
-        self, tag: str, section_tag: str, read: Callable[[Element, dict[str, str]], Cells]
-    ) -> Iterator[Placed]:
+    def _placed(self, tag: str, section_tag: str, read: Callable[[Element, dict[str, str]], Cells]) -> Iterator[Placed]:
         by_id, noun = {section.get("id"): section for section in self.root.iter(section_tag)}, _NOUNS[tag]
         for element in self.root.iter(tag):
             structure, nodes = element.get("kindstructure", "RC").upper(), node_ids(element)
@@ -91,9 +87,7 @@ class Model:
 
     def _levels(self) -> Floats:
         """The floor levels that bound storeys with an RC column or wall."""
-        upright = [
-            (each.points[:, 2].min(), each.points[:, 2].max()) for each in (*self.columns, *self.walls)
-        ]
+        upright = [(each.points[:, 2].min(), each.points[:, 2].max()) for each in (*self.columns, *self.walls)]
         heights = [number_of([story], "height") for story in self.root.iter("StbStory")]
         if len(heights) < 2:
             heights += [z for span in upright for z in span]
@@ -101,20 +95,14 @@ class Model:
         for height in sorted(heights):
             if not levels or height - levels[-1] > 3 * self._tolerance_mm:
                 levels.append(height)
-        used = [
-            (low, high) for low, high in pairwise(levels) if any(a < (low + high) / 2 < b for a, b in upright)
-        ]
+        used = [(low, high) for low, high in pairwise(levels) if any(a < (low + high) / 2 < b for a, b in upright)]
         return np.array([used[0][0], *(high for _, high in used)] if used else [])
 
     def rows(self) -> Iterator[tuple[Placed, Cells]]:
         for column in self.columns:
             yield from self._upright(column, {"kind": "column", "direction": "xy"})
         for girder in self._joined_girders():
-            storey = (
-                int(np.abs(self.levels_mm - girder.points[:, 2].mean()).argmin())
-                if len(self.levels_mm)
-                else 0
-            )
+            storey = int(np.abs(self.levels_mm - girder.points[:, 2].mean()).argmin()) if len(self.levels_mm) else 0
             if storey == 0 or girder.points[:, 2].min() > self.levels_mm[-1] + 5 * self._tolerance_mm:
                 self.skipped["foundation girders" if storey == 0 else "girders above the RC storeys"].append(
                     label_of(girder.element)
@@ -134,16 +122,9 @@ class Model:
             for s in self.root.iter("StbStory")
             if abs(number_of([s], "height") - self.levels_mm[storey]) <= self._tolerance_mm
         ]
-        fallback = text_of(
-            [*at_level, *self.root.iter("StbCommon")], "strength_concrete", "concrete_strength"
-        )
+        fallback = text_of([*at_level, *self.root.iter("StbCommon")], "strength_concrete", "concrete_strength")
         strength = placed.cells["fc_mpa"] or sections.strength_of(fallback)
-        return (
-            {"member": label_of(placed.element), "storey": storey}
-            | placed.cells
-            | cells
-            | {"fc_mpa": strength}
-        )
+        return {"member": label_of(placed.element), "storey": storey} | placed.cells | cells | {"fc_mpa": strength}
 
     def _upright(self, placed: Placed, cells: Cells) -> Iterator[tuple[Placed, Cells]]:
         """A row for each storey that it stands in, with the height below the girders."""
@@ -152,13 +133,9 @@ class Model:
         storeys = np.flatnonzero(heights > self._tolerance_mm)
         if not len(storeys):
             self.skipped[f"{_NOUNS[placed.element.tag]} outside the storeys"].append(label_of(placed.element))
-        girder_mm = max(
-            self._depth_at[_place(point)] for point in placed.points if point[2] > top - self._tolerance_mm
-        )
+        girder_mm = max(self._depth_at[_place(point)] for point in placed.points if point[2] > top - self._tolerance_mm)
         for at in storeys.tolist():
-            row = self._row(
-                placed, at + 1, cells | {"length_mm": heights[at] - girder_mm * (at == storeys[-1])}
-            )
+            row = self._row(placed, at + 1, cells | {"length_mm": heights[at] - girder_mm * (at == storeys[-1])})
             if len(storeys) > 1:
                 row["member"] += f"_{at + 1}"
                 self.remarks["span several storeys, and have a row in each"].append(row["member"])
@@ -177,10 +154,7 @@ class Model:
     def _joined_girders(self) -> Iterator[Placed]:
         """Pieces in line that meet away from any column are one girder."""
         supports = {
-            _place(self.nodes[n])
-            for column in self.root.iter("StbColumn")
-            for n in node_ids(column)
-            if n in self.nodes
+            _place(self.nodes[n]) for column in self.root.iter("StbColumn") for n in node_ids(column) if n in self.nodes
         }
         meeting = defaultdict(list)
         for girder in self.girders:
@@ -200,9 +174,7 @@ class Model:
                         break
                     other, ends[end] = onward[0]
                     taken.add(id(other))
-                    self.skipped["girder pieces, joined to the piece beside them"].append(
-                        label_of(other.element)
-                    )
+                    self.skipped["girder pieces, joined to the piece beside them"].append(label_of(other.element))
             yield Placed(girder.element, girder.nodes, ends, girder.cells)
 
     def _wall(self, wall: Placed) -> Iterator[tuple[Placed, Cells]]:
@@ -211,10 +183,7 @@ class Model:
         ends = [np.append(plan[at], wall.points[:, 2].max()) for at in order[[0, -1]]]
         direction, clear_mm = self._run(wall, *ends)
         cells = {"kind": "wall", "direction": direction, "depth_mm": clear_mm}
-        slits = {
-            side: number_of([wall.element], f"slit_{side}") > 0
-            for side in ("upper", "bottom", "left", "right")
-        }
+        slits = {side: number_of([wall.element], f"slit_{side}") > 0 for side in ("upper", "bottom", "left", "right")}
         columns = [self._column_under.get(_place(end)) for end in ends]
         if all(columns) and not any(slits.values()) and columns[0]:
             column = columns[0].cells
@@ -246,9 +215,7 @@ class Model:
         ]
         arranged = self.root.iter("StbOpenArrangement")
         openings += [
-            a
-            for a in arranged
-            if a.get("idmember") == wall.get("id") and a.get("kindmember", "").upper() == "WALL"
+            a for a in arranged if a.get("idmember") == wall.get("id") and a.get("kindmember", "").upper() == "WALL"
         ]
         sizes = []
         for opening in openings:

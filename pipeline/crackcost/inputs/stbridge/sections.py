@@ -45,9 +45,7 @@ def column_cells(section: Element, grades: dict[str, str]) -> Cells:
     )
     cells: Cells = {
         "fy_mpa": _steel(parts, grades, size, "strength_main", "strength_reinforcement_main"),
-        "hoop_fy_mpa": _steel(
-            parts, grades, hoop, "strength_band", "strength_hoop", "strength_reinforcement_band"
-        ),
+        "hoop_fy_mpa": _steel(parts, grades, hoop, "strength_band", "strength_hoop", "strength_reinforcement_band"),
         "cover_mm": number_of(parts, "depth_cover_start_X", "depth_cover"),
     }
     total = number_of(parts, "N_main_total", "count_main_total", "N_main", "count_main")
@@ -63,9 +61,7 @@ def column_cells(section: Element, grades: dict[str, str]) -> Cells:
         return cells | ring | {"width_mm": diameter_mm, "depth_mm": diameter_mm}
     outer = {}
     for axis, suffix in (("X", ""), ("Y", "_y")):
-        layers = [
-            number_of(parts, f"N_main_{axis}_{nth}", f"count_main_{axis}_{nth}") for nth in ("1st", "2nd")
-        ]
+        layers = [number_of(parts, f"N_main_{axis}_{nth}", f"count_main_{axis}_{nth}") for nth in ("1st", "2nd")]
         layers[0] = outer[axis] = layers[0] or number_of(parts, f"N_{axis}", f"N_start_{axis}")
         cells[f"tension_bars{suffix}"] = _layers(layers, size)
         legs = number_of(parts, f"N_band_direction_{axis}", f"count_band_dir_{axis}", f"N_hoop_{axis}")
@@ -85,10 +81,7 @@ def girder_cells(section: Element, grades: dict[str, str]) -> Cells:
     simple = [part for part in simple if part.getparent() is simple[0].getparent()]
     size = text_of(parts, "D_main", "D_reinforcement_main") or text_of(simple, "D")
     layers = [
-        sum(
-            number_of(parts, f"N_main_{face}_{nth}", f"count_main_{face}_{nth}") for face in ("top", "bottom")
-        )
-        / 2
+        sum(number_of(parts, f"N_main_{face}_{nth}", f"count_main_{face}_{nth}") for face in ("top", "bottom")) / 2
         or sum(number_of([part], "N") for part in simple if number_of([part], "step") == step) / 2
         for step, nth in enumerate(("1st", "2nd", "3rd"), 1)
     ]
@@ -99,9 +92,7 @@ def girder_cells(section: Element, grades: dict[str, str]) -> Cells:
         "width_mm": number_of(parts, "width", "width_start", "start_width"),
         "depth_mm": number_of(parts, "depth", "depth_start", "start_depth"),
         "tension_bars": _layers(layers, size),
-        "hoops": _mesh(
-            number_of(parts, "N_stirrup", "count_stirrup"), stirrup, number_of(parts, "pitch_stirrup")
-        ),
+        "hoops": _mesh(number_of(parts, "N_stirrup", "count_stirrup"), stirrup, number_of(parts, "pitch_stirrup")),
         "fy_mpa": strength_of(text_of(simple, "strength"))
         or _steel(parts, grades, size, "strength_main", "strength_reinforcement_main"),
         "hoop_fy_mpa": _steel(parts, grades, stirrup, "strength_stirrup"),
@@ -116,9 +107,7 @@ def wall_cells(section: Element, grades: dict[str, str]) -> Cells:
         "cover_mm": number_of(parts, "depth_cover_outside"),
     }
     for column, position in (("vertical_bars", "VERTICAL"), ("hoops", "HORIZONTAL")):
-        nets = [
-            part for part in parts if part.get("pos", "").upper().startswith(position) and part.get("pitch")
-        ]
+        nets = [part for part in parts if part.get("pos", "").upper().startswith(position) and part.get("pitch")]
         curtains = 2 if nets and re.search("Double|Inside", nets[0].tag) else 1
         size = text_of(nets, "D")
         cells[column] = _mesh(curtains, size, number_of(nets, "pitch"))

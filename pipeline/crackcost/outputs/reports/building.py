@@ -48,9 +48,7 @@ def building_report(results: Results, building: str, lang: str) -> Document:
         "bill": _bill(results, bill, last, say),
         "members": _members(of_state("members"), say),
         "events": _events(events, say) if len(events) > 1 else None,
-        "drivers": _drivers(drivers[drivers["scenario"] == scenario["scenario"]], say)
-        if len(drivers)
-        else None,
+        "drivers": _drivers(drivers[drivers["scenario"] == scenario["scenario"]], say) if len(drivers) else None,
         "drivers_note": say("drivers_note", f"{results.run['samples']:,}"),
         "defaults": _defaults(results.table("defaults", [building]), say),
         "prices": _prices(results, bill, say),
@@ -72,17 +70,13 @@ def _answer(last: pd.Series, scenario: pd.Series, storeys: pd.DataFrame, say: Wo
     drifts = [f"{say(name)} {say.per_cent(worst[name])}" for name in ("peak_drift", "residual_drift")]
     verdict = [say.term(f"reason_{last['verdict_reason']}")] if last["verdict_reason"] else []
     if last["duration_months"] > 0:
-        verdict.append(
-            say("duration", say.number(last["duration_months"], 1), say.number(last["worker_days"]))
-        )
+        verdict.append(say("duration", say.number(last["duration_months"], 1), say.number(last["worker_days"])))
     capacity = f"{say('capacity')} {_capacity(last['residual_capacity_pct'], say)}"
     return {
         "headline": Card(say("total_with_tax"), say.money(last["total_cost"]), lines),
         "cards": [
             Card(say("rating"), say.term(last["rating"]), [capacity]),
-            Card(
-                say("worst_storey"), say("storey_in", last["worst_storey"], last["worst_direction"]), drifts
-            ),
+            Card(say("worst_storey"), say("storey_in", last["worst_storey"], last["worst_direction"]), drifts),
             Card(say("verdict"), say.term(f"verdict_{last['verdict']}"), verdict),
         ],
     }
@@ -114,9 +108,7 @@ def _elevation(storeys: pd.DataFrame, say: Wording) -> dict[str, Any]:
 
 
 def _widths(results: Results, cracks: pd.DataFrame, say: Wording) -> BarChart:
-    states = [
-        common.length_by_band_m(results, cracks, column) for column in ("length_m", "length_unloading_m")
-    ]
+    states = [common.length_by_band_m(results, cracks, column) for column in ("length_m", "length_unloading_m")]
     longest = max(lengths.max() for lengths in states)
     bars = [
         Bar(
@@ -164,10 +156,7 @@ def _members(members: pd.DataFrame, say: Wording) -> DataTable:
             f"{row['member']} ({row['direction']}){_MARKS[row['source']]}",
             *(say.term(row["kind"]), say.term(row["failure_mode"]), CLASS_NAMES[row["damage_class"]]),
             *(row["storey"], row["count"], say.per_cent(row["peak_drift"])),
-            *(
-                f"{row[f'{at}flexural_width_mm']:.2f} / {row[f'{at}shear_width_mm']:.2f}"
-                for at in ("", "peak_")
-            ),
+            *(f"{row[f'{at}flexural_width_mm']:.2f} / {row[f'{at}shear_width_mm']:.2f}" for at in ("", "peak_")),
             *(
                 say.number(row["shear_ratio"], 2),
                 say.number(row["crack_length_m"]),
@@ -202,10 +191,7 @@ def _events(events: pd.DataFrame, say: Wording) -> DataTable:
 def _drivers(drivers: pd.DataFrame, say: Wording) -> BarChart:
     ranked = drivers.sort_values("share", ascending=False).itertuples()
     return BarChart(
-        [
-            Bar(say.term(row.driver), segments([row.share], [BLUE], 1), say.per_cent(row.share, 0))
-            for row in ranked
-        ]
+        [Bar(say.term(row.driver), segments([row.share], [BLUE], 1), say.per_cent(row.share, 0)) for row in ranked]
     )
 
 
@@ -238,6 +224,4 @@ def _prices(results: Results, bill: pd.DataFrame, say: Wording) -> DataTable:
         for at, item in enumerate(results.run["prices"]["items"])
         if at in billed or item["width_from_mm"] is not None
     ]
-    return DataTable(
-        [(say("item"), "text"), (say.in_currency("unit_price"), "number"), (say("source"), "text")], rows
-    )
+    return DataTable([(say("item"), "text"), (say.in_currency("unit_price"), "number"), (say("source"), "text")], rows)

@@ -92,9 +92,7 @@ def rounded_to_add_up(amounts: Iterable[float], total: float, decimals: int) -> 
 
 
 def event_label(event: Any, say: Wording) -> str:
-    return (
-        f"{event.event} ({say('repaired')})" if event.repaired_before and event.position else str(event.event)
-    )
+    return f"{event.event} ({say('repaired')})" if event.repaired_before and event.position else str(event.event)
 
 
 def more(count: int, shown: int, say: Wording) -> str:

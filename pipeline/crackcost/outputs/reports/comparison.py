@@ -47,9 +47,7 @@ _OF_EVENTS = [
 ]
 
 
-def comparison_table(
-    results: Results, baseline: str | None, buildings: list[str] | None = None
-) -> pd.DataFrame:
+def comparison_table(results: Results, baseline: str | None, buildings: list[str] | None = None) -> pd.DataFrame:
     """A row per event, with what it added and with its scenario's totals."""
     events, scenarios = (
         results.table("buildings", buildings, _OF_EVENTS),
@@ -128,9 +126,7 @@ def _costs(events: pd.DataFrame, say: Wording) -> BarChart:
     bars = []
     for event in events.itertuples():
         parts = (event.total_cost_residual, event.total_cost_unloading - event.total_cost_residual)
-        bars.append(
-            Bar(_label(event, say), segments(parts, (BLUE, PALE_BLUE), dearest), say.amount(event.total_cost))
-        )
+        bars.append(Bar(_label(event, say), segments(parts, (BLUE, PALE_BLUE), dearest), say.amount(event.total_cost)))
     return BarChart(bars, [(say("at_rest"), BLUE), (say("at_unloading"), PALE_BLUE)])
 
 
@@ -149,9 +145,7 @@ def _events(events: pd.DataFrame, count: int, say: Wording) -> DataTable:
         for event in events.itertuples()
     ]
     heads = [(say("event"), "text"), (say("rating"), "word")]
-    heads += styled(
-        "number", *map(say, ("peak_drift", "residual_drift", "at_rest", "at_unloading", "added", "alone"))
-    )
+    heads += styled("number", *map(say, ("peak_drift", "residual_drift", "at_rest", "at_unloading", "added", "alone")))
     return DataTable(heads, rows, more=common.more(count, len(rows), say))
 
 
@@ -163,12 +157,8 @@ def _widths(results: Results, building: str, events: pd.DataFrame, say: Wording)
     colours, longest = band_colours(len(labels)), events["crack_length_m"].max()
     bars = []
     for event in events.itertuples():
-        lengths = common.length_by_band_m(
-            results, cracks.get_group((event.scenario, event.event)), "length_m"
-        )
-        bars.append(
-            Bar(_label(event, say), segments(lengths, colours, longest), f"{say.number(lengths.sum(), 1)} m")
-        )
+        lengths = common.length_by_band_m(results, cracks.get_group((event.scenario, event.event)), "length_m")
+        bars.append(Bar(_label(event, say), segments(lengths, colours, longest), f"{say.number(lengths.sum(), 1)} m"))
     return BarChart(bars, list(zip(labels, colours, strict=True)))
 
 
@@ -184,9 +174,7 @@ def _histories(histories: pd.DataFrame, events: pd.DataFrame, say: Wording) -> l
         for scenario, sequence in along.groupby("scenario", sort=False):
             plots = [Plot(335, 120, (0, seconds), (-drift, drift), say("time_axis"), say("drift_axis"))]
             if sequence["shear_kn"].notna().all():
-                plots.append(
-                    Plot(165, 120, (-drift, drift), (-shear, shear), say("drift_axis"), say("shear_axis"))
-                )
+                plots.append(Plot(165, 120, (-drift, drift), (-shear, shear), say("drift_axis"), say("shear_axis")))
             start_s, legend = 0.0, []
             for at, (event, points) in enumerate(sequence.groupby("event", sort=False)):
                 colour, per_cent = SERIES[at % len(SERIES)], 100 * points["drift"].to_numpy()

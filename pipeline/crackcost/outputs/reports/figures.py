@@ -43,11 +43,7 @@ class BarChart(NamedTuple):
 
 
 def segments(values: Iterable[float], colours: Iterable[str], full: float) -> list[tuple[float, str]]:
-    return [
-        (round(_FULL_WIDTH * v / full, 3), colour)
-        for v, colour in zip(values, colours, strict=False)
-        if v > 0
-    ]
+    return [(round(_FULL_WIDTH * v / full, 3), colour) for v, colour in zip(values, colours, strict=False) if v > 0]
 
 
 def band_colours(bands: int) -> list[str]:
@@ -82,12 +78,8 @@ class Plot:
         self._xs, self._ys = _ticks(*self.x_range), _ticks(*self.y_range)
         xs, ys = self._place(self._xs, self._ys)
         self.grid = [(x, ys[0], x, ys[-1]) for x in xs] + [(xs[0], y, xs[-1], y) for y in ys]
-        self.texts = [
-            (x, ys[0] + 9, "middle", f"{value:,.8g}") for x, value in zip(xs, self._xs, strict=True)
-        ]
-        self.texts += [
-            (xs[0] - 3, y + 2.5, "end", f"{value:,.8g}") for y, value in zip(ys, self._ys, strict=True)
-        ]
+        self.texts = [(x, ys[0] + 9, "middle", f"{value:,.8g}") for x, value in zip(xs, self._xs, strict=True)]
+        self.texts += [(xs[0] - 3, y + 2.5, "end", f"{value:,.8g}") for y, value in zip(ys, self._ys, strict=True)]
         self.texts += [(xs[-1], self.height - 3, "end", self.x_label), (xs[0], 9, "start", self.y_label)]
 
     def _place(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:

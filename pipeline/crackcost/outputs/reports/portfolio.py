@@ -19,47 +19,35 @@ def portfolio_report(results: Results, lang: str, budget: Budget | None = None) 
     table = ranked(budget.table if budget else candidates(results))
     chosen = table[table["funded"]] if budget else table
     states = chosen[["building", "scenario", "last_event"]].rename(columns={"last_event": "event"})
-    bill = results.table("bill", columns=["building", "scenario", "event", "item", "quantity", "cost"]).merge(
-        states
-    )
+    bill = results.table("bill", columns=["building", "scenario", "event", "item", "quantity", "cost"]).merge(states)
     missing = len(results.run["buildings_missing"])
     flag = [say("missing_short", missing)] * bool(missing)
     scope = (
-        f"{say('scenario')} {table['scenario'].iloc[0]}"
-        if table["scenario"].nunique() == 1
-        else say("need_costliest")
+        f"{say('scenario')} {table['scenario'].iloc[0]}" if table["scenario"].nunique() == 1 else say("need_costliest")
     )
     need = Card(say("need"), say.money(table["total_cost"].sum()), [scope, *flag])
     if budget:
-        headline = Card(
-            say("spent"), say.money(budget.spent), [f"{say('limit')} {say.money(budget.limit)}", *flag]
-        )
+        headline = Card(say("spent"), say.money(budget.spent), [f"{say('limit')} {say.money(budget.limit)}", *flag])
         share = say.per_cent(budget.benefit / (table["benefit"].sum() or 1), 0)
         cards = [Card(say("funded"), f"{len(chosen):,} / {len(table):,}"), Card(say("benefit"), share), need]
     else:
         headline, cards = need, [Card(say("buildings"), f"{len(table):,}")]
         cards += [
-            Card(say(f"to_{verdict}"), f"{(table['verdict'] == verdict).sum():,}")
-            for verdict in ("repair", "replace")
+            Card(say(f"to_{verdict}"), f"{(table['verdict'] == verdict).sum():,}") for verdict in ("repair", "replace")
         ]
     unpriced = ((table["verdict"] == "replace") & (table["cost_basis"] != "replacement")).sum()
     assumed = list(table["building"][table["area_assumed"]])
-    context = common.page(
-        results, say, "budget_title" if budget else "portfolio_title", results.run["study"], bill
-    )
+    context = common.page(results, say, "budget_title" if budget else "portfolio_title", results.run["study"], bill)
     context |= {
         "headline": headline,
         "cards": cards,
-        "alerts": [say("missing", missing)] * bool(missing)
-        + [say("lower_bounds", unpriced)] * bool(unpriced),
+        "alerts": [say("missing", missing)] * bool(missing) + [say("lower_bounds", unpriced)] * bool(unpriced),
         "notices": _notices(results, lang),
         "totals": _totals(results.portfolio, flag, say),
         "ranking": _ranking(table, say),
         "ranking_notes": [say("benefit_note")] + [say("area_assumed", _some(assumed))] * bool(assumed),
         "curve": _curve(table, budget, say) if budget else None,
-        "methods": _methods(
-            results, bill, chosen["total_cost"].sum(), flag + [say("funded")] * bool(budget), say
-        ),
+        "methods": _methods(results, bill, chosen["total_cost"].sum(), flag + [say("funded")] * bool(budget), say),
     }
     return render("portfolio.html", context)
 
@@ -114,9 +102,7 @@ def _ranking(table: pd.DataFrame, say: Wording) -> DataTable:
     ]
     heads = [("", "number"), (say("building"), "text"), *styled("word", say("rating"), say("verdict"))]
     heads += styled("number", say("capacity"), say("priority"), say("benefit"), say.in_currency("total"))
-    return DataTable(
-        heads + [(say("funded"), "word")] * funding, rows, more=common.more(len(table), len(rows), say)
-    )
+    return DataTable(heads + [(say("funded"), "word")] * funding, rows, more=common.more(len(table), len(rows), say))
 
 
 def _curve(table: pd.DataFrame, budget: Budget, say: Wording) -> Plot:

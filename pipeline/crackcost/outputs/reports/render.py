@@ -27,9 +27,7 @@ class Document(NamedTuple):
 @cache
 def _templates() -> jinja2.Environment:
     loader = jinja2.FileSystemLoader(TEMPLATES)
-    return jinja2.Environment(
-        loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
-    )
+    return jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
 
 
 @cache
@@ -62,9 +60,7 @@ def _weasyprint() -> Any:
 
 def render(template: str, context: dict[str, Any]) -> Document:
     weasyprint = _weasyprint()
-    html = (
-        _templates().get_template(template).render(context, font_url=_font().as_uri() if weasyprint else None)
-    )
+    html = _templates().get_template(template).render(context, font_url=_font().as_uri() if weasyprint else None)
     if not weasyprint:
         return Document(".html", html.encode(errors="replace"), (_NO_PANGO,))
     # WeasyPrint would draw a character that the font lacks as an empty box, and only log it.
