@@ -23,7 +23,7 @@ from crackcost.outputs.staging import Staging
 from crackcost.resources import CONFIG, config
 from crackcost.results import FORMAT_VERSION, Results
 from crackcost.version import __version__
-from crackcost.worker import Job, assess_part, encode_part, parquet_bytes
+from crackcost.worker import Job, assess_part, parquet_bytes, stage_part
 
 _STATES_PER_PART = 60_000
 _BUILDINGS_PER_PART = 500
@@ -100,9 +100,11 @@ def stage(study: Study, job: Job, runs: list[range], staging: Staging, engine: E
     pending = [at for at in range(len(runs)) if not staging.has_part(at)]
     done = len(study.buildings) - sum(len(runs[at]) for at in pending)
     progress(done, len(study.buildings))
-    tasks = ((at, (part, job)) for at, part in zip(pending, study.parts([runs[at] for at in pending]), strict=True))
-    for at, (faults, tables, sums) in engine.map(encode_part, tasks):
-        staging.save_part(at, faults, tables, sums)
+    parts = zip(pending, study.parts([runs[at] for at in pending]), strict=True)
+    tasks = ((at, (part, job, at, None if engine.is_remote else staging)) for at, part in parts)
+    for at, unsaved in engine.map(stage_part, tasks):
+        if unsaved:
+            staging.save_part(at, *unsaved)
         done += len(runs[at])
         progress(done, len(study.buildings))
     faults = [fault for at in range(len(runs)) for fault in staging.faults(at)]

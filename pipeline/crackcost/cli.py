@@ -101,7 +101,7 @@ def assess(
     with open_engine(jobs, scheduler) as engine:
         from crackcost.commands.assess import run_assess
 
-        whole = run_assess(study, out, lang.value, not no_report, samples, seed, chunk_size, engine, bool(scheduler))
+        whole = run_assess(study, out, lang.value, not no_report, samples, seed, chunk_size, engine)
     raise typer.Exit(0 if whole else 3)
 
 

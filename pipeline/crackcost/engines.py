@@ -21,6 +21,7 @@ _CONNECT_TIMEOUT_S = 10
 class Engine:
     submit: Callable[..., Future[Any]] | None = None
     workers: int = 1
+    is_remote: bool = False  # its workers cannot see our files
 
     def map(
         self, function: Callable[..., Any], tasks: Iterable[tuple[Any, tuple[Any, ...]]]
@@ -120,6 +121,6 @@ def _cluster(address: str) -> Iterator[Engine]:
             return executor.submit(_call, function, pickle.dumps(arguments))
 
         try:
-            yield Engine(submit, sum(client.nthreads().values()))
+            yield Engine(submit, sum(client.nthreads().values()), is_remote=True)
         except (distributed.KilledWorker, CancelledError):
             raise RunError("the cluster lost the work. Run the same command again to carry on.") from None

@@ -13,6 +13,7 @@ from crackcost.journal import Journal
 from crackcost.models.arrays import Ints
 from crackcost.outputs import building_tables, member_tables, record_tables
 from crackcost.outputs.labels import Labels
+from crackcost.outputs.staging import Staging
 from crackcost.price_book import PriceBook
 from crackcost.sampling import Ranges, sample_case
 from crackcost.settings import Settings
@@ -94,11 +95,17 @@ def parquet_bytes(table: pa.Table) -> bytes:
     return bytes(sink.getvalue().to_pybytes())
 
 
-def encode_part(part: Part, job: Job) -> tuple[list[Fault], dict[str, bytes], dict[str, Ints]]:
-    """As `assess_part`, with the tables as Parquet. Workers write no files, so they need no shared disk."""
+def stage_part(
+    part: Part, job: Job, number: int, staging: Staging | None
+) -> tuple[list[Fault], dict[str, bytes], dict[str, Ints]] | None:
+    """Assess a part and save it. A cluster's worker has no staging folder, and returns what is to be saved."""
     outcome = assess_part(part, job)
-    return (
+    encoded = (
         outcome.faults,
         {name: parquet_bytes(table) for name, table in outcome.tables.items()},
         outcome.sample_sums,
     )
+    if staging is None:
+        return encoded
+    staging.save_part(number, *encoded)
+    return None

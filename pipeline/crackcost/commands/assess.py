@@ -26,7 +26,6 @@ def run_assess(
     seed: int = 0,
     chunk_size: int | None = None,
     engine: Engine = _HERE,
-    is_remote: bool = False,
 ) -> bool:
     """Whether every building was assessed."""
     study, job, runs = plan(source, None, samples, seed, chunk_size)
@@ -47,9 +46,8 @@ def run_assess(
             staging.write(staging.folder / names[-1], csv_bytes(results.errors.astype({"row": "Int64"})))
         tasks = standard_reports(results, lang) if with_reports else {}
         with console.progress_bar("Reports") as progress:
-            # A cluster's workers cannot see this folder.
             for done, (name, content) in enumerate(
-                reports_of(results, tasks, _HERE if is_remote else engine, console.warn), 1
+                reports_of(results, tasks, _HERE if engine.is_remote else engine, console.warn), 1
             ):
                 staging.write(staging.folder / name, content)
                 names.append(name)

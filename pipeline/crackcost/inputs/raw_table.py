@@ -49,7 +49,7 @@ class RawTable:
 
 
 def tidy(name: str, grid: Grid, notices: list[Notice]) -> RawTable:
-    columns = [pc.utf8_trim_whitespace(cells) if _is_text(cells) else cells for cells in grid.columns]
+    columns = [_trimmed(cells) for cells in grid.columns]
     filled = [_is_filled(cells) for cells in columns]
     kept = np.logical_or.reduce(filled)
     headers = list(grid.headers)
@@ -78,6 +78,13 @@ def tidy(name: str, grid: Grid, notices: list[Notice]) -> RawTable:
 
 def _is_text(cells: pa.ChunkedArray) -> bool:
     return bool(pa.types.is_string(cells.type))
+
+
+def _trimmed(cells: pa.ChunkedArray) -> pa.ChunkedArray:
+    """Most columns are printable ASCII without a space, which is quicker to see than to trim."""
+    buffers = [chunk.buffers()[2] or b"" for chunk in cells.chunks] if _is_text(cells) else []
+    spaced = any(np.frombuffer(buffer, np.int8).min(initial=127) <= ord(" ") for buffer in buffers)
+    return pc.utf8_trim_whitespace(cells) if spaced else cells
 
 
 def _is_filled(cells: pa.ChunkedArray) -> Flags:

@@ -31,7 +31,7 @@ class Staging:
 
     def write(self, path: Path, content: bytes) -> None:
         self.root.mkdir(exist_ok=True)
-        write_whole(path, content, self.root / "writing")
+        write_whole(path, content, self.root / f"writing-{os.getpid()}")
 
     def begin(self, fingerprint: str) -> None:
         """Keep the parts of an interrupted run only if they come from the same input."""

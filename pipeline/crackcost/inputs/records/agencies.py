@@ -11,7 +11,8 @@ _PEER_COUNT = re.compile(
     re.I,
 )
 _V2_BLOCK = re.compile(
-    r"^\s*(\d{1,12}) POINTS OF (ACCEL|VELOC|DISPL) DATA EQUALLY SPACED AT\s*(\d*\.\d+)\s*SEC\W*(?:IN|UNITS:)\s*([\w/]+)",
+    r"^\s*(\d{1,12}) POINTS OF (ACCEL|VELOC|DISPL) DATA EQUALLY SPACED AT"
+    r"\s*(\d*\.\d+)\s*SEC\W*(?:IN|UNITS:)\s*([\w/]+)",
     re.I,
 )
 _V2_CHANNEL = re.compile(r"\bCHAN\s*(\d+):\s*(\S+)", re.I)

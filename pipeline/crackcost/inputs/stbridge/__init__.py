@@ -56,7 +56,8 @@ def read_stbridge(text: str, file: str) -> Imported:
     kinds = ", ".join(f"{count} {kind}s" for kind, count in Counter(members["kind"]).items())
     summary = [
         f"Imported {kinds}, in {len(storeys)} storeys.",
-        f"Floor areas, weights ({config('stbridge')['floor_load_kn_m2']:g} kN/m²) and axial loads are estimates: check them.",
+        f"Floor areas, weights ({config('stbridge')['floor_load_kn_m2']:g} kN/m²) "
+        "and axial loads are estimates: check them.",
     ]
     empty = [
         f"{name} ({gaps})"

@@ -172,7 +172,7 @@ def _histories(histories: pd.DataFrame, events: pd.DataFrame, say: Wording) -> l
         drift, shear = 100 * along["drift"].abs().max(), along["shear_kn"].abs().max()
         seconds = along.groupby(["scenario", "event"])["time_s"].max().groupby("scenario").sum().max()
         for scenario, sequence in along.groupby("scenario", sort=False):
-            plots = [Plot(335, 120, (0, seconds), (-drift, drift), say("time_axis"), say("drift_axis"))]
+            plots = [Plot(330, 120, (0, seconds), (-drift, drift), say("time_axis"), say("drift_axis"))]
             if sequence["shear_kn"].notna().all():
                 plots.append(Plot(165, 120, (-drift, drift), (-shear, shear), say("drift_axis"), say("shear_axis")))
             start_s, legend = 0.0, []
