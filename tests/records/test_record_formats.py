@@ -75,6 +75,7 @@ def test_every_format_gives_the_same_motion(write, name):
         (FILES["peer"].replace("ACCELERATION", "VELOCITY"), {}, "velocity"),
         (FILES["csv"].replace("0.4,50\n", ""), {}, "uneven"),
         (FILES["csv"].replace(",50", ",nan"), {}, "finite"),
+        (FILES["csv"].replace("0.0,0\n", "0.0,#REF!\n"), {"unit": "gal"}, "numbers only"),
         (lines("{t} {a}"), {}, "unit"),
         (lines("{t} {a}"), {"unit": "g"}, "beyond any earthquake"),
         (lines("{t} 0"), {"unit": "g"}, "all zero"),

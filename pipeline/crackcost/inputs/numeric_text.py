@@ -69,6 +69,11 @@ def read_numeric_text(lines: list[str], file: str, skip: int = 0) -> NumericText
     if len(rows) < 2:
         raise error("no known format and no columns of numbers were found here. Check that it is the right file.")
     width = len(rows[len(rows) // 2])
+    if (before := numbers[0] - 1) >= skip and width > 1:
+        # A first row with one bad cell would otherwise pass for a heading.
+        fields = _fields(lines[before], decimal_comma)
+        if len(fields) == width and re.fullmatch(r"0|0?\.\d+", fields[0]):
+            raise error("this line should hold numbers only. Correct or remove it.", before)
     for fields, at in zip(rows, numbers, strict=True):
         if len(fields) != width:
             advice = "The file is cut off: get it again." if at == numbers[-1] else "Correct it, or pass over it."
