@@ -12,7 +12,7 @@ from crackcost.settings import Settings
 from crackcost.stages.capacity import Capacity
 from crackcost.stages.costs import Costs, Outlook, costs_of
 from crackcost.stages.damage import Damage, damage_of
-from crackcost.stages.inspection import Observed
+from crackcost.stages.inspection import COMPUTED, Observed
 from crackcost.stages.lengths import Lengths, lengths_of
 from crackcost.stages.repairs import Rates, Repairs, repairs_of
 from crackcost.stages.response import Response
@@ -37,7 +37,8 @@ class Exposure:
 
     def of_events(self, events: Ints) -> Self:
         states = runs(self.starts[events], self.sizes[events])
-        tables = (self.capacity, self.surface, self.response, self.observed)
+        was_observed = self.observed is not None and (self.observed.source[states] != COMPUTED).any()
+        tables = (self.capacity, self.surface, self.response, self.observed if was_observed else None)
         taken = [map_arrays(table, lambda column: column[states]) for table in tables]
         return type(self)(*taken, self.outlook.take(events), self.sizes[events])  # type: ignore[arg-type, call-arg]
 

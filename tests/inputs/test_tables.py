@@ -168,3 +168,12 @@ def test_parsers_end_in_a_value_or_a_clear_error(text):
             assert np.isfinite(parse(text)[1:]).all()
         except cells.CellError as error:
             assert str(error).endswith(".")
+
+
+def test_an_empty_table_and_a_slip_in_a_name_are_pointed_out(tmp_path):
+    (tmp_path / "prices.csv").touch()
+    assert "empty_table" in set(with_members(tmp_path, CLEAN.encode()).notices["code"])
+    with pytest.raises(InputError, match=r"survey, row 1, column scenario.*also written 'quake'"):
+        assess(
+            [COLUMN], drift(0.01, scenario="quake"), survey=[{"scenario": "Quake", "member": "C1", "damage_class": 1}]
+        )

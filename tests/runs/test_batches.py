@@ -14,6 +14,7 @@ from city import city_tables
 from crackcost import Results
 from crackcost.commands.assess import run_assess
 from crackcost.errors import RunError
+from crackcost.resources import INVENTORIES
 from studies import assert_same_tables, command, contents, run, write_study
 
 OPTIONS = ("--no-report", "--samples", 40, "--seed", 3)
@@ -148,3 +149,8 @@ def test_a_full_disk(city, tmp_path, monkeypatch):
     with pytest.raises(RunError, match="disk is full"):
         run_assess(city[0], tmp_path, "en")
     assert not (tmp_path / "run.json").exists()
+
+
+def test_unlike_buildings_do_not_depend_on_their_chunk():
+    one, other = (crackcost.assess(INVENTORIES / "portfolio", samples=50, chunk_size=size) for size in (1, 6))
+    assert_same_tables(one, other)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 
 from crackcost.inputs.headers import units_of
 from crackcost.inputs.schema import CHOICE_CODES, CHOICES, Column, fold, plain
@@ -37,7 +38,7 @@ def is_nothing(text: str) -> bool:
 
 def identifier(text: str) -> str:
     """As typed, but for surrounding space and full-width letters and digits."""
-    typed = text.translate(_FULL_WIDTH_OR_NONE).strip()
+    typed = unicodedata.normalize("NFC", text).translate(_FULL_WIDTH_OR_NONE).strip()
     # An apostrophe keeps a spreadsheet from taking such a name for a formula.
     return typed[1:] if typed.startswith(("'=", "'+", "'-", "'@")) else typed
 
@@ -141,6 +142,8 @@ def storey(text: str) -> tuple[float, float]:
     typed = plain(text).lower()
     if typed in ("rf", "r", "rfl", "r階", "roof", "屋上", "屋上階"):
         return ROOF, 1
+    if _NUMBER.fullmatch(typed) and float(typed).is_integer():
+        typed = f"{float(typed):.0f}"
     match = _STOREY.fullmatch(typed)
     if not match or int(match[1]) < 1:
         raise CellError("this is not a storey. Number them from 1 at the lowest, basements included.")

@@ -19,6 +19,11 @@ def read_events(tables: list[Table], counted: list[Flags], journal: Journal) -> 
     building = np.concatenate([table.building[each] for table, each in zip(tables, rows, strict=True)])
     scenario, event = (_names(column, tables, rows, building, source) for column in ("scenario", "event"))
     sequence = combine(building, scenario)
+    for column, names, within in (("scenario", scenario, building), ("event", event, sequence)):
+        for at, slipped in _slips(names, within).items():
+            table_rows = rows[source[at]][[at - np.searchsorted(source, source[at])]]
+            problem = f"this is also written {slipped!r}. Write one name one way, or two names less alike."
+            tables[source[at]].fault(table_rows, column, problem)
     appearance = combine(sequence, event)
     first = first_rows(appearance)
     order = np.lexsort((first, sequence[first], building[first]))
@@ -44,6 +49,14 @@ def read_events(tables: list[Table], counted: list[Flags], journal: Journal) -> 
     apart = events.survey_only & np.isin(events.building, building[source != SURVEY])
     journal.notice("survey_apart", events.building[apart], event_labels(events, np.flatnonzero(apart)))
     return events, by_table
+
+
+def _slips(names: Texts, within: Ints) -> dict[int, str]:
+    """Rows where a name first appears that differs from an earlier one only in case or a final stop."""
+    first = first_rows(combine(within, names))
+    loose = combine(within[first], np.array([name.casefold().rstrip(".") for name in names[first]], object))
+    earlier = first[first_rows(loose)[loose]]
+    return {at: names[other] for at, other in zip(first.tolist(), earlier.tolist(), strict=True) if at != other}
 
 
 def event_labels(events: Events, which: Ints) -> list[str]:

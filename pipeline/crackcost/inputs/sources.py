@@ -91,6 +91,8 @@ def from_path(path: Path) -> Sources:
             table and file.suffix.lower() in _ENDINGS and file != path and (is_folder or table in ("prices", "survey"))
         ):
             sources.add(table, partial(_read_file, sources, table, file))
+            if table not in {*sources.tables, *sources.broken}:
+                sources.notices.append(make_notice(WHOLE_STUDY, "empty_table", [file.name]))
         elif is_folder and file.is_file():
             others.append(file)
     if "members" not in {*sources.tables, *sources.broken}:
