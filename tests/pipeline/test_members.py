@@ -122,3 +122,8 @@ def test_the_spacing_formula_is_a_setting():
     members = assess([BEAM], drift(0.003), {"cracks": {"flexural_spacing": "jsce"}}).members
     assert members["flexural_spacing_mm"][0] == pytest.approx(168.6, abs=0.1)
     assert members["peak_flexural_width_mm"][0] > members["flexural_width_mm"][0] > 0
+
+
+def test_a_heavily_loaded_column_crushes_sooner():
+    members = [COLUMN, COLUMN | {"member": "C2", "axial_kn": 0.9 * 600 * 600 * 24 / 1000}]
+    assert list(assess(members, drift(0.016)).members["damage_class"] == 5) == [False, True]

@@ -109,7 +109,7 @@ def capacity_of(members: Members, settings: CrackSettings, journal: Journal) -> 
         journal.notice("regression_out_of_range", members.building[~applies], members.member[~applies])
     overloaded = 1000 * members.gravity_shear_kn > mechanism.shear_strength_n
     journal.notice("gravity_above_strength", members.building[overloaded], members.member[overloaded])
-    limits = config("damage")["crushing_drift"]
+    limits, axial = config("damage")["crushing_drift"], config("damage")["axial_load"]
     crushing = np.array([limits[f"{kind}_{mode}"] for kind in ("frame", "wall") for mode in ("flexure", "shear")])
     capacity = Capacity(
         backbone=backbone,
@@ -133,7 +133,8 @@ def capacity_of(members: Members, settings: CrackSettings, journal: Journal) -> 
         damage_control_kn=allowable.damage_control / 1000,
         concrete_shear_kn=np.where(applies & (settings.shear_width == "regression"), concrete_kn, np.nan),
         regression=fit,
-        crushing_drift=crushing[2 * members.is_panel + in_shear],
+        crushing_drift=crushing[2 * members.is_panel + in_shear]
+        * np.interp(section.axial_ratio, axial["ratios"], axial["drift_factors"]),
     )
     repair_limit_kn = np.full(len(applies), np.nan)
     inside = shimazaki.Regression(*(values[applies] for values in fit))

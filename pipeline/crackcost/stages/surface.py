@@ -53,6 +53,7 @@ def surface_of(members: Members, capacity: Capacity) -> Surface:
         config("damage")["work"],
     )
     hinged = ~members.is_panel & ~capacity.fails_in_shear
+    under_load = capacity.crushing_drift / config("damage")["crushing_drift"]["frame_flexure"]
     hinge_share = frame["hinge_share"] * np.minimum(members.depth_mm / members.length_mm, 1)
     return Surface(
         kind=members.kind,
@@ -73,7 +74,7 @@ def surface_of(members: Members, capacity: Capacity) -> Surface:
         * (members.width_mm * solid * elevation_mm2 + flange_mm2 * members.length_mm)
         / 1e9,
         resin_depth_mm=np.minimum(members.width_mm / sides.clip(1), work["resin_depth_mm"]),
-        spalling_start_drift=np.where(hinged, frame["start_drift"], wall["start_drift"]),
+        spalling_start_drift=np.where(hinged, frame["start_drift"] * under_load, wall["start_drift"]),
         spalling_full_drift=np.where(hinged, capacity.crushing_drift, wall["full_drift"]),
         spalling_share=np.where(hinged, hinge_share, config("calibration")["spalling"]["share"]),
     )

@@ -31,7 +31,7 @@ def read_stbridge(text: str, file: str) -> Imported:
     model = Model(parse(text, file))
     placed = list(model.rows())
     areas_m2 = _floor_areas_m2(model)
-    weights_kn = areas_m2 * config("stbridge")["floor_load_kn_m2"]
+    weights_kn = _weights_kn([row for _, row in placed], areas_m2)
     _estimate_axial_loads(placed, weights_kn)
     members = _sound_members([row for _, row in placed], model)
     lists = {f"Skipped {len(names)} {reason}": names for reason, names in model.skipped.items()}
@@ -56,8 +56,7 @@ def read_stbridge(text: str, file: str) -> Imported:
     kinds = ", ".join(f"{count} {kind}s" for kind, count in Counter(members["kind"]).items())
     summary = [
         f"Imported {kinds}, in {len(storeys)} storeys.",
-        f"Floor areas, weights ({config('stbridge')['floor_load_kn_m2']:g} kN/m²) "
-        "and axial loads are estimates: check them.",
+        "Floor areas, weights and axial loads are estimates: check them.",
     ]
     empty = [
         f"{name} ({gaps})"
@@ -97,6 +96,15 @@ def _floor_areas_m2(model: Model) -> Floats:
         except QhullError:
             outlines[at] = np.prod(np.ptp(plan, axis=0).clip(_NARROWEST_PLAN_M))
     return np.where(slabs > outlines / 2, slabs, outlines)[1:]
+
+
+def _weights_kn(rows: list[Cells], areas_m2: Floats) -> Floats:
+    """By floor area, unless the members are so heavy that they and the slab weigh more."""
+    assumed, volumes_m3 = config("stbridge"), np.zeros(len(areas_m2))
+    for row in rows:
+        volumes_m3[row["storey"] - 1] += max(row["width_mm"] * row["depth_mm"] * row["length_mm"], 0) / 1e9
+    itemised_kn = volumes_m3 * assumed["concrete_kn_m3"] + areas_m2 * assumed["slab_load_kn_m2"]
+    return np.maximum(areas_m2 * assumed["floor_load_kn_m2"], itemised_kn)
 
 
 def _estimate_axial_loads(placed: list[tuple[Placed, Cells]], weights_kn: Floats) -> None:
