@@ -2,26 +2,30 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from crackcost.errors import Fault, InputError
+from crackcost.inputs.number_shapes import is_cut_short
 from crackcost.inputs.schema import plain
 from crackcost.models.arrays import Floats
 from crackcost.resources import config
 
-NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d{1,3})?"
 _GAL = {
     "gal": 1.0,
     "cm/s2": 1.0,
     "g": 980.665,
+    "mg": 0.980665,
     "m/s2": 100.0,
     "mm/s2": 0.1,
     "in/s2": 2.54,
     "ft/s2": 30.48,
-    "mg": 0.980665,
 }
-_NOT_ACCELERATION = {"velocity": r"vel(oc\w*)?\b|速度|kine", "displacement": r"disp(l\w*)?\b|変位"}
+_OTHER_QUANTITIES = {
+    "velocity": r"\bvel(oc\w*)?\b|(?<!加)速度|\bkine\b",
+    "displacement": r"\bdisp(l|lacement)?\b|変位",
+}
 
 
 @dataclass(frozen=True)
@@ -33,33 +37,50 @@ class Channel:
     title: str = ""
     is_vertical: bool = False
     is_raw: bool = False  # as recorded, without a baseline correction
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Text:
     file: str
-    lines: list[str]
+    content: str
+
+    @cached_property
+    def head(self) -> list[str]:
+        """The first lines: enough to tell the format."""
+        return _lines(self.content[:5000])
+
+    @cached_property
+    def lines(self) -> list[str]:
+        return _lines(self.content)
 
     def error(self, problem: str, line: int | None = None, value: str | None = None) -> InputError:
-        """`line` counts from 0."""
-        return InputError(Fault(self.file, problem, None if line is None else line + 1, value=value))
+        """`line` counts in `lines`, from 0."""
+        blank = self.content[: len(self.content) - len(self.content.lstrip())].count("\n")
+        return InputError(Fault(self.file, problem, None if line is None else blank + line + 1, value=value))
 
     def numbers(self, start: int, stop: int | None = None, width: int | None = None) -> Floats:
         """All the numbers of some lines. Fields of a fixed width may touch."""
+        written: list[str] = []
         values: list[float] = []
         for at, line in enumerate(self.lines[start:stop], start):
             line = line.rstrip()
             if width:
                 fields = [line[begin : begin + width] for begin in range(0, len(line), width)]
             else:
-                fields = re.sub(r"(?<=[\d.])-", " -", line.replace(",", " ")).split()
+                fields = re.sub(r"(?<=[\d.])-", " -", re.sub('[,"]', " ", plain(line))).split()
             try:
                 values += [float(field.replace("D", "E")) for field in fields]
             except ValueError:
-                raise self.error(
-                    "this line should hold numbers only. The file is damaged: get it again.", at, line.strip()
-                ) from None
-        return np.array(values)
+                problem = "this line should hold numbers only. The file is damaged or cut off: get it again."
+                raise self.error(problem, at, line.strip()) from None
+            written = written[-20:] + fields
+        array = np.array(values)
+        if not np.isfinite(array).all():
+            raise self.error("the record holds NaN or infinity, not finite numbers. Get it again.")
+        if stop is None and values and not self.content[-1].isspace() and is_cut_short(written, array):
+            raise self.error("the file is cut off inside its last number. Get it again.", len(self.lines) - 1)
+        return array
 
     def count(self, declared: float) -> int:
         limit = config("limits")["record_points"]
@@ -78,17 +99,23 @@ class Text:
         return values[:declared]
 
     def refuse_other_quantity(self, description: str) -> None:
-        description = description.lower().replace("加速度", "acc").replace("_", " ")
-        for quantity, pattern in _NOT_ACCELERATION.items():
-            if re.search(pattern, description) and "acc" not in description:
-                raise self.error(f"this is a {quantity} record. Give the acceleration file of the same motion.")
+        if quantity := other_quantity(description):
+            problem = f"this is a {quantity} record. Give the acceleration file of the same motion."
+            raise self.error(problem, value=description.strip())
+
+
+def _lines(content: str) -> list[str]:
+    return re.split(r"\r\n|\r|\n", content.strip().rstrip("\x1a").rstrip())
+
+
+def other_quantity(description: str) -> str | None:
+    """Velocity or displacement, where that is named before any acceleration."""
+    words = re.split("acc|加速度", description.lower().replace("_", " "))[0]
+    return next((name for name, pattern in _OTHER_QUANTITIES.items() if re.search(pattern, words)), None)
 
 
 def gal_per(unit: str) -> float | None:
     """None for what is no unit of acceleration."""
     spelled = re.sub(r"[\s^*()\[\]]", "", plain(unit).lower()).replace("sec", "s").replace("_", "/")
-    return _GAL.get(re.sub(r"/s/s$|/ss$|ps2$|s-2$", "/s2", spelled).removesuffix("'s"))
-
-
-def names_vertical(name: str) -> bool:
-    return bool(re.fullmatch(r"(?i)u-?d\d?|up|dwn|down|v|vert\w*|vrt|z|[bhe][hnlg]z|上下\w*", name.strip()))
+    spelled = spelled.replace("inch", "in").replace("gals", "gal").removesuffix("'s")
+    return _GAL.get(re.sub(r"/s/s$|/ss$|ps2$|[/.·]?s-2$", "/s2", spelled))

@@ -1,0 +1,69 @@
+"""Which of a file's components is meant."""
+
+import re
+
+from crackcost.inputs.records.channel import Channel, Text
+from crackcost.inputs.schema import plain
+
+_AXES = {
+    "NS": r"NS\d?|SN|[NS]|NORTH(SOUTH)?|SOUTH|0|180|360|[NS]00?[EW]|[BHE][HNLG]N|南北",
+    "EW": r"EW\d?|WE|[EW]|EAST(WEST)?|WEST|90|270|[NS]90[EW]|[BHE][HNLG]E|東西",
+    "UD": r"UD\d?|UP|DN|DWN|DOWN|[UVZ]|VER|VERT|VERTICAL|VRT|[BHE][HNLG][ZU]|上下動?|鉛直",
+}
+
+
+def _key(name: str) -> str:
+    bare = re.sub(r"[\W_]|^CHAN(NEL)?|^CH|DEG(REES)?$|成分|方向", "", plain(name).upper())
+    return bare.lstrip("0") or bare[:1]
+
+
+def axis_of(name: str) -> str | None:
+    """NS, EW or UD, for any of the ways in which they are written."""
+    return next((axis for axis, pattern in _AXES.items() if re.fullmatch(pattern, _key(name))), None)
+
+
+def choose(text: Text, channels: list[Channel], component: str | None) -> tuple[Channel, tuple[str, ...]]:
+    """The channel, and what to say about the choice."""
+    horizontal = [channel for channel in channels if not channel.is_vertical]
+    chosen = horizontal or channels
+    if component is not None and channels[0].names:
+        chosen = _matching(channels, component)
+        if len(chosen) != 1:
+            choices = _listed(horizontal, channels) or "none"
+            problem = "several components go by this name" if chosen else "the file has no such component"
+            raise text.error(f"{problem}. Its horizontal ones are: {choices}.", value=component)
+    if chosen[0].is_vertical or (component is not None and axis_of(component) == "UD"):
+        name = (*chosen[0].names, component)[0]
+        raise text.error("this is a vertical component. Give a horizontal one.", value=name)
+    if len(chosen) == 1:
+        return chosen[0], ()
+    return chosen[0], (f"No component was given: the first was taken, of {_listed(chosen, channels)}.",)
+
+
+def _matching(channels: list[Channel], component: str) -> list[Channel]:
+    """By name; or else by compass axis; or else by place in a file of several."""
+    key, axis = _key(component), axis_of(component)
+    # 180 is not 360: two bearings on one axis have opposite signs.
+    on_axis = [
+        channel
+        for channel in channels
+        for name in channel.names[:1]
+        if axis and axis == axis_of(name) and not (key.isdecimal() and _key(name).isdecimal())
+    ]
+    if key[:2] == axis and key[2:]:  # NS1 is not NS2
+        on_axis = []
+    return (
+        [channel for channel in channels if key in map(_key, channel.names)]
+        or on_axis
+        or [channel for at, channel in enumerate(channels, 1) if key == str(at) and len(channels) > 1]
+    )
+
+
+def _listed(some: list[Channel], channels: list[Channel]) -> str:
+    """By name, and by number too where names repeat."""
+    names = [channel.names[0] for channel in channels]
+    return ", ".join(
+        f"{name} (channel {channel.names[-1]})" if names.count(name) > 1 else name
+        for channel in some
+        for name in channel.names[:1]
+    )

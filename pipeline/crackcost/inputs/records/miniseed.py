@@ -1,0 +1,50 @@
+"""miniSEED, through obspy."""
+
+import io
+import re
+import warnings
+
+import numpy as np
+
+from crackcost.errors import Fault, InputError
+from crackcost.inputs.records.channel import Channel
+from crackcost.inputs.records.components import axis_of
+
+
+def matches(data: bytes) -> bool:
+    return bool(re.match(rb"[\d \0]{6}[DRQM][ \0]|MS\x03", data)) and b"\0" in data[:512]
+
+
+def read(data: bytes, file: str) -> list[Channel]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            import obspy
+    except ImportError:
+        problem = 'miniSEED needs obspy. Install the extra: pip install ".[miniseed]"'
+        raise InputError(Fault(file, problem)) from None
+    try:
+        # obspy only warns of a cut-off record.
+        with warnings.catch_warnings(action="error", category=UserWarning):
+            traces = obspy.read(io.BytesIO(data), format="MSEED")
+    except Exception as error:  # obspy raises plain Exception too
+        problem = f"this miniSEED file is damaged or cut off ({error}). Get it again."
+        raise InputError(Fault(file, problem)) from None
+    if len(data) % min(trace.stats.mseed.record_length for trace in traces):
+        raise InputError(Fault(file, "this miniSEED file is cut off inside a record. Get it again."))
+    if len({trace.id for trace in traces}) < len(traces):
+        raise InputError(Fault(file, "a channel has gaps. Merge it into one trace."))
+    # The second letter of a channel's code is its instrument: H is a seismometer.
+    accelerometers = [trace for trace in traces if trace.stats.channel[1:2] != "H"]
+    if not accelerometers:
+        problem = "this channel is a seismometer's velocity. Give an accelerometer's."
+        raise InputError(Fault(file, problem, value=traces[0].stats.channel))
+    channels = []
+    for trace in accelerometers:
+        code = trace.stats.channel
+        if trace.data.dtype.kind != "f":
+            problem = "the data are counts. Remove the instrument's response first."
+            raise InputError(Fault(file, problem, value=code))
+        names, values = (code, trace.id) if code else (), np.asarray(trace.data, float)
+        vertical = code.endswith("Z") or axis_of(code) == "UD"
+        channels.append(Channel(values, None, trace.stats.delta, names, trace.id, vertical))
+    return channels
