@@ -34,7 +34,10 @@ def main(folder: Path) -> None:
         float(measure(sys.executable, __file__, "floor", folder / "1000", folder / "small").output) for _ in range(2)
     )
     print(f"1,000 buildings: {small.seconds:.1f} s, {small.seconds / floor:.1f} times pyarrow's {floor:.1f} s")
-    one, two = (measure(*assess, folder / f"large-{jobs}", folder / "10000", "--jobs", jobs) for jobs in (1, 2))
+    one, two = (
+        min(measure(*assess, folder / f"large-{jobs}-{turn}", folder / "10000", "--jobs", jobs) for turn in range(2))
+        for jobs in (1, 2)
+    )
     print(f"10,000: {one.seconds:.1f} s, {one.seconds / small.seconds:.1f} times as long, {one.megabytes:.0f} MB")
     print(f"two jobs: {two.seconds:.1f} s, {one.seconds / two.seconds:.2f} times as fast, {two.megabytes:.0f} MB")
     print(f"--help: {best_of(5, *CRACKCOST, '--help').seconds:.2f} s")

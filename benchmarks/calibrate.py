@@ -78,14 +78,15 @@ def fit_growth(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
 
 
 def fit_spalling(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
-    """The maps are too few to place the ramp, so only its height is fitted."""
+    """The maps are too few to place the ramp, so only its height is fitted: to the total area, which is billed."""
     maps = experiments.read_walls(data)
+    ramp = calibrated.spalled_share(maps["peak_drift"], *_SPALLING_DRIFTS, 1)
 
-    def ramp(terms: np.ndarray) -> np.ndarray:
-        return calibrated.spalled_share(maps["peak_drift"].to_numpy(), *_SPALLING_DRIFTS, terms[0] / 100)
+    def height(rows: pd.Series) -> float:
+        return maps["spalled_share"][rows & (ramp > 0)].sum() / ramp[rows].sum()
 
-    terms, left_out = fit_and_leave_out(ramp, maps["spalled_share"], maps["source"], [7])
-    return terms / 100, maps.assign(calibrated=left_out)
+    left_out = ramp * maps["source"].map(lambda series: height(maps["source"] != series))
+    return np.array([height(ramp > 0)]), maps.assign(calibrated=left_out)
 
 
 def _log_std(measured: pd.Series, predicted: pd.Series) -> float:

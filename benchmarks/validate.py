@@ -224,7 +224,7 @@ def wall_girders() -> str:
 def plot(tests: pd.DataFrame, points: pd.DataFrame, maps: pd.DataFrame, spalled: pd.DataFrame) -> None:
     figure = Figure((9, 6.5), layout="constrained")
     axes = figure.subplots(2, 2).ravel()
-    axes[0].loglog(tests["predicted"], tests["peak_force_kn"], ".", [30, 800], [30, 800], "k")
+    axes[0].plot(tests["predicted"], tests["peak_force_kn"], ".", [0, 700], [0, 700], "k")
     axes[0].set(xlabel="Predicted strength, kN", ylabel="Measured, kN", title="Column strength")
     for model in ("published", "calibrated"):
         axes[1].plot(points[model], points["measured"], ".", markersize=3, label=model)

@@ -13,13 +13,14 @@ from crackcost.errors import Fault
 from crackcost.models.arrays import Ints
 
 
-def write_whole(path: Path, content: bytes, scratch: Path) -> None:
-    """The file appears complete or not at all."""
+def write_whole(path: Path, content: bytes, scratch: Path, durable: bool = True) -> None:
+    """The file appears complete or not at all; if `durable`, after a power cut too."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with scratch.open("wb") as file:
         file.write(content)
-        file.flush()
-        os.fsync(file.fileno())
+        if durable:
+            file.flush()
+            os.fsync(file.fileno())
     scratch.replace(path)
 
 
@@ -29,9 +30,9 @@ class Staging:
     def __init__(self, root: Path) -> None:
         self.root, self.folder = root, root / "result"
 
-    def write(self, path: Path, content: bytes) -> None:
+    def write(self, path: Path, content: bytes, durable: bool = True) -> None:
         self.root.mkdir(exist_ok=True)
-        write_whole(path, content, self.root / f"writing-{os.getpid()}")
+        write_whole(path, content, self.root / f"writing-{os.getpid()}", durable)
 
     def begin(self, fingerprint: str) -> None:
         """Keep the parts of an interrupted run only if they come from the same input."""
@@ -56,8 +57,8 @@ class Staging:
         return self._receipt(part).exists()
 
     def save_table(self, name: str, content: bytes, part: int = -1) -> None:
-        """Part -1 is the study's own."""
-        self.write(self.folder / f"{name}.parquet" / f"part-{part + 1:06}.parquet", content)
+        """Part -1 is the study's own. Jobs do not wait for the disk: a torn Parquet file cannot be read as whole."""
+        self.write(self.folder / f"{name}.parquet" / f"part-{part + 1:06}.parquet", content, durable=False)
 
     def save_part(self, part: int, faults: list[Fault], tables: dict[str, bytes], sums: dict[str, Ints]) -> None:
         for name, content in tables.items():

@@ -58,6 +58,10 @@ def read_stbridge(text: str, file: str) -> Imported:
         f"Imported {kinds}, in {len(storeys)} storeys.",
         "Floor areas, weights and axial loads are estimates: check them.",
     ]
+    if any(reason.startswith(("steel columns", "columns of")) for reason in model.skipped):
+        summary.append(
+            "Columns that are not RC add no strength here, and their storeys no weight: correct storeys.csv."
+        )
     empty = [
         f"{name} ({gaps})"
         for name in ("fc_mpa", "fy_mpa", "cover_mm", "tension_bars", "hoops")
@@ -84,11 +88,10 @@ def _floor_areas_m2(model: Model) -> Floats:
             x, y = points[:, :2].T / 1000
             slabs[np.abs(levels - points[:, 2].mean()).argmin()] += abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2
     for at in range(1, len(levels)):
-        middle = levels[at - 1 : at + 1].mean()
         upright = [
             each.points
             for each in (*model.columns, *model.walls)
-            if each.points[:, 2].min() < middle < each.points[:, 2].max()
+            if each.points[:, 2].min() < levels[at] - 1 and each.points[:, 2].max() > levels[at - 1] + 1
         ]
         plan = np.vstack(upright)[:, :2] / 1000
         try:

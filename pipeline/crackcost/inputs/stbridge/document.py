@@ -1,5 +1,6 @@
 """An ST-Bridge file as XML, with the versions' names made alike."""
 
+import contextlib
 import math
 import re
 from typing import Any
@@ -54,7 +55,14 @@ def number_of(elements: list[Element], *names: str) -> float:
 
 
 def nodes_of(root: Element) -> dict[str, Floats]:
-    return {node.get("id"): np.array([number_of([node], axis) for axis in "xyz"]) for node in root.iter("StbNode")}
+    """A node without readable coordinates is left out, so that its members are skipped by name."""
+    nodes = {}
+    for node in root.iter("StbNode"):
+        with contextlib.suppress(ValueError):
+            point = np.array([float(node.get(axis, "")) for axis in "xyz"])
+            if np.isfinite(point).all():
+                nodes[node.get("id")] = point
+    return nodes
 
 
 def node_ids(member: Element) -> list[str]:

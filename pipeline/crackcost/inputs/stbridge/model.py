@@ -25,6 +25,7 @@ _NEVER_IMPORTED = {
 }
 _NOUNS = {"StbColumn": "columns", "StbGirder": "girders", "StbWall": "walls"}
 _SKEW_DEG = 10
+_SIDES = ("upper", "bottom", "left", "right")
 
 
 @dataclass
@@ -59,6 +60,7 @@ class Model:
         self.girders = list(self._placed("StbGirder", "StbSecBeam_RC", sections.girder_cells))
         self.walls = list(self._placed("StbWall", "StbSecWall_RC", sections.wall_cells))
         self.levels_mm = self._levels()
+        self.columns = self._joined_columns()
         self._depth_at: dict[tuple[float, ...], float] = defaultdict(float)
         for girder in self.girders:
             for point in girder.points:
@@ -97,6 +99,21 @@ class Model:
                 levels.append(height)
         used = [(low, high) for low, high in pairwise(levels) if any(a < (low + high) / 2 < b for a, b in upright)]
         return np.array([used[0][0], *(high for _, high in used)] if used else [])
+
+    def _joined_columns(self) -> list[Placed]:
+        """Pieces that meet between two floors are one column, with the section of the lowest."""
+        whole: list[Placed] = []
+        ending_at: dict[tuple[float, ...], Placed] = {}
+        for piece in sorted(self.columns, key=lambda column: column.points[:, 2].min()):
+            bottom, top = piece.points = piece.points[piece.points[:, 2].argsort()][[0, -1]]
+            column = ending_at.get(_place(bottom))
+            if column and (np.abs(self.levels_mm - bottom[2]) > self._tolerance_mm).all():
+                column.points[1] = top
+                self.skipped["column pieces, joined to the piece below"].append(label_of(piece.element))
+            else:
+                whole.append(column := piece)
+            ending_at[_place(top)] = column
+        return whole
 
     def rows(self) -> Iterator[tuple[Placed, Cells]]:
         for column in self.columns:
@@ -183,7 +200,7 @@ class Model:
         ends = [np.append(plan[at], wall.points[:, 2].max()) for at in order[[0, -1]]]
         direction, clear_mm = self._run(wall, *ends)
         cells = {"kind": "wall", "direction": direction, "depth_mm": clear_mm}
-        slits = {side: number_of([wall.element], f"slit_{side}") > 0 for side in ("upper", "bottom", "left", "right")}
+        slits = {side: text_of([wall.element], f"slit_{side}").lower() not in ("", "false") for side in _SIDES}
         columns = [self._column_under.get(_place(end)) for end in ends]
         if all(columns) and not any(slits.values()) and columns[0]:
             column = columns[0].cells
@@ -191,6 +208,8 @@ class Model:
             if size and column["total_bars"]:
                 cells |= {"tension_bars": f"{column['total_bars']:g}-{size}", "fy_mpa": column["fy_mpa"]}
         length_mm, height_mm = self._openings(wall.element)
+        if wall.element.get("kindwall", "").upper() == "WALL_NORMAL":
+            self.remarks["walls are not marked as shear walls, but count as such"].append(label_of(wall.element))
         for _, row in self._upright(wall, cells):
             if slits["upper"] or slits["bottom"]:
                 row = _hung(row, slits["left"] or slits["right"], length_mm, height_mm)
@@ -207,7 +226,7 @@ class Model:
                 yield wall, row
 
     def _openings(self, wall: Element) -> tuple[float, float]:
-        """Their lengths together, and the greatest height."""
+        """The length of wall that has an opening, and the greatest height."""
         ids = {each.get("id") for each in wall.iter("StbOpenId", "StbOpenid")}
         openings = [
             *wall.iter("StbOpen"),
@@ -217,11 +236,15 @@ class Model:
         openings += [
             a for a in arranged if a.get("idmember") == wall.get("id") and a.get("kindmember", "").upper() == "WALL"
         ]
-        sizes = []
-        for opening in openings:
+        length_mm = height_mm = 0.0
+        reached_mm = -np.inf
+        for opening in sorted(openings, key=lambda each: number_of([each], "position_X")):
             section = [s for s in self.root.iter("StbSecOpen_RC") if s.get("id") == opening.get("idsection")]
-            sizes.append([number_of([opening, *section], f"length_{axis}") for axis in "XY"])
-        return sum(size[0] for size in sizes), max((size[1] for size in sizes), default=0)
+            start_mm = number_of([opening], "position_X")
+            end_mm = start_mm + number_of([opening, *section], "length_X")
+            length_mm += max(end_mm - max(start_mm, reached_mm), 0)
+            reached_mm, height_mm = max(reached_mm, end_mm), max(height_mm, number_of([opening, *section], "length_Y"))
+        return length_mm, height_mm
 
 
 def _in_line(one: Floats, other: Floats) -> bool:
