@@ -1,153 +1,96 @@
 """ST-Bridge 1.x, 2.0 and 2.1 models to the members, storeys and buildings tables."""
 
 from collections import Counter
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from crackcost.errors import Fault, InputError
-from crackcost.inputs.members import read_members
-from crackcost.inputs.schema import TABLES
-from crackcost.inputs.sources import from_frames
-from crackcost.inputs.stbridge.document import node_ids, parse, text_of
-from crackcost.inputs.stbridge.model import Model, Placed
-from crackcost.inputs.stbridge.sections import Cells
-from crackcost.inputs.table import Table
-from crackcost.journal import Journal
+from crackcost.inputs.imported import Imported
+from crackcost.inputs.stbridge.document import NumberError, parse, text_of
+from crackcost.inputs.stbridge.elements import Model
+from crackcost.inputs.stbridge.frame import Frame
+from crackcost.inputs.stbridge.levels import concrete_by_level, levels_mm
+from crackcost.inputs.stbridge.loads import add_axial_loads, floor_areas_m2, storey_weights_kn
+from crackcost.inputs.stbridge.sections import Cells, strength_of
+from crackcost.inputs.stbridge.soundness import sound_members
+from crackcost.inputs.stbridge.walls import Walls
 from crackcost.models.arrays import Floats
 from crackcost.resources import config
 
-_NARROWEST_PLAN_M = 5  # a plane frame still carries a strip of floor
-
-
-class Imported(NamedTuple):
-    tables: dict[str, pd.DataFrame]
-    summary: list[str]
-    lists: dict[str, list[str]]
+_UPRIGHT = ("column", "wall")
+_WITH_DEFAULTS = ("fc_mpa", "fy_mpa", "hoop_fy_mpa", "cover_mm", "tension_bars", "hoops")
 
 
 def read_stbridge(text: str, file: str) -> Imported:
-    model = Model(parse(text, file))
-    placed = list(model.rows())
-    areas_m2 = _floor_areas_m2(model)
-    weights_kn = _weights_kn([row for _, row in placed], areas_m2)
-    _estimate_axial_loads(placed, weights_kn)
-    members = _sound_members([row for _, row in placed], model)
-    lists = {f"Skipped {len(names)} {reason}": names for reason, names in model.skipped.items()}
-    if members.empty:
-        counts = "; ".join(lists) or "it has no members"
-        raise InputError(
-            Fault(
-                file,
-                f"the model has no RC member above its foundation to assess. {counts}.",
-            )
-        )
-    lists |= {f"{len(names)} {remark}": names for remark, names in model.remarks.items()}
-    storeys = pd.DataFrame(
-        {
-            "storey": np.arange(len(areas_m2)) + 1,
-            "height_mm": np.diff(model.levels_mm).round(1),
-            "weight_kn": weights_kn.round(1),
-        }
-    )
-    name = text_of(list(model.root.iter("StbCommon")), "project_name")
-    buildings = pd.DataFrame([{"name": name, "floor_area_m2": areas_m2.sum().round(1), "estimated": "floor_area_m2"}])
-    kinds = ", ".join(f"{count} {kind}s" for kind, count in Counter(members["kind"]).items())
-    summary = [
-        f"Imported {kinds}, in {len(storeys)} storeys.",
-        "Floor areas, weights and axial loads are estimates: check them.",
-    ]
-    if any(reason.startswith(("steel columns", "columns of")) for reason in model.skipped):
-        summary.append(
-            "Columns that are not RC add no strength here, and their storeys no weight: correct storeys.csv."
-        )
-    empty = [
-        f"{name} ({gaps})"
-        for name in ("fc_mpa", "fy_mpa", "cover_mm", "tension_bars", "hoops")
-        if (gaps := members[name].isna().sum())
-    ]
-    if empty:
-        summary.append(f"The file gives no usable value for {', '.join(empty)}: stated defaults will be used.")
-    members = members.dropna(axis="columns", how="all")
-    return Imported(
-        {"members": members, "storeys": storeys.assign(estimated="weight_kn"), "buildings": buildings},
-        summary,
-        lists,
-    )
+    try:
+        return _imported(Model(parse(text, file)), file)
+    except NumberError as error:
+        element, name, value = error.args
+        problem = f"this attribute of {element.tag} is no usable number. Correct it, or export the model again."
+        raise InputError(Fault(file, problem, element.sourceline, name, value)) from None
 
 
-def _floor_areas_m2(model: Model) -> Floats:
-    """Of the floor on top of each storey: its slabs, or where these are few the outline of its columns and walls."""
-    from scipy.spatial import ConvexHull, QhullError
+def _imported(model: Model, file: str) -> Imported:
+    levels = levels_mm(model)
+    if len(levels) - 1 > (limit := config("limits")["storeys"]):
+        raise InputError(Fault(file, f"the model has {len(levels) - 1} storeys and the limit is {limit}. Check it."))
+    frame = Frame(model, levels)
+    rows = [*frame.rows, *Walls(frame).rows()]
+    tiers = sorted({row["tier"] for row in rows if row["kind"] in _UPRIGHT})
+    rows = _in_storeys(model, rows, tiers, levels)
+    if not tiers:
+        raise _nothing_to_assess(model, file, "the model has no RC member above its foundation")
+    # A storey also carries the floors of any steel storeys that stand on it.
+    areas_m2 = np.add.reduceat(floor_areas_m2(model, levels), tiers)
+    weights_kn = storey_weights_kn(rows, areas_m2)
+    add_axial_loads(rows, weights_kn)
+    members = sound_members(rows, model)
+    numbers = np.arange(len(tiers)) + 1
+    if bare := set(numbers) - set(members["storey"][members["kind"].isin(_UPRIGHT)]):
+        raise _nothing_to_assess(model, file, f"storey {min(bare)} has no usable column or wall")
+    storeys = {"storey": numbers, "height_mm": np.diff(levels)[tiers].round(1), "weight_kn": weights_kn.round(1)}
+    building = {"name": text_of(list(model.root.iter("StbCommon")), "project_name")}
+    tables = {
+        "members": members.dropna(axis="columns", how="all"),
+        "storeys": pd.DataFrame(storeys).assign(estimated="weight_kn"),
+        "buildings": pd.DataFrame([building]).assign(floor_area_m2=areas_m2.sum().round(1), estimated="floor_area_m2"),
+    }
+    lists = _skipped(model) | {f"{len(names)} {remark}": names for remark, names in model.remarks.items()}
+    return Imported(tables, _summary(model, members, levels, tiers), lists)
 
-    levels = model.levels_mm
-    slabs, outlines = np.zeros((2, len(levels)))
-    for slab in model.root.iter("StbSlab") if len(levels) else ():
-        if len(points := np.array([model.nodes[node] for node in node_ids(slab) if node in model.nodes])) > 2:
-            x, y = points[:, :2].T / 1000
-            slabs[np.abs(levels - points[:, 2].mean()).argmin()] += abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2
-    for at in range(1, len(levels)):
-        upright = [
-            each.points
-            for each in (*model.columns, *model.walls)
-            if each.points[:, 2].min() < levels[at] - 1 and each.points[:, 2].max() > levels[at - 1] + 1
-        ]
-        plan = np.vstack(upright)[:, :2] / 1000
-        try:
-            outlines[at] = ConvexHull(plan).volume
-        except QhullError:
-            outlines[at] = np.prod(np.ptp(plan, axis=0).clip(_NARROWEST_PLAN_M))
-    return np.where(slabs > outlines / 2, slabs, outlines)[1:]
 
-
-def _weights_kn(rows: list[Cells], areas_m2: Floats) -> Floats:
-    """By floor area, unless the members are so heavy that they and the slab weigh more."""
-    assumed, volumes_m3 = config("stbridge"), np.zeros(len(areas_m2))
+def _in_storeys(model: Model, rows: list[Cells], tiers: list[int], levels: Floats) -> list[Cells]:
+    storeys = {tier: number for number, tier in enumerate(tiers, 1)}
+    concrete = concrete_by_level(model, levels)
     for row in rows:
-        volumes_m3[row["storey"] - 1] += max(row["width_mm"] * row["depth_mm"] * row["length_mm"], 0) / 1e9
-    itemised_kn = volumes_m3 * assumed["concrete_kn_m3"] + areas_m2 * assumed["slab_load_kn_m2"]
-    return np.maximum(areas_m2 * assumed["floor_load_kn_m2"], itemised_kn)
+        if row["tier"] in storeys:
+            row |= {"storey": storeys[row["tier"]], "fc_mpa": row["fc_mpa"] or strength_of(concrete[row["tier"] + 1])}
+        else:
+            model.skipped["girders and slit walls in storeys without an RC column or wall"].append(row["member"])
+    return [row for row in rows if "storey" in row]
 
 
-def _estimate_axial_loads(placed: list[tuple[Placed, Cells]], weights_kn: Floats) -> None:
-    """The weight above a storey, shared by the areas of its columns and walls."""
-    above_kn = np.cumsum(weights_kn[::-1])[::-1]
-    upright = [
-        (row, row["width_mm"] * max(row["depth_mm"], 0)) for _, row in placed if row["kind"] in ("column", "wall")
-    ]
-    areas = (
-        np.bincount([row["storey"] for row, _ in upright], [area for _, area in upright]) if upright else np.zeros(0)
-    )
-    for row, area in upright:
-        row |= {
-            "axial_kn": above_kn[row["storey"] - 1] * area / max(areas[row["storey"]], 1),
-            "estimated": "axial_kn",
-        }
+def _skipped(model: Model) -> dict[str, list[str]]:
+    return {f"Skipped {len(names)} {reason}": names for reason, names in model.skipped.items()}
 
 
-def _sound_members(rows: list[Cells], model: Model) -> pd.DataFrame:
-    """What our own check would refuse is emptied, to take its default; without a usable size a member is skipped."""
-    tidy = [{name: round(v, 1) if isinstance(v, float) else v for name, v in row.items() if v} for row in rows]
-    members = pd.DataFrame(tidy, columns=list(TABLES["members"])[1:], dtype=object)
-    while not members.empty:
-        faults: list[Fault] = []
-        read_members(Table(from_frames({"members": members}).tables["members"], [""], faults), Journal([""]))
-        if not faults:
-            break
-        dropped = {}
-        for fault in faults:
-            if fault.row is None or fault.column is None:
-                continue
-            at = members.index[fault.row - 1]
-            if TABLES["members"][fault.column].required or pd.isna(members.loc[at, fault.column]):
-                dropped[at] = fault.column
-            else:
-                model.remarks[f"had an unusable {fault.column}, which was left empty"].append(
-                    f"{members.loc[at, 'member']} ({fault.value})"
-                )
-                members.loc[at, fault.column] = None
-        for at, column in dropped.items():
-            model.skipped[f"{members.loc[at, 'kind']}s with an unusable {column}"].append(members.loc[at, "member"])
-        members = members.drop(index=list(dropped))
-    return members
+def _nothing_to_assess(model: Model, file: str, cause: str) -> InputError:
+    counts = "; ".join(_skipped(model)) or "It has no members"
+    return InputError(Fault(file, f"{cause}, so there is nothing to assess. {counts}."))
+
+
+def _summary(model: Model, members: pd.DataFrame, levels: Floats, tiers: list[int]) -> list[str]:
+    kinds = ", ".join(f"{count} {kind.replace('_', ' ')}s" for kind, count in Counter(members["kind"]).items())
+    lines = [f"Imported {kinds}, in {len(tiers)} storeys; storey 1 stands at Z = {levels[tiers[0]]:g} mm."]
+    if any(story.get("kind", "").upper() == "BASEMENT" for story in model.root.iter("StbStory")):
+        lines.append("Basements count as storeys, without the soil around them: number your drifts to match.")
+    for tier in sorted(set(range(len(levels) - 1)) - set(tiers)):
+        fate = "it is taken as rigid ground" if tier < tiers[0] else "its weight is added to the RC storey below"
+        lines.append(f"No RC column or wall stands from Z = {levels[tier]:g} to {levels[tier + 1]:g} mm: {fate}.")
+    if any(reason.startswith(("steel columns", "columns of", "braces", "isolators")) for reason in model.skipped):
+        lines.append("Skipped columns, braces and devices add no strength: give the storeys' backbones for motions.")
+    lines.append("Floor areas, weights and axial loads are estimates: check them.")
+    if empty := [f"{name} ({gaps})" for name in _WITH_DEFAULTS if (gaps := members[name].isna().sum())]:
+        lines.append(f"The file gives no usable value for {', '.join(empty)}: stated defaults will be used.")
+    return lines
