@@ -61,7 +61,8 @@ def _notices(results: Results, lang: str) -> list[str]:
     lines = []
     for code, rows in results.notices.groupby("code", sort=False):
         names = [name for name in dict.fromkeys(rows["building"]) if name]
-        text = notice_text(code, rows["cases"].sum(), _some(list(dict.fromkeys(rows["subjects"]))), lang)
+        subjects = dict.fromkeys(", ".join(rows["subjects"]).split(", "))
+        text = notice_text(code, rows["cases"].sum(), _some([name for name in subjects if name != "…"]), lang)
         lines.append(f"[{_some(names)}] {text}" if names else text)
     return lines
 
@@ -109,9 +110,10 @@ def _curve(table: pd.DataFrame, budget: Budget, say: Wording) -> Plot:
     cost, benefit = (np.append(0, table[column].cumsum()) for column in ("total_cost", "benefit"))
     unit = 1000 ** int(np.log10(max(cost[-1], 10) / 10) // 3)
     label = say.in_currency("amount") + (f" × {unit:,}" if unit > 1 else "")
-    plot = Plot(500, 170, (0, cost[-1] / unit), (0, benefit[-1]), label, say("benefit"))
-    plot.line(cost / unit, benefit, BLUE)
-    plot.dot(budget.spent / unit, budget.benefit)
+    plot = Plot(500, 170, (0, cost[-1] / unit), (0, 100), label, f"{say('benefit')}, %")
+    per_cent = 100 / (benefit[-1] or 1)
+    plot.line(cost / unit, benefit * per_cent, BLUE)
+    plot.dot(budget.spent / unit, budget.benefit * per_cent)
     return plot
 
 

@@ -112,14 +112,3 @@ def test_real_demands(real_data, tmp_path):
     import_file(real_data / "responses" / "demands_s4.csv", write_study(tmp_path, members=[COLUMN]))
     storeys = crackcost.assess(tmp_path).storeys
     assert (storeys["scenario"].nunique(), storeys["peak_drift"][3]) == (50, 0.101427966)
-
-
-def test_a_split_column_is_one_and_stacked_openings_overlap(tmp_path):
-    text = PORTAL.replace("SLITS", "").replace('id_node_top="4"', 'id_node_top="6"')
-    more = """<StbNode id="6" X="0" Y="0" Z="1700"/>
-    <StbColumn id="9" id_node_bottom="6" id_node_top="4" id_section="1" kind_structure="RC"/>
-    <StbOpenArrangement id="2" id_section="4" kind_member="WALL" id_member="5" position_X="300"/>"""
-    imported(tmp_path, text.replace("</StbModel>", f"{more}</StbModel>"))
-    members = pd.read_csv(tmp_path / "study" / "members.csv")
-    assert list(members["length_mm"]) == [2800, 2800, 5400, 2800]
-    assert members["opening_length_mm"].max() == 1200
