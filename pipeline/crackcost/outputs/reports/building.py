@@ -29,6 +29,7 @@ def building_report(results: Results, building: str, lang: str) -> Document:
     say = common.wording_for(results, lang)
     scenarios, events = (results.table(name, [building]) for name in ("scenarios", "buildings"))
     scenario = scenarios.loc[scenarios["total_cost"].idxmax()]
+    events = events.sort_values("scenario", key=lambda names: names != scenario["scenario"], kind="stable")
 
     def of_state(name: str) -> pd.DataFrame:
         rows = results.table(name, [building])

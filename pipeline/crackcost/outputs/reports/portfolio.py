@@ -19,7 +19,7 @@ def portfolio_report(results: Results, lang: str, budget: Budget | None = None) 
     table = ranked(budget.table if budget else candidates(results))
     chosen = table[table["funded"]] if budget else table
     states = chosen[["building", "scenario", "last_event"]].rename(columns={"last_event": "event"})
-    bill = results.table("bill", columns=["building", "scenario", "event", "item", "quantity", "cost"]).merge(states)
+    bill = results.table("bill", columns=["building", "scenario", "event", "item", "quantity", "cost"])
     missing = len(results.run["buildings_missing"])
     flag = [say("missing_short", missing)] * bool(missing)
     scope = (
@@ -47,7 +47,9 @@ def portfolio_report(results: Results, lang: str, budget: Budget | None = None) 
         "ranking": _ranking(table, say),
         "ranking_notes": [say("benefit_note")] + [say("area_assumed", _some(assumed))] * bool(assumed),
         "curve": _curve(table, budget, say) if budget else None,
-        "methods": _methods(results, bill, chosen["total_cost"].sum(), flag + [say("funded")] * bool(budget), say),
+        "methods": _methods(
+            results, bill.merge(states), chosen["total_cost"].sum(), flag + [say("funded")] * bool(budget), say
+        ),
     }
     return render("portfolio.html", context)
 
