@@ -278,3 +278,14 @@ def test_every_element_of_a_real_model_is_a_row_or_in_the_notes(real_data, tmp_p
 def test_a_real_steel_building_is_refused_with_its_counts(real_data, tmp_path):
     with pytest.raises(InputError, match=r"40 steel columns.*17 foundation girders"):
         import_file(real_data / "stbridge" / "v202_ss7_steel_cp932.stb", tmp_path)
+
+
+@pytest.mark.parametrize("levels", [(), (0,)])
+def test_one_floor_of_girders_is_imported_unless_it_is_the_foundation(levels):
+    drawing = Drawing(*levels).girder(0).girder(0, 7000, 12000, isFoundation="true")
+    imported = read_stbridge(str(drawing), "model.stb")
+    assert list(imported.tables) == ["members"]
+    assert imported.tables["members"][["member", "storey", "length_mm"]].to_numpy().tolist() == [["G_1", 1, 6000]]
+    assert imported.lists["Skipped 1 foundation girders"] == ["G_2"]
+    with pytest.raises(InputError, match="nothing to assess"):
+        Drawing(*levels).girder(0, isFoundation="true").read()

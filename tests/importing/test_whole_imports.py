@@ -90,12 +90,13 @@ def test_real_models(real_data, tmp_path, file, columns, girders, walls, levels)
     assert results.buildings["total_cost"][0] > 0
 
 
-@pytest.mark.parametrize(
-    ("file", "said"),
-    [("v202_ss7_steel_cp932", "17 foundation girders"), ("v210_mini", "1 foundation girder")],
-)
-def test_real_models_without_rc_storeys(real_data, tmp_path, file, said):
-    assert said in run("import", real_data / "stbridge" / f"{file}.stb", "--out", tmp_path, code=2)
+def test_a_real_model_of_one_girder(real_data, tmp_path):
+    assert "one floor" in run("import", real_data / "stbridge" / "v210_mini.stb", "--out", tmp_path)
+    columns = ["storey", "kind", "width_mm", "depth_mm", "length_mm", "fc_mpa", "tension_bars", "hoops"]
+    rows = pd.read_csv(tmp_path / "members.csv")[columns].to_numpy().tolist()
+    assert rows == [[1, "beam", 400, 700, 6000, 21, "3.5-D25", "2-D13@200"]]
+    write_study(tmp_path, responses=[{"storey": 1, "peak_drift": 0.01}])
+    assert list(crackcost.assess(tmp_path).members["peak_drift"]) == [0.01]
 
 
 def test_pelicun_demands_join_a_study_and_overwrite_nothing(tmp_path):

@@ -19,6 +19,7 @@ from crackcost.models.arrays import Floats
 from crackcost.resources import config
 
 _UPRIGHT = ("column", "wall")
+_NO_MEMBERS = "the model has no RC member above its foundation"
 _WITH_DEFAULTS = ("fc_mpa", "fy_mpa", "hoop_fy_mpa", "cover_mm", "tension_bars", "hoops")
 
 
@@ -37,10 +38,12 @@ def _imported(model: Model, file: str) -> Imported:
         raise InputError(Fault(file, f"the model has {len(levels) - 1} storeys and the limit is {limit}. Check it."))
     frame = Frame(model, levels)
     rows = [*frame.rows, *Walls(frame).rows()]
+    if len(levels) < 2:
+        return _one_floor(model, rows, levels, file)
     tiers = sorted({row["tier"] for row in rows if row["kind"] in _UPRIGHT})
     rows = _in_storeys(model, rows, tiers, levels)
     if not tiers:
-        raise _nothing_to_assess(model, file, "the model has no RC member above its foundation")
+        raise _nothing_to_assess(model, file, _NO_MEMBERS)
     # A storey also carries the floors of any steel storeys that stand on it.
     areas_m2 = np.add.reduceat(floor_areas_m2(model, levels), tiers)
     weights_kn = storey_weights_kn(rows, areas_m2)
@@ -56,8 +59,20 @@ def _imported(model: Model, file: str) -> Imported:
         "storeys": pd.DataFrame(storeys).assign(estimated="weight_kn"),
         "buildings": pd.DataFrame([building]).assign(floor_area_m2=areas_m2.sum().round(1), estimated="floor_area_m2"),
     }
-    lists = _skipped(model) | {f"{len(names)} {remark}": names for remark, names in model.remarks.items()}
-    return Imported(tables, _summary(model, members, levels, tiers), lists)
+    return Imported(tables, [*_summary(model, members, levels, tiers), *_gaps(members)], _lists(model))
+
+
+def _one_floor(model: Model, girders: list[Cells], levels: Floats, file: str) -> Imported:
+    """A part of a building, with nothing under it from which to tell a storey's height or weight."""
+    concrete = strength_of(concrete_by_level(model, levels if len(levels) else np.zeros(1))[0])
+    members = sound_members([row | {"storey": 1, "fc_mpa": row["fc_mpa"] or concrete} for row in girders], model)
+    if members.empty:
+        raise _nothing_to_assess(model, file, _NO_MEMBERS)
+    summary = [
+        f"Imported {len(members)} beams, as storey 1.",
+        "The model is one floor without columns or walls: add those, or give each beam's own drift.",
+    ]
+    return Imported({"members": members.dropna(axis="columns", how="all")}, summary + _gaps(members), _lists(model))
 
 
 def _in_storeys(model: Model, rows: list[Cells], tiers: list[int], levels: Floats) -> list[Cells]:
@@ -75,6 +90,10 @@ def _skipped(model: Model) -> dict[str, list[str]]:
     return {f"Skipped {len(names)} {reason}": names for reason, names in model.skipped.items()}
 
 
+def _lists(model: Model) -> dict[str, list[str]]:
+    return _skipped(model) | {f"{len(names)} {remark}": names for remark, names in model.remarks.items()}
+
+
 def _nothing_to_assess(model: Model, file: str, cause: str) -> InputError:
     counts = "; ".join(_skipped(model)) or "It has no members"
     return InputError(Fault(file, f"{cause}, so there is nothing to assess. {counts}."))
@@ -90,7 +109,9 @@ def _summary(model: Model, members: pd.DataFrame, levels: Floats, tiers: list[in
         lines.append(f"No RC column or wall stands from Z = {levels[tier]:g} to {levels[tier + 1]:g} mm: {fate}.")
     if any(reason.startswith(("steel columns", "columns of", "braces", "isolators")) for reason in model.skipped):
         lines.append("Skipped columns, braces and devices add no strength: give the storeys' backbones for motions.")
-    lines.append("Floor areas, weights and axial loads are estimates: check them.")
-    if empty := [f"{name} ({gaps})" for name in _WITH_DEFAULTS if (gaps := members[name].isna().sum())]:
-        lines.append(f"The file gives no usable value for {', '.join(empty)}: stated defaults will be used.")
-    return lines
+    return [*lines, "Floor areas, weights and axial loads are estimates: check them."]
+
+
+def _gaps(members: pd.DataFrame) -> list[str]:
+    empty = ", ".join(f"{name} ({gaps})" for name in _WITH_DEFAULTS if (gaps := members[name].isna().sum()))
+    return [f"The file gives no usable value for {empty}: stated defaults will be used."] if empty else []

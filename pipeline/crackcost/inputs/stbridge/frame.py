@@ -75,10 +75,10 @@ class Frame:
         levels, lowest_mm = self.levels_mm, config("stbridge")["lowest_storey_mm"]
         for girder in self._joined_girders():
             height_mm = girder.points[:, 2].mean()
-            if len(levels) < 2 or height_mm < levels[0] + lowest_mm:
+            if len(levels) > 1 and height_mm < levels[0] + lowest_mm:
                 self.model.skipped["foundation girders"].append(girder.name)
                 continue
-            tier = int(np.abs(levels[1:] - height_mm).argmin())
+            tier = int(np.abs(levels[1:] - height_mm).argmin()) if len(levels) > 1 else 0
             direction, clear_mm = self.run(girder.name, girder.points, tier)
             place = {"member": girder.name, "tier": tier, "direction": direction, "length_mm": clear_mm}
             yield girder.cells | place | {"kind": "beam"}
