@@ -4,6 +4,7 @@ import resource
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -84,6 +85,16 @@ def test_a_killed_run_resumes(city, tmp_path, rename, where):
     assert_same_tables(Results.open(out), expected)
     assert (out / "members.parquet" / "_mine.txt").read_text() == "mine"
     assert finished in (None, (out / "cracks.parquet" / first_part.name).stat().st_mtime_ns)
+
+
+@pytest.mark.parametrize("harm", [Path.unlink, lambda file: file.write_bytes(bytes(file.stat().st_size))])
+def test_a_chunk_that_never_reached_the_disk_is_recomputed(city, tmp_path, harm):
+    study, expected = city
+    arguments = ["assess", study, "--out", tmp_path, *OPTIONS, "--chunk-size", 2]
+    assert subprocess.run([sys.executable, "-c", KILLED_AT, *map(str, [20, "staging", *arguments])]).returncode == 9
+    harm(tmp_path / ".crackcost" / "staging" / "result" / "buildings.parquet" / "part-000001.parquet")
+    run(*arguments)
+    assert_same_tables(Results.open(tmp_path), expected)
 
 
 def test_changed_input_is_recomputed_after_a_kill(tmp_path):

@@ -4,6 +4,7 @@ import io
 import json
 import os
 import shutil
+import zlib
 from dataclasses import asdict
 from pathlib import Path
 
@@ -25,7 +26,7 @@ def write_whole(path: Path, content: bytes, scratch: Path, durable: bool = True)
 
 
 class Staging:
-    """`folder` is laid out as the result is. A part counts once its receipt is there, which is written last."""
+    """`folder` is laid out as the result is. A part's receipt is written last, with its files' checksums."""
 
     def __init__(self, root: Path) -> None:
         self.root, self.folder = root, root / "result"
@@ -54,11 +55,19 @@ class Staging:
         return self.root / "parts" / f"{part}.json"
 
     def has_part(self, part: int) -> bool:
-        return self._receipt(part).exists()
+        """Parts are not flushed to the disk, so after a power cut a receipt may outlive its files."""
+        try:
+            checksums = json.loads(self._receipt(part).read_bytes())["checksums"]
+            return all(zlib.crc32(self._table(name, part).read_bytes()) == crc for name, crc in checksums.items())
+        except FileNotFoundError:
+            return False
+
+    def _table(self, name: str, part: int) -> Path:
+        return self.folder / f"{name}.parquet" / f"part-{part + 1:06}.parquet"
 
     def save_table(self, name: str, content: bytes, part: int = -1) -> None:
-        """Part -1 is the study's own. Jobs do not wait for the disk: a torn Parquet file cannot be read as whole."""
-        self.write(self.folder / f"{name}.parquet" / f"part-{part + 1:06}.parquet", content, durable=False)
+        """Part -1 is the study's own."""
+        self.write(self._table(name, part), content, durable=False)
 
     def save_part(self, part: int, faults: list[Fault], tables: dict[str, bytes], sums: dict[str, Ints]) -> None:
         for name, content in tables.items():
@@ -67,7 +76,11 @@ class Staging:
             stream = io.BytesIO()
             np.save(stream, np.array(list(sums.values())))
             self.write(self._receipt(part).with_suffix(".npy"), stream.getvalue())
-        receipt = {"faults": [asdict(fault) for fault in faults], "scenarios": list(sums)}
+        receipt = {
+            "faults": [asdict(fault) for fault in faults],
+            "scenarios": list(sums),
+            "checksums": {name: zlib.crc32(content) for name, content in tables.items()},
+        }
         self.write(self._receipt(part), json.dumps(receipt).encode())
 
     def faults(self, part: int) -> list[Fault]:
