@@ -25,6 +25,7 @@ class Lang(enum.StrEnum):
 Study = Annotated[Path, Argument(metavar="STUDY", help="A folder of tables, or a workbook.")]
 Folder = Annotated[Path, Argument(metavar="DIR", help="A folder that `assess` wrote.")]
 Language = Annotated[Lang, Option(help="Language of reports and workbook.")]
+LanguageOfResult = Annotated[Lang | None, Option(help="Language; else the one that `assess` was given.")]
 Jobs = Annotated[int, Option(min=0, help="Local processes; 0 for every core.")]
 Buildings = Annotated[list[str] | None, Option(metavar="ID", help="Only this building; may be repeated.")]
 
@@ -108,29 +109,29 @@ def assess(
 @app.command()
 def report(
     folder: Folder,
-    lang: Language = Lang.en,
+    lang: LanguageOfResult = None,
     building: Buildings = None,
     every: Annotated[bool, Option("--all", help="Every building, however many.")] = False,
     jobs: Jobs = 1,
 ) -> None:
-    """Write the reports of a result."""
+    """Write the reports and the workbook of a result."""
     from crackcost.commands.documents import run_report
 
-    run_report(folder, lang.value, building, every, jobs)
+    run_report(folder, lang, building, every, jobs)
 
 
 @app.command()
 def compare(
     folder: Folder,
     baseline: Annotated[str | None, Option(metavar="SCENARIO", help="Compare with this; else the first.")] = None,
-    lang: Language = Lang.en,
+    lang: LanguageOfResult = None,
     building: Buildings = None,
     jobs: Jobs = 1,
 ) -> None:
     """Compare a result's scenarios, event by event."""
     from crackcost.commands.documents import run_compare
 
-    run_compare(folder, lang.value, baseline, building, jobs)
+    run_compare(folder, lang, baseline, building, jobs)
 
 
 @app.command()
@@ -138,12 +139,12 @@ def budget(
     folder: Folder,
     limit: Annotated[str, Option(metavar="AMOUNT", help="The sum to spend, in the study's currency.")],
     scenario: Annotated[str | None, Option(help="Else each building's costliest.")] = None,
-    lang: Language = Lang.en,
+    lang: LanguageOfResult = None,
 ) -> None:
     """Choose the buildings that a sum repairs, for the most capacity restored."""
     from crackcost.commands.documents import run_budget
 
-    run_budget(folder, lang.value, limit, scenario)
+    run_budget(folder, lang, limit, scenario)
 
 
 @app.command("import")

@@ -96,6 +96,18 @@ def test_users_text_stays_text(tmp_path):
     assert list(pd.read_csv(out / "budget.csv")["building"]) == ["'=1+1", "<b>", "../x"]
 
 
+def test_later_documents_keep_the_language_and_an_edited_workbook(tmp_path):
+    study, out = write_study(tmp_path / "study", members=[COLUMN], responses=drift(0.01)), tmp_path / "out"
+    run("assess", study, "--out", out, "--lang", "ja", "--no-report")
+    run("budget", out, "--limit", 10**7)
+    assert "耐震性能残存率" in text_of((out / "reports" / "budget.pdf").read_bytes())
+    run("report", out, "--lang", "en")
+    assert "Summary" in openpyxl.load_workbook(out / "estimate.xlsx").sheetnames
+    (out / "estimate.xlsx").write_text("edited")
+    assert "has been edited" in run("report", out)
+    assert (out / "estimate.xlsx").read_text() == "edited"
+
+
 def test_without_pango_the_report_is_html(tmp_path):
     (tmp_path / "weasyprint.py").write_text("raise OSError('cannot load library libpango')")
     said = run("demo", "--out", tmp_path / "out", env=os.environ | {"PYTHONPATH": str(tmp_path)})

@@ -10,7 +10,7 @@ from crackcost.errors import Fault, InputError
 from crackcost.outputs.csv_text import csv_bytes
 from crackcost.outputs.documents import BUILDING_REPORTS_UP_TO, reports_of, standard_reports
 from crackcost.outputs.folder import open_folder
-from crackcost.outputs.workbook import estimate_workbook
+from crackcost.outputs.workbook import WORKBOOK, estimate_workbook
 from crackcost.results import Results
 
 _HERE = Engine()
@@ -39,7 +39,7 @@ def run_assess(
         del study
         names = []
         if with_reports or results.run["buildings"] <= _WORKBOOK_WITHOUT_REPORTS_UP_TO:
-            names.append("estimate.xlsx")
+            names.append(WORKBOOK)
             staging.write(staging.folder / names[-1], estimate_workbook(results, lang))
         if results.run["buildings_missing"]:
             names.append("errors.csv")
@@ -52,10 +52,10 @@ def run_assess(
                 staging.write(staging.folder / name, content)
                 names.append(name)
                 progress(done, len(tasks))
-        folder.publish(results.run)
+        folder.publish(results.run | {"lang": lang})
         _summarise(Results.open(out))
         console.print_written(folder, names)
-    if "estimate.xlsx" not in names:
+    if WORKBOOK not in names:
         print(f"For the workbook and the portfolio report: crackcost report {out}")
     if with_reports and results.run["buildings"] > BUILDING_REPORTS_UP_TO:
         print(f"For a building's report: crackcost report {out} --building ID (or --all)")

@@ -20,14 +20,15 @@ from crackcost.outputs.documents import (
     standard_reports,
 )
 from crackcost.outputs.folder import ResultsFolder, open_folder
-from crackcost.outputs.workbook import estimate_workbook
+from crackcost.outputs.workbook import WORKBOOK, estimate_workbook
 from crackcost.results import Results
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[tuple[ResultsFolder, Results]]:
+def _opened(path: Path, lang: str | None) -> Iterator[tuple[ResultsFolder, Results, str]]:
     with open_folder(path) as folder:
-        yield folder, Results.open(path)
+        results = Results.open(path)
+        yield folder, results, str(lang or results.run.get("lang", "en"))
 
 
 def _write(
@@ -62,25 +63,23 @@ def _known_buildings(results: Results, wanted: list[str]) -> list[str]:
     return names
 
 
-def run_report(path: Path, lang: str, buildings: list[str] | None, every: bool, jobs: int) -> None:
-    with _opened(path) as (folder, results):
+def run_report(path: Path, lang: str | None, buildings: list[str] | None, every: bool, jobs: int) -> None:
+    with _opened(path, lang) as (folder, results, lang):
         tasks = standard_reports(results, lang, _known_buildings(results, buildings) if buildings else None)
         if every:
             tasks |= standard_reports(results, lang, building_names(results))
-        wanted = not buildings and not (path / "estimate.xlsx").exists()
-        _write(
-            folder,
-            results,
-            tasks,
-            jobs,
-            {"estimate.xlsx": estimate_workbook(results, lang)} if wanted else {},
-        )
+        workbook = {}
+        if not buildings and folder.is_users(WORKBOOK):
+            print(f"{path / WORKBOOK} has been edited, so it stays as it is. Rename it to get a new one.")
+        elif not buildings:
+            workbook[WORKBOOK] = estimate_workbook(results, lang)
+        _write(folder, results, tasks, jobs, workbook)
 
 
-def run_compare(path: Path, lang: str, baseline: str | None, buildings: list[str] | None, jobs: int) -> None:
+def run_compare(path: Path, lang: str | None, baseline: str | None, buildings: list[str] | None, jobs: int) -> None:
     from crackcost.outputs.reports import comparison_table
 
-    with _opened(path) as (folder, results):
+    with _opened(path, lang) as (folder, results, lang):
         table = comparison_table(results, baseline)
         stems = file_stems(building_names(results))
         scenarios = results.scenarios
@@ -101,14 +100,14 @@ def run_compare(path: Path, lang: str, baseline: str | None, buildings: list[str
         _write(folder, results, dict(tasks), jobs, {"comparison.csv": csv_bytes(table)})
 
 
-def run_budget(path: Path, lang: str, limit: str, scenario: str | None) -> None:
+def run_budget(path: Path, lang: str | None, limit: str, scenario: str | None) -> None:
     from crackcost.budget import plan_budget
 
     try:
         amount = cells.decimal(plain(limit).replace("_", ""), ".")
     except cells.CellError:
         raise InputError(Fault("--limit", "this is not an amount. Write it as 50000000 or 5e7.", value=limit)) from None
-    with _opened(path) as (folder, results):
+    with _opened(path, lang) as (folder, results, lang):
         budget = plan_budget(results, amount, scenario)
         table = budget.table
         print(

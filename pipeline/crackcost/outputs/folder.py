@@ -41,6 +41,11 @@ class ResultsFolder:
         text = "".join(f"{digest} {name}\n" for name, digest in written.items())
         write_whole(self._own / "written", text.encode(), self._own / "writing")
 
+    def is_users(self, name: str) -> bool:
+        """Whether a file of that name is there, which we did not write or which has been edited since."""
+        path = self.path / name
+        return path.is_file() and self._written().get(name) != _sha256(path)
+
     def _clear(self, name: str, written: dict[str, str], needed: bool) -> None:
         """Remove our document; move the user's out of the way if its name is needed."""
         path = self.path / name

@@ -11,6 +11,7 @@ from crackcost.models import mlit
 from crackcost.outputs.wording import Wording, cautions
 from crackcost.results import Results
 
+WORKBOOK = "estimate.xlsx"
 EXCEL_ROWS = 1_048_576
 
 
