@@ -11,7 +11,7 @@ _PADDED = 8192
 
 
 def design_spectrum_gal(period_s: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Very rare earthquake at engineering bedrock, 5 % damping (Notification 1461 of 2000; unchecked)."""
+    """Very rare earthquake at engineering bedrock, 5 % damping (Notification 1457 of 2000; second-hand)."""
     return np.minimum(np.minimum(320 + 3000 * period_s, 800), 512 / period_s)
 
 

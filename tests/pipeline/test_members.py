@@ -111,6 +111,13 @@ def test_shimazakis_bound_and_gravity_shear():
     assert loaded["shear_width_mm"] > free["shear_width_mm"] > 0.3
 
 
+@pytest.mark.parametrize(("shear_kn", "told"), [(70, False), (90, True)])
+def test_a_beam_that_gravity_alone_would_yield_is_pointed_out(shear_kn, told):
+    # Mu = 0.9 × 397 × 345 × 642 = 79 kN m, and V L / 6 in kN m is V.
+    notices = assess([BEAM | {"tension_bars": "2-D16", "gravity_shear_kn": shear_kn}], drift(0.001)).notices
+    assert ("gravity_above_strength" in list(notices["code"])) == told
+
+
 def test_a_walls_shear_widths_add_up_to_its_opening():
     results = assess([WALL], drift(0.01))
     wall, cracks = results.members.iloc[0], results.cracks.query("mode == 'shear'")["cracks"].sum()

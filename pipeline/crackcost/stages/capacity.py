@@ -107,7 +107,7 @@ def capacity_of(members: Members, settings: CrackSettings, journal: Journal) -> 
     allowable, concrete_kn, fit, applies = _shimazaki(members, section)
     if settings.shear_width == "regression":
         journal.notice("regression_out_of_range", members.building[~applies], members.member[~applies])
-    overloaded = 1000 * members.gravity_shear_kn > mechanism.shear_strength_n
+    overloaded = (1000 * members.gravity_shear_kn > mechanism.shear_strength_n) | (gravity_kn > flexural_kn)
     journal.notice("gravity_above_strength", members.building[overloaded], members.member[overloaded])
     limits, axial = config("damage")["crushing_drift"], config("damage")["axial_load"]
     crushing = np.array([limits[f"{kind}_{mode}"] for kind in ("frame", "wall") for mode in ("flexure", "shear")])
