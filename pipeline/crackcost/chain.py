@@ -10,7 +10,9 @@ from crackcost.journal import Journal
 from crackcost.models.arrays import Floats, Ints
 from crackcost.price_book import PriceBook
 from crackcost.pricing import Cracking, Exposure, Priced, crack, price
+from crackcost.resources import config
 from crackcost.settings import Settings
+from crackcost.stages import doubts
 from crackcost.stages.capacity import Capacity, Details, capacity_of
 from crackcost.stages.costs import BASES, VERDICTS, Outlook
 from crackcost.stages.damage import damage_classes, residual_capacity_pct
@@ -106,6 +108,10 @@ def assess_case(case: Case, settings: Settings, prices: PriceBook, journal: Jour
         total_cost_alone=alone,
     )
     _note_response(assessment, frame, drifts, settings, journal)
+    doubts.note_geometry(case, journal)
+    doubts.note_weights(case, frame.backbone.yield_force, journal)
+    doubts.note_replacement_cost(case, billed.costs.repair_cost, prices, journal)
+    doubts.note_survey(case, journal)
     return assessment
 
 
@@ -147,7 +153,13 @@ def _note_response(assessment: Assessment, frame: Frame, drifts: Drifts, setting
     widest = assessment.cracking.widths.shear.peak_mm
     assert widest is not None
     beyond = assessment.cracking.widths.by_regression & (widest > 1)
-    for code, which in (("collapse", assessment.status > 0), ("replacement_cost_unknown", unpriced)):
+    heavy = assessment.residual_capacity_pct < min(config("damage")["rating_limits_pct"])
+    untested = (costs.verdict == VERDICTS.index("repair")) & np.isnan(assessment.exposure.outlook.replacement_cost)
+    for code, which in (
+        ("collapse", assessment.status > 0),
+        ("replacement_cost_unknown", unpriced),
+        ("cost_ratio_untested", untested & (event_max(case.storey_states, heavy) > 0)),
+    ):
         labels = [f"{events.scenario[at]} / {events.event[at]}" for at in np.flatnonzero(which)]
         journal.notice(code, events.building[which], labels)
     rows = (

@@ -127,6 +127,8 @@ def drift(text: str, scale: float, mark: str | None) -> float:
     bare = scale == 1 and "%" not in typed and "/" not in typed
     if bare and 10_000 < value < 60_000 and value.is_integer():
         raise CellError("this looks like a date that Excel made of a drift such as 1/50. Type it as 0.02 or 2%.")
+    if bare and value >= 100 * LARGEST_DRIFT:
+        raise CellError(f"a plain number is in radians. If this is a drift of one in {value:g}, write 1/{value:g}.")
     if bare and abs(value) >= LARGEST_BARE_DRIFT:
         raise CellError(
             f"a plain number is in radians, and this would be {100 * value:g} % drift. "

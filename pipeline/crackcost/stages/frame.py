@@ -89,7 +89,7 @@ def frame_of(case: Case, backbone: Backbone, settings: AnalysisSettings, journal
     frame = np.where(in_series, series, columns)
     both = Backbone(*np.concatenate([frame, walls], axis=1))
     whole = _parallel(both, np.tile(np.arange(size), 2), both.yield_force > 0, size)
-    _note(case, journal)
+    _note_missing_heights(case, journal)
     return Frame(
         sharing,
         _overridden(case, whole, journal),
@@ -124,13 +124,11 @@ def _overridden(case: Case, computed: Backbone, journal: Journal) -> Backbone:
     return Backbone(*np.where(given, own, computed))
 
 
-def _note(case: Case, journal: Journal) -> None:
-    members, storeys = case.members, case.storeys
+def _note_missing_heights(case: Case, journal: Journal) -> None:
+    storeys = case.storeys
     by_storey = np.zeros(len(storeys.storey), bool)
     by_storey[case.storey_states.row[~np.isnan(case.storey_drifts.peak_drift)]] = True
     by_storey |= np.isin(storeys.building, [case.events.building[motion.event] for motion in case.motions])
     peopled = np.bincount(case.member_storey, minlength=len(by_storey)) > 0
     no_height = storeys.building[by_storey & peopled & np.isnan(storeys.height_mm)]
     journal.default("storeys", "height_mm", no_height, "L", "our assumption")
-    tall = members.is_vertical & (members.length_mm > storeys.height_mm[case.member_storey])
-    journal.notice("taller_than_storey", members.building[tall], members.member[tall])

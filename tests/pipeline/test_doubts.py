@@ -1,0 +1,63 @@
+import pytest
+
+import crackcost
+from crackcost.resources import INVENTORIES
+from studies import BEAM, COLUMN, WALL, assess, drift
+
+MOTIONS = [{"file": str(INVENTORIES / "motions" / "simulated_a.csv"), "scale": 0.1}]
+
+
+def codes(members=(COLUMN,), **tables):
+    if "motions" not in tables and "survey" not in tables:
+        tables.setdefault("responses", drift(0.005))
+    return set(assess(list(members), **tables).notices["code"])
+
+
+def storey(height_mm=3500, weight_kn=1000):
+    return [{"storey": 1, "height_mm": height_mm, "weight_kn": weight_kn}]
+
+
+@pytest.mark.parametrize(
+    ("code", "sound", "slip"),
+    [
+        ("storey_too_high", {"storeys": storey(4000)}, {"storeys": storey(8000)}),
+        ("taller_than_storey", {"storeys": storey(3000)}, {"storeys": storey(2500)}),
+        ("odd_proportions", {"members": [BEAM]}, {"members": [BEAM | {"depth_mm": 6000, "length_mm": 700}]}),
+        ("odd_proportions", {"members": [WALL]}, {"members": [WALL | {"width_mm": 3000, "depth_mm": 400}]}),
+        # The column holds about 400 kN.
+        (
+            "odd_base_shear",
+            {"motions": MOTIONS, "storeys": storey()},
+            {"motions": MOTIONS, "storeys": storey(3500, 100)},
+        ),
+        ("odd_base_shear", {"storeys": storey(3500, 9000)}, {"motions": MOTIONS, "storeys": storey(3500, 9000)}),
+        (
+            "replacement_cost_low",
+            {"buildings": [{"floor_area_m2": 1000, "replacement_cost": 450_000_000}]},
+            {"buildings": [{"floor_area_m2": 1000, "replacement_cost": 450_000}]},
+        ),
+        (
+            "replacement_cost_low",
+            {"buildings": [{"replacement_cost": 4e8}]},
+            {"buildings": [{"replacement_cost": 4e4}]},
+        ),
+        (
+            "cost_ratio_untested",
+            {"responses": drift(0.03), "buildings": [{"floor_area_m2": 1000}]},
+            {"responses": drift(0.03)},
+        ),
+        (
+            "class_below_width",
+            {"survey": [{"member": "C1", "damage_class": 2, "shear_width_mm": 1.0}]},
+            {"survey": [{"member": "C1", "damage_class": 2, "shear_width_mm": 1.1}]},
+        ),
+    ],
+)
+def test_a_likely_slip_gets_a_notice_and_sound_input_none(code, sound, slip):
+    assert code not in codes(**sound)
+    assert code in codes(**slip)
+
+
+def test_the_denominator_of_a_drift_is_named():
+    with pytest.raises(crackcost.InputError, match="write 1/200"):
+        assess([COLUMN], drift(200))
