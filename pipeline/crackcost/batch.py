@@ -66,7 +66,9 @@ def assess(
     closing = _closing_tables(opened, faults, joined["scenarios"], (outcome.sample_sums for outcome in outcomes))
     closing["notices"] = pa.concat_tables([closing["notices"], joined["notices"]])
     if missing:
-        message = f"{len(missing)} faulty buildings are missing from every total; see `errors`:\n{faults[0]}"
+        message = (
+            f"{len(missing)} faulty buildings are missing from every total; see `errors`:\n{InputError(faults[0])}"
+        )
         warnings.warn(message, MissingBuildingsWarning, stacklevel=2)
     return Results(_describe(opened, job, opened.hashes(), missing), joined | closing)
 

@@ -108,7 +108,8 @@ def assess_case(case: Case, settings: Settings, prices: PriceBook, journal: Jour
         total_cost_alone=alone,
     )
     _note_response(assessment, frame, drifts, settings, journal)
-    doubts.note_geometry(case, journal)
+    doubts.note_members(case, journal)
+    doubts.note_shears(case, drifts.peak_shear_kn - by_state.gravity_shear_kn, by_state.backbone.yield_force, journal)
     doubts.note_weights(case, frame.backbone.yield_force, journal)
     doubts.note_replacement_cost(case, billed.costs.repair_cost, prices, journal)
     doubts.note_survey(case, journal)

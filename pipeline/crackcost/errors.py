@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+UNNAMED_BUILDING = "building"
 _LONGEST_VALUE = 80
+_BUILDINGS_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,18 @@ class InputError(ValueError):
         super().__init__(self.faults)
 
     def __str__(self) -> str:
-        return "\n".join(dict.fromkeys(map(str, self.faults)))
+        """Each fault once. One without a row can only be found by its building."""
+        lines: dict[str, list[str]] = {}
+        for fault in self.faults:
+            buildings = lines.setdefault(str(fault), [])
+            if fault.row is None and fault.building and fault.building != UNNAMED_BUILDING:
+                buildings.append(fault.building)
+        return "\n".join(line + _naming(buildings) for line, buildings in lines.items())
+
+
+def _naming(buildings: list[str]) -> str:
+    more = ", …" * (len(buildings) > _BUILDINGS_NAMED)
+    return f" (Building {', '.join(buildings[:_BUILDINGS_NAMED])}{more})" if buildings else ""
 
 
 class RunError(RuntimeError):

@@ -131,7 +131,7 @@ def make_settings(given: Mapping[str, Any], file: str = "settings") -> Settings:
         for found in error.errors():
             name = ".".join(map(str, found["loc"][:2]))
             problem = f"{name}: {found['msg'].removeprefix('Value error, ')}."
-            if found["type"].startswith("less_than"):
+            if min(found.get("ctx", {}).get(bound, 2) for bound in ("lt", "le")) <= 1:
                 problem += ' A rate is a fraction: write 0.1 or "10%".'
             faults.append(Fault(file, problem, value=str(found["input"]) if found["loc"][1:] else None))
     if faults:

@@ -105,7 +105,7 @@ def range_problem(value: float, column: Column) -> str:
         hint = f"It looks like metres: give millimetres ({value * 1000:g})."
     elif unit == "mpa" and value > high:
         hint = f"Give MPa (N/mm²), or name the unit in the header, as in {column.name[:-3]}psi or _kgf_cm2."
-    elif high == 1 and 1 < value <= 100:
+    elif high == 1 and unit != "s" and 1 < value <= 100:
         hint = "It looks like per cent: give a fraction."
     return f"this is outside the plausible range of {low:,.10g} to {high:,.10g}. {hint}"
 

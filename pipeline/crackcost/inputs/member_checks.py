@@ -3,6 +3,7 @@
 import numpy as np
 
 from crackcost.case import COLUMN, KINDS, WALL, WALL_GIRDER, Members
+from crackcost.inputs.schema import fold
 from crackcost.inputs.table import Table
 from crackcost.journal import Journal
 
@@ -12,6 +13,7 @@ _ONLY_FOR = {
 }
 _TOGETHER = (("boundary_width_mm", "boundary_depth_mm"), ("opening_length_mm", "opening_height_mm"))
 _LARGEST_STEEL_RATIO = 0.1
+_LEAST_GAP_DIAMETERS = 1.5
 _MODEL_SCALE_MM = (140, 450)  # depth and length below which the sizes may be centimetres
 
 
@@ -27,10 +29,23 @@ def check_members(table: Table, members: Members, journal: Journal) -> None:
     _check_kind(table, members)
     _check_geometry(table, members)
     _check_steel_and_load(table, members)
+    _note_all_bars_as_one_face(table, members, journal)
     small = (members.depth_mm < _MODEL_SCALE_MM[0]) & (members.length_mm < _MODEL_SCALE_MM[1])
     journal.notice("small_member", members.building[small], members.member[small])
     idle = ~members.is_panel & table.given("vertical_bars")
     journal.notice("idle_vertical_bars", members.building[idle], members.member[idle])
+
+
+def _note_all_bars_as_one_face(table: Table, members: Members, journal: Journal) -> None:
+    """A column schedule's 主筋 12-D25 counts the bars of all four faces."""
+    bars = members.tension_bars
+    row_mm = bars.outer_diameter_mm * (bars.outer_count + _LEAST_GAP_DIAMETERS * (bars.outer_count - 1))
+    crowded = row_mm > members.width_mm - 2 * (members.cover_mm + members.hoops.diameter_mm)
+    ambiguous = fold(table.raw.headers.get("tension_bars", "")) == "主筋"
+    doubted = (
+        (members.kind == COLUMN) & table.given("tension_bars") & ~table.given("total_bars") & (crowded | ambiguous)
+    )
+    journal.notice("all_bars_as_one_face", members.building[doubted], members.member[doubted])
 
 
 def _check_kind(table: Table, members: Members) -> None:

@@ -31,6 +31,9 @@ class Responses:
         table = self.table
         drifts = self._typed_drifts(journal)
         histories = read_histories(table, attachments, journal)
+        has_base = table.given("base_file") | table.given("base_column")
+        alone = table.given("file") & (table["unit"] > 0) & (self.storey > 1) & ~has_base
+        journal.notice("history_without_base", table.building[alone], table["file"][alone])
         member_rows, members = find_members(table, self.by_member, self.storey, case.members, twin=0)
         storeys = find((self.storey_keys,), (keys_of(case.storeys),))
         heights_mm = case.storey_heights_mm[storeys]

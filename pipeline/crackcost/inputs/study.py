@@ -8,18 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from crackcost.errors import Fault, InputError
+from crackcost.errors import UNNAMED_BUILDING, Fault, InputError
 from crackcost.inputs import sources as find_sources
 from crackcost.inputs.attachments import Attachments, Library, history_keys, record_keys
 from crackcost.inputs.prices import make_price_book
 from crackcost.inputs.raw_table import RawTable
 from crackcost.inputs.table import Table, read_texts
-from crackcost.journal import Notice
+from crackcost.journal import WHOLE_STUDY, Notice, make_notice
 from crackcost.models.arrays import Ints
 from crackcost.price_book import PriceBook
 from crackcost.settings import Settings, make_settings
 
-UNNAMED_BUILDING = "building"
 _DEMANDS = ("responses", "motions", "survey")
 _HISTORIES_KEPT_UP_TO_BUILDINGS = 20
 
@@ -111,6 +110,9 @@ class Study:
         except InputError as error:
             self.faults += error.faults
             prices = make_price_book(None, make_settings({}).costs)
+        if settings.costs.exchange_rate and prices.currency != "JPY":
+            rate = f"1 JPY = {settings.costs.exchange_rate:g} {prices.currency}"
+            self.notices.append(make_notice(WHOLE_STUDY, "exchange_rate", [rate]))
         overheads = settings.costs.overheads or ("mlit" if prices.currency == "JPY" else "flat")
         if overheads == "mlit" and prices.currency != "JPY":
             problem = f'the MLIT overheads hold for JPY, not {prices.currency}. Set overheads = "flat" under [costs].'

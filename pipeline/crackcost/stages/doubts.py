@@ -3,7 +3,7 @@
 import numpy as np
 
 from crackcost.case import DIRECTIONS, Case
-from crackcost.columns import group_max, group_sum
+from crackcost.columns import combine, group_max, group_sum
 from crackcost.journal import Journal
 from crackcost.models import jbdpa
 from crackcost.models.arrays import Floats
@@ -11,11 +11,16 @@ from crackcost.price_book import PriceBook
 from crackcost.resources import config
 
 
-def note_geometry(case: Case, journal: Journal) -> None:
+def note_members(case: Case, journal: Journal) -> None:
     members, storeys = case.members, case.storeys
     swapped = np.where(members.is_panel, members.width_mm > members.depth_mm, members.depth_mm > members.length_mm)
     journal.notice("odd_proportions", members.building[swapped], members.member[swapped])
     upright = members.is_vertical
+    pulled = upright & (members.axial_kn < 0)
+    journal.notice("axial_tension", members.building[pulled], members.member[pulled])
+    level = combine(members.building, members.storey)
+    unheld = ~np.isin(level, level[upright]) & np.isin(members.building, members.building[upright])
+    journal.notice("beams_without_columns", members.building[unheld], members.storey[unheld].astype(str))
     tall = upright & (members.length_mm > storeys.height_mm[case.member_storey])
     journal.notice("taller_than_storey", members.building[tall], members.member[tall])
     longest_mm = group_max(case.member_storey[upright], members.length_mm[upright], len(storeys.storey), np.nan)
@@ -35,6 +40,12 @@ def note_weights(case: Case, storey_strength_kn: Floats, journal: Journal) -> No
     odd = (coefficient < least) | (coefficient > most)
     labels = [f"{DIRECTIONS[storeys.direction[at]]} {value:.2g}" for at, value in zip(first, coefficient, strict=True)]
     journal.notice("odd_base_shear", storeys.building[first[odd]], np.array(labels, object)[odd])
+
+
+def note_shears(case: Case, shear_kn: Floats, strength_kn: Floats, journal: Journal) -> None:
+    """By member state."""
+    rows = case.member_states.row[shear_kn > config("limits")["doubtful"]["shear_over_strength"] * strength_kn]
+    journal.notice("shear_above_strength", case.members.building[rows], case.members.member[rows])
 
 
 def note_replacement_cost(case: Case, repair_cost: Floats, prices: PriceBook, journal: Journal) -> None:
