@@ -195,6 +195,12 @@ def test_history(write, text, column, dt_s):
     assert (history.values.tolist(), history.dt_s) == (WAVE.tolist(), dt_s)
 
 
+@pytest.mark.parametrize("name", ["second", "second floor", "T1"])
+def test_a_column_named_like_time_is_data_if_it_swings(write, name):
+    history = read_history(write(f"{name},t\n" + rows("{a},{t:.2f}")), name, None)
+    assert (list(history.values), history.dt_s) == (list(WAVE), 0.01)
+
+
 def test_time_restarts_after_gravity(write):
     history = read_history(write("0.5 0\n1 0\n" + "".join(rows("{t:.2f} {a}").splitlines(True)[:20])), None, 0)
     assert (len(history.values), history.dt_s) == (22, 0.01)

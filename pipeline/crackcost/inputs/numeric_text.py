@@ -14,7 +14,9 @@ from crackcost.resources import config
 
 _NOT_FINITE = r"nan(?:\(\w+\))?|inf(?:inity)?|1\.#\w+|\*{3,}"
 _NUMBER = re.compile(rf"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?|{_NOT_FINITE})", re.I | re.ASCII)
-_TIME = re.compile(r"(?i)(time|t|secs?|seconds?)(?![a-z])|時刻|時間|経過時間")
+_TIME = re.compile(r"(?i)time(?![a-z])|時刻|時間|経過時間")
+# Or the second floor, or a transverse component: such a column is time only if it rises.
+_PERHAPS_TIME = re.compile(r"(?i)(t|secs?|seconds?)(?![a-z])")
 _COUNTER = re.compile(r"(?i)(step|no|index|sample)\.?|番号|ステップ")
 _UNIT_ONLY = re.compile(r"(?i)[(\[]?(m?s|m?sec|rad|%|gal|m?g|(m|cm|mm|in|ft)(/s\S*)?)[)\]]?")
 _HEADING_LINES = 1000
@@ -31,14 +33,18 @@ class NumericText:
     @cached_property
     def time_column(self) -> int | None:
         """The column named as time; or the first of several, if it only rises but for restarts."""
-        rows, width = self.values.shape
-        if width < 2:
+        if self.values.shape[1] < 2:
             return None
         named = [at for at, name in enumerate(self.names) if _TIME.match(name)]
+        named += [at for at, name in enumerate(self.names) if _PERHAPS_TIME.match(name) and self._mostly_rises(at)]
         if named or (self.names and _COUNTER.fullmatch(self.names[0])):
             return (*named, None)[0]
-        restarts = (np.diff(self.values[:, 0]) <= 0).sum()
+        rows, restarts = len(self.values), (np.diff(self.values[:, 0]) <= 0).sum()
         return 0 if restarts <= max(_RESTART_SHARE * rows, rows > 10) else None
+
+    def _mostly_rises(self, at: int) -> bool:
+        steps = np.diff(self.values[:, at])
+        return bool((steps < 0).sum() <= 0.1 * (steps > 0).sum() and steps.any())
 
     @property
     def data_columns(self) -> list[int]:
