@@ -1,11 +1,13 @@
 """A large batch against just reading its inputs and writing its results with pyarrow."""
 
+import os
+import shutil
 import sys
 import tempfile
 import time
 from pathlib import Path
 
-from measure import best_of, measure
+from measure import Measured, best_of, measure
 
 CRACKCOST = (sys.executable, "-m", "crackcost")
 
@@ -34,10 +36,14 @@ def main(folder: Path) -> None:
         float(measure(sys.executable, __file__, "floor", folder / "1000", folder / "small").output) for _ in range(2)
     )
     print(f"1,000 buildings: {small.seconds:.1f} s, {small.seconds / floor:.1f} times pyarrow's {floor:.1f} s")
-    one, two = (
-        min(measure(*assess, folder / f"large-{jobs}-{turn}", folder / "10000", "--jobs", jobs) for turn in range(2))
-        for jobs in (1, 2)
-    )
+
+    def large(jobs: int) -> Measured:
+        """Each starts with an idle disk, and not while the last one's 1.4 GB are being written."""
+        shutil.rmtree(folder / "large", ignore_errors=True)
+        os.sync()
+        return measure(*assess, folder / "large", folder / "10000", "--jobs", jobs)
+
+    one, two = map(min, zip(*[(large(1), large(2)) for _ in range(3)], strict=True))
     print(f"10,000: {one.seconds:.1f} s, {one.seconds / small.seconds:.1f} times as long, {one.megabytes:.0f} MB")
     print(f"two jobs: {two.seconds:.1f} s, {one.seconds / two.seconds:.2f} times as fast, {two.megabytes:.0f} MB")
     print(f"--help: {best_of(5, *CRACKCOST, '--help').seconds:.2f} s")

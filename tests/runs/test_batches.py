@@ -87,12 +87,19 @@ def test_a_killed_run_resumes(city, tmp_path, rename, where):
     assert finished in (None, (out / "cracks.parquet" / first_part.name).stat().st_mtime_ns)
 
 
-@pytest.mark.parametrize("harm", [Path.unlink, lambda file: file.write_bytes(bytes(file.stat().st_size))])
-def test_a_chunk_that_never_reached_the_disk_is_recomputed(city, tmp_path, harm):
+def zeroed(file):
+    file.write_bytes(bytes(file.stat().st_size))
+
+
+@pytest.mark.parametrize(
+    ("harm", "file"),
+    [(Path.unlink, "result/buildings.parquet/part-000001.parquet"), (zeroed, "parts/0.npy"), (zeroed, "parts/0.json")],
+)
+def test_a_chunk_that_never_reached_the_disk_is_recomputed(city, tmp_path, harm, file):
     study, expected = city
     arguments = ["assess", study, "--out", tmp_path, *OPTIONS, "--chunk-size", 2]
     assert subprocess.run([sys.executable, "-c", KILLED_AT, *map(str, [20, "staging", *arguments])]).returncode == 9
-    harm(tmp_path / ".crackcost" / "staging" / "result" / "buildings.parquet" / "part-000001.parquet")
+    harm(tmp_path / ".crackcost" / "staging" / file)
     run(*arguments)
     assert_same_tables(Results.open(tmp_path), expected)
 

@@ -55,33 +55,33 @@ class Staging:
         return self.root / "parts" / f"{part}.json"
 
     def has_part(self, part: int) -> bool:
-        """Parts are not flushed to the disk, so after a power cut a receipt may outlive its files."""
+        """Jobs do not wait for the disk, so after a power cut a receipt may be torn, or outlive its files."""
         try:
             checksums = json.loads(self._receipt(part).read_bytes())["checksums"]
-            return all(zlib.crc32(self._table(name, part).read_bytes()) == crc for name, crc in checksums.items())
-        except FileNotFoundError:
+            return all(zlib.crc32((self.root / name).read_bytes()) == crc for name, crc in checksums.items())
+        except (FileNotFoundError, ValueError):
             return False
 
     def _table(self, name: str, part: int) -> Path:
         return self.folder / f"{name}.parquet" / f"part-{part + 1:06}.parquet"
 
-    def save_table(self, name: str, content: bytes, part: int = -1) -> None:
-        """Part -1 is the study's own."""
-        self.write(self._table(name, part), content, durable=False)
+    def save_table(self, name: str, content: bytes) -> None:
+        """One of the study as a whole, which stands before the parts."""
+        self.write(self._table(name, -1), content)
 
     def save_part(self, part: int, faults: list[Fault], tables: dict[str, bytes], sums: dict[str, Ints]) -> None:
-        for name, content in tables.items():
-            self.save_table(name, content, part)
+        files = {self._table(name, part): content for name, content in tables.items()}
         if sums:
             stream = io.BytesIO()
             np.save(stream, np.array(list(sums.values())))
-            self.write(self._receipt(part).with_suffix(".npy"), stream.getvalue())
+            files[self._receipt(part).with_suffix(".npy")] = stream.getvalue()
         receipt = {
             "faults": [asdict(fault) for fault in faults],
             "scenarios": list(sums),
-            "checksums": {name: zlib.crc32(content) for name, content in tables.items()},
+            "checksums": {str(path.relative_to(self.root)): zlib.crc32(content) for path, content in files.items()},
         }
-        self.write(self._receipt(part), json.dumps(receipt).encode())
+        for path, content in (*files.items(), (self._receipt(part), json.dumps(receipt).encode())):
+            self.write(path, content, durable=False)
 
     def faults(self, part: int) -> list[Fault]:
         return [Fault(**fault) for fault in json.loads(self._receipt(part).read_bytes())["faults"]]
