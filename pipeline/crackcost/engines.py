@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
@@ -55,16 +56,27 @@ def open_engine(jobs: int = 1, scheduler: str | None = None) -> Iterator[Engine]
     if jobs == 1:
         yield Engine()
         return
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
+    pool = _warming_pool(jobs)
     try:
-        # Started now, so that they load while the study is being read.
-        for _ in range(min(jobs, os.cpu_count() or 1)):
-            pool.submit(_version)
         yield Engine(pool.submit, jobs)
     except BrokenProcessPool:
         raise RunError("a worker process died, perhaps for lack of memory. Run again, with fewer --jobs.") from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _warming_pool(jobs: int) -> ProcessPoolExecutor:
+    """Its workers load while the study is being read: on Linux once for all, and elsewhere each for itself."""
+    if sys.platform == "linux":
+        from multiprocessing import forkserver
+
+        forkserver.set_forkserver_preload(["crackcost.worker"])
+        forkserver.ensure_running()
+        return ProcessPoolExecutor(jobs, multiprocessing.get_context("forkserver"), _start_worker)
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
+    for _ in range(min(jobs, os.cpu_count() or 1)):
+        pool.submit(_version)
+    return pool
 
 
 def _start_worker() -> None:

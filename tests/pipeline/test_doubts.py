@@ -2,7 +2,7 @@ import pytest
 
 import crackcost
 from crackcost.resources import INVENTORIES
-from studies import BEAM, COLUMN, WALL, assess, drift
+from studies import BEAM, COLUMN, WALL, assess, drift, run, write_study
 
 MOTIONS = [{"file": str(INVENTORIES / "motions" / "simulated_a.csv"), "scale": 0.1}]
 JAPANESE = {{"tension_bars": "主筋"}.get(column, column): value for column, value in COLUMN.items()}
@@ -90,3 +90,12 @@ def test_an_upper_floors_displacement_without_the_floor_below(tmp_path):
 def test_a_fault_without_a_row_names_its_building():
     with pytest.raises(crackcost.InputError, match=r"no response.*\(Building A\)\n.*no member.*\(Building a\)"):
         assess([COLUMN | {"building": "A"}], drift(0.01, building="a"))
+
+
+def test_a_notice_of_many_buildings_hides_no_other(tmp_path):
+    members = [COLUMN | {"building": at, "axial_kn": -100} for at in range(30)]
+    members[-1] |= {"tension_bars": "12-D25"}
+    said = run("check", write_study(tmp_path, members=members, responses=drift(0.001)))
+    assert said.count("are in tension") == 3
+    assert "27 more" in said
+    assert "Notice (29): tension_bars" in said

@@ -3,6 +3,8 @@
 from collections import Counter
 from pathlib import Path
 
+import pandas as pd
+
 from crackcost.batch import plan
 from crackcost.commands import console
 from crackcost.errors import InputError
@@ -14,7 +16,7 @@ def run_check(source: Path) -> None:
     """Runs the stages too, since some faults and most notices only show there."""
     study, job, runs = plan(source, None, 0, 0, None)
     faults, events = [], 0
-    notices = console.notice_lines(notices_table(study.notices).to_pandas(), name_buildings=False)
+    notices = [notices_table(study.notices).to_pandas()]
     defaults: Counter[tuple[str, ...]] = Counter()
     with console.progress_bar("Buildings") as progress:
         for run, part in zip(runs, study.parts(runs), strict=True):
@@ -22,11 +24,11 @@ def run_check(source: Path) -> None:
             faults += outcome.faults
             if outcome.tables:
                 events += len(outcome.tables["buildings"])
-                notices += console.notice_lines(outcome.tables["notices"].to_pandas(), len(study.buildings) > 1)
+                notices.append(outcome.tables["notices"].to_pandas())
                 for row in outcome.tables["defaults"].to_pylist():
                     defaults[row["table"], row["column"], row["kind"], row["value"], row["source"]] += row["cases"]
             progress(run.stop, len(study.buildings))
-    console.print_some(notices, "notices.")
+    console.print_some(console.notice_lines(pd.concat(notices), len(study.buildings) > 1), "notices.")
     if faults:
         raise InputError(faults)
     for (table, column, kind, value, source_text), cases in sorted(defaults.items()):

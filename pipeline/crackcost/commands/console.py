@@ -11,6 +11,7 @@ from crackcost.outputs.folder import ResultsFolder
 from crackcost.results import Results
 
 ROWS_PRINTED = 20
+_ALIKE_PRINTED = 3
 
 
 @contextmanager
@@ -52,10 +53,14 @@ def missing_note(results: Results) -> str:
 
 
 def notice_lines(notices: pd.DataFrame, name_buildings: bool) -> list[str]:
-    return [
-        f"Notice{f' ({building})' if building and name_buildings else ''}: {message}"
-        for building, message in zip(notices["building"], notices["message"], strict=True)
-    ]
+    """A notice that many buildings have is shown for the first few, so that it hides no other."""
+    lines = []
+    for _, alike in notices.groupby("code", sort=False):
+        for building, message in alike[["building", "message"]].head(_ALIKE_PRINTED).to_numpy():
+            lines.append(f"Notice{f' ({building})' if building and name_buildings else ''}: {message}")
+        if len(alike) > _ALIKE_PRINTED:
+            lines[-1] += f" Notices like this: {len(alike) - _ALIKE_PRINTED:,} more."
+    return lines
 
 
 def print_written(folder: ResultsFolder, names: list[str]) -> None:
