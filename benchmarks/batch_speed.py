@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from statistics import median_low
 
 from measure import Measured, best_of, measure
 
@@ -43,9 +44,11 @@ def main(folder: Path) -> None:
         os.sync()
         return measure(*assess, folder / "large", folder / "10000", "--jobs", jobs)
 
-    one, two = map(min, zip(*[(large(1), large(2)) for _ in range(3)], strict=True))
+    pairs = [(large(1), large(2)) for _ in range(7)]
+    one, two = (median_low(runs) for runs in zip(*pairs, strict=True))
+    gains = sorted(alone.seconds / shared.seconds for alone, shared in pairs)
     print(f"10,000: {one.seconds:.1f} s, {one.seconds / small.seconds:.1f} times as long, {one.megabytes:.0f} MB")
-    print(f"two jobs: {two.seconds:.1f} s, {one.seconds / two.seconds:.2f} times as fast, {two.megabytes:.0f} MB")
+    print(f"two jobs: {two.seconds:.1f} s, {median_low(gains):.2f} times as fast ({gains[0]:.2f} to {gains[-1]:.2f})")
     print(f"--help: {best_of(5, *CRACKCOST, '--help').seconds:.2f} s")
     for name in ("school", "sequences"):
         study = Path(__file__).parents[1] / "inventories" / name
