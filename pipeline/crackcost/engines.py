@@ -86,6 +86,8 @@ def _start_worker() -> None:
         parent.join()
         os._exit(1)
 
+    # Once it has freed a block this large, glibc keeps freed arrays for reuse, which spares most page faults.
+    bytes(32_000_000)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=end_with_parent, daemon=True).start()
 
