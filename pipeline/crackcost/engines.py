@@ -8,7 +8,7 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -60,7 +60,10 @@ def open_engine(jobs: int = 1, scheduler: str | None = None) -> Iterator[Engine]
     try:
         yield Engine(pool.submit, jobs)
     except BrokenProcessPool:
-        raise RunError("a worker process died, perhaps for lack of memory. Run again, with fewer --jobs.") from None
+        raise RunError(
+            "a worker process died, perhaps for lack of memory. Run again, with fewer jobs. "
+            'A script that uses jobs must call crackcost under `if __name__ == "__main__":`.'
+        ) from None
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -71,8 +74,10 @@ def _warming_pool(jobs: int) -> ProcessPoolExecutor:
         from multiprocessing import forkserver
 
         forkserver.set_forkserver_preload(["crackcost.worker"])
-        forkserver.ensure_running()
-        return ProcessPoolExecutor(jobs, multiprocessing.get_context("forkserver"), _start_worker)
+        # Its socket cannot be made in a temporary folder with a long path.
+        with suppress(OSError):
+            forkserver.ensure_running()
+            return ProcessPoolExecutor(jobs, multiprocessing.get_context("forkserver"), _start_worker)
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
     for _ in range(min(jobs, os.cpu_count() or 1)):
         pool.submit(_version)

@@ -49,6 +49,12 @@ def test_jobs_chunks_and_python_give_the_same_result(city, tmp_path):
     pd.testing.assert_frame_equal(pd.read_parquet(tmp_path / "members.parquet"), expected.members)
 
 
+def test_jobs_under_a_long_temporary_path(city, tmp_path):
+    (long := tmp_path / ("x" * 120)).mkdir()
+    run("assess", city[0], "--out", tmp_path, *OPTIONS, "--jobs", 2, env=os.environ | {"TMPDIR": str(long)})
+    assert_same_tables(Results.open(tmp_path), city[1])
+
+
 def test_a_dask_cluster_that_loses_a_worker(city, tmp_path):
     distributed = pytest.importorskip("distributed")
     study, expected = city
