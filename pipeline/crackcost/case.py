@@ -244,12 +244,16 @@ class Case:
     histories: list[History]
 
     @cached_property
-    def storey_heights_mm(self) -> Floats:
-        """Without a storey height, the longest column or wall stands for it."""
+    def longest_vertical_mm(self) -> Floats:
+        """By storey: its longest column or wall, or NaN."""
         vertical = self.members.is_vertical
         size = len(self.storeys.storey)
-        longest = group_max(self.member_storey[vertical], self.members.length_mm[vertical], size, np.nan)
-        return given_or(self.storeys.height_mm, longest)
+        return group_max(self.member_storey[vertical], self.members.length_mm[vertical], size, np.nan)
+
+    @cached_property
+    def storey_heights_mm(self) -> Floats:
+        """Without a storey height, the longest column or wall stands for it."""
+        return given_or(self.storeys.height_mm, self.longest_vertical_mm)
 
     @cached_property
     def storey_state(self) -> Ints:

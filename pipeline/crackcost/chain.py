@@ -118,7 +118,7 @@ def assess_case(case: Case, settings: Settings, prices: PriceBook, journal: Jour
 
 def _replacement_cost(case: Case, prices: PriceBook, journal: Journal) -> Floats:
     buildings = case.buildings
-    by_area = buildings.floor_area_m2 * prices.rebuild_per_m2[buildings.use]
+    by_area = prices.rebuild_cost(buildings.floor_area_m2, buildings.use)
     derived = np.isnan(buildings.replacement_cost) & ~np.isnan(by_area)
     for item in prices.items:
         if (use := item.method.removeprefix("rebuild_")) != item.method and use in USES:

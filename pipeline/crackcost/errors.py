@@ -5,7 +5,11 @@ from dataclasses import dataclass
 
 UNNAMED_BUILDING = "building"
 _LONGEST_VALUE = 80
-_BUILDINGS_NAMED = 5
+_NAMED = 5
+
+
+def first_few(names: list[str]) -> str:
+    return ", ".join(names[:_NAMED]) + ", …" * (len(names) > _NAMED)
 
 
 @dataclass(frozen=True)
@@ -49,8 +53,7 @@ class InputError(ValueError):
 
 
 def _naming(buildings: list[str]) -> str:
-    more = ", …" * (len(buildings) > _BUILDINGS_NAMED)
-    return f" (Building {', '.join(buildings[:_BUILDINGS_NAMED])}{more})" if buildings else ""
+    return f" (Building {first_few(buildings)})" if buildings else ""
 
 
 class RunError(RuntimeError):

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from crackcost.case import KINDS
+from crackcost.errors import first_few
 from crackcost.models.arrays import Ints
 from crackcost.resources import TEMPLATES
 
-_SUBJECTS_NAMED = 5
 WHOLE_STUDY = ""
 
 
@@ -61,8 +61,7 @@ class Journal:
 
 
 def make_notice(building: str, code: str, subjects: list[str]) -> Notice:
-    more = ", …" if len(subjects) > _SUBJECTS_NAMED else ""
-    return Notice(building, code, len(subjects), ", ".join(subjects[:_SUBJECTS_NAMED]) + more)
+    return Notice(building, code, len(subjects), first_few(subjects))
 
 
 def notice_text(code: str, cases: int, subjects: str, lang: str = "en") -> str:

@@ -47,6 +47,9 @@ class PriceBook:
         """What overheads and tax are rounded down to, per unit of currency."""
         return 1 if self.currency == "JPY" else 100
 
+    def rebuild_cost(self, floor_area_m2: Floats, use: Ints) -> Floats:
+        return floor_area_m2 * self.rebuild_per_m2[use]
+
     @cached_property
     def unit_prices(self) -> Floats:
         return np.array([item.unit_price for item in self.items])

@@ -67,3 +67,8 @@ class Results:
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *TABLES]
+
+
+def is_lower_bound(states: pd.DataFrame) -> pd.Series:
+    """Rows of `buildings` that are to be replaced at a cost that is unknown."""
+    return (states["verdict"] == "replace") & (states["cost_basis"] != "replacement")

@@ -9,7 +9,7 @@ import xlsxwriter
 
 from crackcost.models import mlit
 from crackcost.outputs.wording import Wording, cautions
-from crackcost.results import Results
+from crackcost.results import Results, is_lower_bound
 
 WORKBOOK = "estimate.xlsx"
 EXCEL_ROWS = 1_048_576
@@ -191,7 +191,7 @@ def estimate_workbook(results: Results, lang: str, rows_per_sheet: int = EXCEL_R
         parts = [f"SUMIF('{name}'!F2:F{row},{number[scenario]},'{name}'!E2:E{row})" for name, row in last_rows.items()]
         labels = [say("total"), scenario, say("missing_short", missing) if missing else "", ""]
         summary.add([(cell, estimate.bold) for cell in (*labels, Formula("+".join(parts), total))])
-    unpriced = (results.buildings["verdict"] == "replace") & (results.buildings["cost_basis"] != "replacement")
+    unpriced = is_lower_bound(results.buildings)
     notes = [say("missing", missing)] * bool(missing)
     notes += [say("lower_bounds", results.buildings["building"][unpriced].nunique())] * bool(unpriced.any())
     for note in ("", *notes, *cautions(results.run, set(results.bill["item"]), say), say("edit_note")):

@@ -23,8 +23,7 @@ def note_members(case: Case, journal: Journal) -> None:
     journal.notice("beams_without_columns", members.building[unheld], members.storey[unheld].astype(str))
     tall = upright & (members.length_mm > storeys.height_mm[case.member_storey])
     journal.notice("taller_than_storey", members.building[tall], members.member[tall])
-    longest_mm = group_max(case.member_storey[upright], members.length_mm[upright], len(storeys.storey), np.nan)
-    high = storeys.height_mm > config("limits")["doubtful"]["height_over_length"] * longest_mm
+    high = storeys.height_mm > config("limits")["doubtful"]["height_over_length"] * case.longest_vertical_mm
     journal.notice("storey_too_high", storeys.building[high], storeys.storey[high].astype(str))
 
 
@@ -51,7 +50,7 @@ def note_shears(case: Case, shear_kn: Floats, strength_kn: Floats, journal: Jour
 def note_replacement_cost(case: Case, repair_cost: Floats, prices: PriceBook, journal: Journal) -> None:
     """A figure typed in 千円 or 万円 would make the building look cheap to replace, and become its total."""
     buildings = case.buildings
-    usual = buildings.floor_area_m2 * prices.rebuild_per_m2[buildings.use]
+    usual = prices.rebuild_cost(buildings.floor_area_m2, buildings.use)
     dearest = group_max(case.events.building, repair_cost, len(usual))
     least = np.where(np.isnan(usual), dearest, config("limits")["doubtful"]["replacement_share"] * usual)
     low = np.flatnonzero(buildings.replacement_cost < least)

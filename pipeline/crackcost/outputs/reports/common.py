@@ -9,7 +9,7 @@ import pandas as pd
 from crackcost.journal import WHOLE_STUDY, notice_text
 from crackcost.models.arrays import Floats
 from crackcost.outputs.wording import Wording, band_label, cautions
-from crackcost.results import Results
+from crackcost.results import Results, is_lower_bound
 
 _LONGEST_SUBJECT = 160
 _FLAT_RATES = ("temporary_works_rate", "site_management_rate", "general_overhead_rate")
@@ -65,9 +65,8 @@ def notices_of(results: Results, buildings: list[str], lang: str) -> list[str]:
 
 
 def alerts_of(events: pd.DataFrame, say: Wording) -> list[str]:
-    unpriced = (events["verdict"] == "replace") & (events["cost_basis"] != "replacement")
     failures = [say(status) for status in ("collapsed", "diverged") if (events["status"] == status).any()]
-    return failures + [say("lower_bound")] * bool(unpriced.any())
+    return failures + [say("lower_bound")] * bool(is_lower_bound(events).any())
 
 
 def band_labels(results: Results) -> list[str]:

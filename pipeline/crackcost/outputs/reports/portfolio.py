@@ -9,7 +9,7 @@ from crackcost.outputs.reports import common
 from crackcost.outputs.reports.figures import BLUE, Card, DataTable, Plot, styled
 from crackcost.outputs.reports.render import Document, render
 from crackcost.outputs.wording import Wording
-from crackcost.results import Results
+from crackcost.results import Results, is_lower_bound
 
 _BUILDINGS_SHOWN, _SCENARIOS_SHOWN, _NAMED = 50, 12, 5
 
@@ -35,7 +35,7 @@ def portfolio_report(results: Results, lang: str, budget: Budget | None = None) 
         cards += [
             Card(say(f"to_{verdict}"), f"{(table['verdict'] == verdict).sum():,}") for verdict in ("repair", "replace")
         ]
-    unpriced = ((table["verdict"] == "replace") & (table["cost_basis"] != "replacement")).sum()
+    unpriced = is_lower_bound(table).sum()
     assumed = list(table["building"][table["area_assumed"]])
     context = common.page(results, say, "budget_title" if budget else "portfolio_title", results.run["study"], bill)
     context |= {
