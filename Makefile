@@ -33,6 +33,7 @@ lint: .venv/ready-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 # The demo must run from the built wheel, away from this checkout.
 wheel-check: .venv/ready-dev

@@ -7,13 +7,13 @@ from crackcost.errors import Fault, InputError
 from crackcost.version import __version__
 
 if TYPE_CHECKING:
-    from crackcost.batch import MissingBuildingsWarning, assess
+    from crackcost.batch.in_memory import MissingBuildingsWarning, assess
     from crackcost.results import Results
 
 __all__ = ["Fault", "InputError", "MissingBuildingsWarning", "Results", "__version__", "assess"]
 
 # Loaded on first use, so that `crackcost --help` does not wait for pandas.
-_LAZY = {"assess": "batch", "MissingBuildingsWarning": "batch", "Results": "results"}
+_LAZY = {"assess": "batch.in_memory", "MissingBuildingsWarning": "batch.in_memory", "Results": "results"}
 
 
 def __getattr__(name: str) -> Any:

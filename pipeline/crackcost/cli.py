@@ -68,7 +68,7 @@ def init(
     survey: Annotated[bool, Option("--survey", help="The inspection sheet for the study's members.")] = False,
 ) -> None:
     """Write a study to fill in, which already runs."""
-    from crackcost.outputs.starter import write_inspection_sheet, write_starter
+    from crackcost.commands.starter import write_inspection_sheet, write_starter
 
     for file in [write_inspection_sheet(study, xlsx)] if survey else write_starter(study, xlsx):
         print(f"Wrote {file}")
@@ -97,9 +97,10 @@ def assess(
     chunk_size: Annotated[int | None, Option(min=1, help="Buildings per chunk, at most.")] = None,
 ) -> None:
     """Price a study: tables, workbook and reports. Carries on after an interruption."""
-    from crackcost.engines import open_engine
+    from crackcost.batch import WORKER_MODULE
+    from crackcost.batch.engines import open_engine
 
-    with open_engine(jobs, scheduler) as engine:
+    with open_engine(WORKER_MODULE, jobs, scheduler) as engine:
         from crackcost.commands.assess import run_assess
 
         whole = run_assess(study, out, lang.value, not no_report, samples, seed, chunk_size, engine)
@@ -154,7 +155,7 @@ def import_(
     force: Annotated[bool, Option("--force", help="Replace tables that the study already has.")] = False,
 ) -> None:
     """Add the tables that another program's file holds to a study."""
-    from crackcost.importing import import_file
+    from crackcost.commands.importing import import_file
 
     print("\n".join(import_file(file, out, force)))
 

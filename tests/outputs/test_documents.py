@@ -10,8 +10,8 @@ from pypdf import PdfReader
 
 import crackcost
 from crackcost.budget import plan_budget
+from crackcost.commands.starter import write_inspection_sheet, write_starter
 from crackcost.outputs import reports
-from crackcost.outputs.starter import write_inspection_sheet, write_starter
 from crackcost.outputs.workbook import estimate_workbook
 from crackcost.resources import INVENTORIES, config_entries
 from studies import COLUMN, drift, run, write_study

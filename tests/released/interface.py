@@ -11,7 +11,7 @@ import typer.main
 import crackcost
 import crackcost.models
 from crackcost.cli import app
-from crackcost.inputs.schema import CHOICE_CODES, TABLE_NAMES, TABLES
+from crackcost.inputs.tables.schema import CHOICE_CODES, TABLE_NAMES, TABLES
 from crackcost.settings import make_settings
 
 PUBLIC_MODULES = [

@@ -3,13 +3,15 @@
 import sys
 from pathlib import Path
 
-from crackcost.batch import plan, stage
+from crackcost.batch.engines import Engine
+from crackcost.batch.folder import open_folder
+from crackcost.batch.plan import plan
+from crackcost.batch.rendering import reports_of
+from crackcost.batch.resumable import stage
 from crackcost.commands import console
-from crackcost.engines import Engine
 from crackcost.errors import Fault, InputError
 from crackcost.outputs.csv_text import csv_bytes
-from crackcost.outputs.documents import BUILDING_REPORTS_UP_TO, reports_of, standard_reports
-from crackcost.outputs.folder import open_folder
+from crackcost.outputs.documents import BUILDING_REPORTS_UP_TO, standard_reports
 from crackcost.outputs.workbook import WORKBOOK, estimate_workbook
 from crackcost.results import Results
 

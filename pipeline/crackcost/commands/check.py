@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from crackcost.batch import plan
+from crackcost.batch.plan import plan
+from crackcost.batch.worker import assess_part
 from crackcost.commands import console
 from crackcost.errors import InputError
-from crackcost.outputs.record_tables import notices_table
-from crackcost.worker import assess_part
+from crackcost.outputs.tables.accounts import notices_table
 
 
 def run_check(source: Path) -> None:

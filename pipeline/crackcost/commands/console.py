@@ -7,7 +7,7 @@ from functools import cache
 
 import pandas as pd
 
-from crackcost.outputs.folder import ResultsFolder
+from crackcost.batch.folder import ResultsFolder
 from crackcost.results import Results
 
 ROWS_PRINTED = 20

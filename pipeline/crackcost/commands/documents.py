@@ -6,20 +6,20 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
+from crackcost.batch import rendering
+from crackcost.batch.engines import open_engine
+from crackcost.batch.folder import ResultsFolder, open_folder
 from crackcost.commands import console
-from crackcost.engines import open_engine
 from crackcost.errors import Fault, InputError
-from crackcost.inputs import cells
-from crackcost.inputs.schema import plain
+from crackcost.inputs.files.spelling import plain
+from crackcost.inputs.tables import cells
 from crackcost.outputs.csv_text import csv_bytes
 from crackcost.outputs.documents import (
     BUILDING_REPORTS_UP_TO,
     building_names,
     file_stems,
-    reports_of,
     standard_reports,
 )
-from crackcost.outputs.folder import ResultsFolder, open_folder
 from crackcost.outputs.workbook import WORKBOOK, estimate_workbook
 from crackcost.results import Results
 
@@ -39,8 +39,11 @@ def _write(
     others: dict[str, bytes],
 ) -> None:
     names = list(others)
-    with open_engine(jobs if len(tasks) > 1 else 1) as engine, console.progress_bar("Reports") as progress:
-        for done, (name, content) in enumerate(reports_of(results, tasks, engine, console.warn), 1):
+    with (
+        open_engine(rendering.__name__, jobs if len(tasks) > 1 else 1) as engine,
+        console.progress_bar("Reports") as progress,
+    ):
+        for done, (name, content) in enumerate(rendering.reports_of(results, tasks, engine, console.warn), 1):
             folder.save({name: content})
             names.append(name)
             progress(done, len(tasks))

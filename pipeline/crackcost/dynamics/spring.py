@@ -5,8 +5,8 @@ The path is followed from corner to corner, so it does not depend on the size of
 """
 
 import numpy as np
-from numba import njit
 
+from crackcost.dynamics.compiling import compiled
 from crackcost.models.arrays import Floats
 from crackcost.models.takeda import UNLOADING_EXPONENT
 
@@ -27,19 +27,19 @@ def new_springs(crack_d: Floats, crack_f: Floats, yield_d: Floats, yield_f: Floa
     return springs
 
 
-@njit(cache=True)
+@compiled
 def _points(side: float) -> tuple[int, int]:
     """Where a side's peak and reversal stand in the row."""
     shift = 2 if side > 0 else 0
     return _PEAKS + shift, _REVERSALS + shift
 
 
-@njit(cache=True)
+@compiled
 def _has_yielded(s: Floats) -> bool:
     return bool(max(-s[_PEAKS], s[_PEAKS + 2]) > s[YIELD_D])
 
 
-@njit(cache=True)
+@compiled
 def _start_unloading(s: Floats) -> None:
     peak, reversal = _points(s[SIDE])
     if s[BRANCH] == _BACKBONE:
@@ -55,7 +55,7 @@ def _start_unloading(s: Floats) -> None:
     s[_RETURN], s[_RETURN + 1], s[BRANCH] = s[D], s[F], _ON_UNLOADING_LINE
 
 
-@njit(cache=True)
+@compiled
 def _cross_zero(s: Floats, side: float) -> None:
     """Once one side has yielded the other aims at its yield point, after cracking if it has not yet."""
     peak, _ = _points(side)
@@ -68,7 +68,7 @@ def _cross_zero(s: Floats, side: float) -> None:
             s[peak], s[peak + 1] = side * s[YIELD_D], side * s[YIELD_F]
 
 
-@njit(cache=True)
+@compiled
 def _aims_at(s: Floats, point: int) -> bool:
     """Head for a point, unless it has been reached."""
     if (s[point] - s[D]) * s[SIDE] <= 1e-12 * s[YIELD_D]:
@@ -77,7 +77,7 @@ def _aims_at(s: Floats, point: int) -> bool:
     return True
 
 
-@njit(cache=True)
+@compiled
 def _aim(s: Floats) -> None:
     """Choose the branch that loads the spring further on its side."""
     side = s[SIDE]
@@ -104,7 +104,7 @@ def _aim(s: Floats) -> None:
         s[SLOPE], s[END] = s[HARDENING], side * np.inf
 
 
-@njit(cache=True)
+@compiled
 def move(s: Floats, d: float) -> None:
     """Take the spring to a displacement."""
     while d != s[D]:
@@ -125,7 +125,7 @@ def move(s: Floats, d: float) -> None:
         s[D] = to
 
 
-@njit(cache=True)
+@compiled
 def integrate(
     springs: Floats,
     motion: Floats,

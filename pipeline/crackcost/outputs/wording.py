@@ -12,8 +12,12 @@ LANGUAGES = ("en", "ja")
 
 
 @cache
-def _words() -> dict[str, Any]:
-    return tomllib.loads((TEMPLATES / "wording.toml").read_text(encoding="utf-8"))
+def _words(file: str = "wording") -> dict[str, Any]:
+    return tomllib.loads((TEMPLATES / f"{file}.toml").read_text(encoding="utf-8"))
+
+
+def notice_text(code: str, cases: int, subjects: str, lang: str = "en") -> str:
+    return str(_words("notices")[code][lang].format(cases=cases, subjects=subjects))
 
 
 @dataclass(frozen=True)

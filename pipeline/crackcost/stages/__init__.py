@@ -1,1 +1,1 @@
-"""Table in, table out: capacity, response, widths, lengths, repairs, costs."""
+"""Arrays in, arrays out: structure, response, cracks and bill."""

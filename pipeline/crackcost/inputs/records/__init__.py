@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
+from crackcost.inputs.files.text import decode_text, read_bytes
 from crackcost.inputs.records import cesmd, columns, esm, jma, knet, miniseed, peer
 from crackcost.inputs.records.channel import Channel, Text, gal_per
 from crackcost.inputs.records.components import choose
-from crackcost.inputs.text import decode_text, read_bytes
 from crackcost.models.arrays import Floats
 from crackcost.resources import config
 

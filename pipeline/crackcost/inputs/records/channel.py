@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from crackcost.errors import Fault, InputError
-from crackcost.inputs.number_shapes import is_cut_short
-from crackcost.inputs.schema import plain
+from crackcost.inputs.files.number_shapes import is_cut_short
+from crackcost.inputs.files.spelling import plain
 from crackcost.models.arrays import Floats
 from crackcost.resources import config
 

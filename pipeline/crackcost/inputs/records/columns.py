@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from crackcost.inputs.number_shapes import numeric_heading_lines
-from crackcost.inputs.numeric_text import NumericText, read_numeric_text
+from crackcost.inputs.files.number_shapes import numeric_heading_lines
+from crackcost.inputs.files.numeric_text import NumericText, read_numeric_text
 from crackcost.inputs.records.channel import Channel, Text, gal_per, other_quantity
 from crackcost.inputs.records.components import axis_of
 

@@ -2,8 +2,8 @@
 
 import re
 
+from crackcost.inputs.files.spelling import plain
 from crackcost.inputs.records.channel import Channel, Text
-from crackcost.inputs.schema import plain
 
 _AXES = {
     "NS": r"NS\d?|SN|[NS]|NORTH(SOUTH)?|SOUTH|0|180|360|[NS]00?[EW]|[BHE][HNLG]N|南北",

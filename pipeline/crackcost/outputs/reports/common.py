@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crackcost.journal import WHOLE_STUDY, notice_text
+from crackcost.case.journal import WHOLE_STUDY
 from crackcost.models.arrays import Floats
-from crackcost.outputs.wording import Wording, band_label, cautions
+from crackcost.outputs.wording import Wording, band_label, cautions, notice_text
 from crackcost.results import Results, is_lower_bound
 
 _LONGEST_SUBJECT = 160

@@ -4,11 +4,10 @@ import numpy as np
 import pandas as pd
 
 from crackcost.budget import Budget, candidates, ranked
-from crackcost.journal import notice_text
 from crackcost.outputs.reports import common
 from crackcost.outputs.reports.figures import BLUE, Card, DataTable, Plot, styled
 from crackcost.outputs.reports.render import Document, render
-from crackcost.outputs.wording import Wording
+from crackcost.outputs.wording import Wording, notice_text
 from crackcost.results import Results, is_lower_bound
 
 _BUILDINGS_SHOWN, _SCENARIOS_SHOWN, _NAMED = 50, 12, 5

@@ -1,0 +1,69 @@
+"""What is said of a study as a whole, once its parts are done."""
+
+import json
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from datetime import UTC, datetime
+from typing import Any
+
+import pyarrow as pa
+
+from crackcost.batch.worker import Job
+from crackcost.errors import Fault, InputError
+from crackcost.inputs.study.parts import Study
+from crackcost.models.arrays import Ints
+from crackcost.outputs.tables import accounts
+from crackcost.results import FORMAT_VERSION
+from crackcost.version import __version__
+
+
+def missing_buildings(study: Study, faults: list[Fault]) -> list[str]:
+    missing = list(dict.fromkeys(fault.building or "" for fault in faults))
+    if len(missing) == len(study.buildings):
+        raise InputError(faults)
+    return missing
+
+
+def closing_tables(
+    study: Study, faults: list[Fault], scenarios: pa.Table, sample_sums: Iterable[Mapping[str, Ints]]
+) -> dict[str, pa.Table]:
+    """The tables that speak of the study as a whole."""
+    sums: dict[str, Any] = {}
+    for part in sample_sums:
+        for scenario, values in part.items():
+            sums[scenario] = sums.get(scenario, 0) + values
+    missing = len({fault.building for fault in faults})
+    return {
+        "portfolio": accounts.portfolio_table(scenarios, sums, study.prices.minor_units, missing),
+        "errors": accounts.errors_table(faults),
+        "notices": accounts.notices_table(study.notices),
+    }
+
+
+def describe(study: Study, job: Job, hashes: dict[str, str], missing: list[str]) -> dict[str, Any]:
+    """The content of run.json."""
+    run = {
+        "format_version": FORMAT_VERSION,
+        "crackcost_version": __version__,
+        "study": os.fsencode(study.name).decode(errors="replace"),
+        "created": datetime.now(UTC).isoformat(timespec="seconds"),
+        "settings": job.settings.model_dump(),
+        "settings_given": study.given_settings,
+        "prices": price_list(job),
+        "inputs": hashes,
+        "samples": job.samples,
+        "seed": job.seed,
+        "buildings": len(study.buildings) - len(missing),
+        "buildings_missing": missing,
+    }
+    return dict(json.loads(json.dumps(run, default=str)))
+
+
+def price_list(job: Job) -> dict[str, Any]:
+    prices = job.prices
+    return {
+        "currency": prices.currency,
+        "limits_mm": prices.limits_mm.tolist(),
+        "items": [asdict(i) for i in prices.items],
+    }

@@ -1,0 +1,146 @@
+"""Where tasks run: in this process, on the local cores, or on a Dask cluster."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
+
+from crackcost.errors import Fault, InputError, RunError
+from crackcost.version import __version__
+
+_CONNECT_TIMEOUT_S = 10
+
+
+@dataclass(frozen=True)
+class Engine:
+    submit: Callable[..., Future[Any]] | None = None
+    workers: int = 1
+    is_remote: bool = False  # its workers cannot see our files
+
+    def map(
+        self, function: Callable[..., Any], tasks: Iterable[tuple[Any, tuple[Any, ...]]]
+    ) -> Iterator[tuple[Any, Any]]:
+        """(key, result) for each (key, arguments), as they finish. Few tasks are under way, to bound memory."""
+        if self.submit is None:
+            yield from ((key, function(*arguments)) for key, arguments in tasks)
+            return
+        under_way: dict[Future[Any], Any] = {}
+
+        def finished() -> Iterator[tuple[Any, Any]]:
+            for future in wait(under_way, return_when=FIRST_COMPLETED).done:
+                yield under_way.pop(future), future.result()
+
+        for key, arguments in tasks:
+            under_way[self.submit(function, *arguments)] = key
+            if len(under_way) >= 2 * self.workers:
+                yield from finished()
+        while under_way:
+            yield from finished()
+
+
+@contextmanager
+def open_engine(module: str, jobs: int = 1, scheduler: str | None = None) -> Iterator[Engine]:
+    """Workers load `module` before their first task. `jobs` of 0 means every core."""
+    if scheduler:
+        with _cluster(scheduler, module) as engine:
+            yield engine
+        return
+    jobs = min(jobs or os.cpu_count() or 1, 61)
+    if jobs == 1:
+        yield Engine()
+        return
+    pool = _warming_pool(jobs, module)
+    try:
+        yield Engine(pool.submit, jobs)
+    except BrokenProcessPool:
+        raise RunError(
+            "a worker process died, perhaps for lack of memory. Run again, with fewer jobs. "
+            'A script that uses jobs must call crackcost under `if __name__ == "__main__":`.'
+        ) from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _warming_pool(jobs: int, module: str) -> ProcessPoolExecutor:
+    """Its workers load while the study is being read: on Linux once for all, and elsewhere each for itself."""
+    if sys.platform == "linux":
+        from multiprocessing import forkserver
+
+        forkserver.set_forkserver_preload([module])
+        # Its socket cannot be made in a temporary folder with a long path.
+        with suppress(OSError):
+            forkserver.ensure_running()
+            return ProcessPoolExecutor(jobs, multiprocessing.get_context("forkserver"), _start_worker)
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
+    for _ in range(min(jobs, os.cpu_count() or 1)):
+        pool.submit(_load, module)
+    return pool
+
+
+def _start_worker() -> None:
+    def end_with_parent() -> None:
+        parent = multiprocessing.parent_process()
+        assert parent
+        parent.join()
+        os._exit(1)
+
+    # Once it has freed a block this large, glibc keeps freed arrays for reuse, which spares most page faults.
+    bytes(32_000_000)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=end_with_parent, daemon=True).start()
+
+
+def _load(module: str) -> str:
+    """Returns the worker's version of crackcost."""
+    import_module(module)
+    return __version__
+
+
+def _call(function: Callable[..., Any], parcel: bytes) -> Any:
+    import pickle
+
+    return function(*pickle.loads(parcel))
+
+
+@contextmanager
+def _cluster(address: str, module: str) -> Iterator[Engine]:
+    import pickle
+    from concurrent.futures import CancelledError
+
+    def refuse(problem: str) -> InputError:
+        return InputError(Fault("--scheduler", problem, value=address))
+
+    try:
+        import distributed
+    except ImportError:
+        raise refuse('a cluster needs Dask. Install crackcost with its extra: pip install ".[cluster]"') from None
+    try:
+        client = distributed.Client(address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)
+    except (OSError, ValueError):
+        raise refuse("no Dask scheduler answers there. Check the address, such as tcp://127.0.0.1:8786.") from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=6 * _CONNECT_TIMEOUT_S)
+            versions = set(client.run(_load, module).values())
+        except (TimeoutError, ImportError, RuntimeError):
+            raise refuse("the cluster has no worker with crackcost installed. Start one.") from None
+        if versions != {__version__}:
+            raise refuse(f"the workers must have crackcost {__version__}, as here. Install it on each.")
+        executor = client.get_executor(pure=False)
+
+        def submit(function: Callable[..., Any], *arguments: Any) -> Future[Any]:
+            # Packed, so that Dask does not search the arguments for collections of its own.
+            return executor.submit(_call, function, pickle.dumps(arguments))
+
+        try:
+            yield Engine(submit, sum(client.nthreads().values()), is_remote=True)
+        except (distributed.KilledWorker, CancelledError):
+            raise RunError("the cluster lost the work. Run the same command again to carry on.") from None

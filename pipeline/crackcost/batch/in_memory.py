@@ -1,0 +1,63 @@
+"""A whole study into memory: `crackcost.assess`."""
+
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+import pyarrow as pa
+
+from crackcost.batch import WORKER_MODULE
+from crackcost.batch.closing import closing_tables, describe, missing_buildings
+from crackcost.batch.engines import open_engine
+from crackcost.batch.plan import plan
+from crackcost.batch.worker import assess_part
+from crackcost.errors import InputError
+from crackcost.inputs.study.parts import StudySource
+from crackcost.results import Results
+
+
+class MissingBuildingsWarning(UserWarning):
+    """Faulty buildings were left out of the results."""
+
+
+def assess(
+    study: StudySource | None = None,
+    *,
+    settings: Mapping[str, Any] | None = None,
+    samples: int = 0,
+    seed: int = 0,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    chunk_size: int | None = None,
+    **tables: Any,
+) -> Results:
+    """Assess a study, and return its tables as attributes. Nothing is written.
+
+    `study` is a path, or a mapping of table names to data frames; the frames may also be given by keyword.
+    `settings` is laid out as settings.toml is, and overrides it. Bad input raises InputError; if only some
+    buildings are faulty, they are left out with a warning and listed in `errors`.
+    """
+    if tables and study is not None:
+        raise TypeError(f"give a study or its tables, not both: {', '.join(tables)}")
+    with open_engine(WORKER_MODULE, jobs, scheduler) as engine:
+        opened, job, runs = plan(tables if study is None else study, settings, samples, seed, chunk_size)
+        tasks = ((at, (part, job)) for at, part in enumerate(opened.parts(runs)))
+        outcomes = [outcome for _, outcome in sorted(engine.map(assess_part, tasks), key=lambda done: done[0])]
+    faults = [fault for outcome in outcomes for fault in outcome.faults]
+    missing = missing_buildings(opened, faults)
+    parts = [outcome.tables for outcome in outcomes if outcome.tables]
+    joined = {name: pa.concat_tables([_plain(part[name]) for part in parts]) for name in parts[0]}
+    closing = closing_tables(opened, faults, joined["scenarios"], (outcome.sample_sums for outcome in outcomes))
+    closing["notices"] = pa.concat_tables([closing["notices"], joined["notices"]])
+    if missing:
+        message = (
+            f"{len(missing)} faulty buildings are missing from every total; see `errors`:\n{InputError(faults[0])}"
+        )
+        warnings.warn(message, MissingBuildingsWarning, stacklevel=2)
+    return Results(describe(opened, job, opened.hashes(), missing), joined | closing)
+
+
+def _plain(table: pa.Table) -> pa.Table:
+    return table.cast(
+        pa.schema((f.name, pa.string() if pa.types.is_dictionary(f.type) else f.type) for f in table.schema)
+    )

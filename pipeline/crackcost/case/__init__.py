@@ -1,0 +1,1 @@
+"""A checked study as arrays, its price book and its journal."""

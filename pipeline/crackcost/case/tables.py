@@ -1,0 +1,264 @@
+"""Checked input for some buildings: what `inputs` hands to `stages`.
+
+Rows refer to rows of other tables by position. NaN stands for a value that was not given.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from crackcost.case.columns import Columns, given_or, group_max, runs
+from crackcost.errors import Fault
+from crackcost.models.arrays import Flags, Floats, Ints
+
+Texts = NDArray[np.object_]
+
+KINDS = ("column", "beam", "wall", "wall_girder")
+COLUMN, BEAM, WALL, WALL_GIRDER = range(4)
+DIRECTIONS = ("x", "y")
+BOTH_DIRECTIONS = 2
+FINISHES = ("none", "paint", "tile")
+USES = ("housing", "school", "office", "hospital", "other")
+
+
+class Bars(NamedTuple):
+    """The main bars of one face: the outer layer, and all further layers together."""
+
+    outer_count: Floats
+    outer_diameter_mm: Floats
+    inner_count: Floats
+    inner_diameter_mm: Floats
+    inner_layers: Floats
+    area_mm2: Floats
+    plain: Floats
+
+
+class Mesh(NamedTuple):
+    """Hoops, or one direction of a wall's bars."""
+
+    legs: Floats
+    diameter_mm: Floats
+    bar_area_mm2: Floats
+    pitch_mm: Floats
+    plain: Floats
+
+    @property
+    def area_per_mm(self) -> Floats:
+        return self.legs * self.bar_area_mm2 / self.pitch_mm
+
+
+@dataclass(frozen=True)
+class Buildings(Columns):
+    building: Texts
+    name: Texts
+    use: Ints
+    floor_area_m2: Floats
+    replacement_cost: Floats
+    priority: Floats
+
+
+@dataclass(frozen=True)
+class Members(Columns):
+    """A row per member and direction, sorted by building, storey and name, with the defaults filled in."""
+
+    building: Ints
+    member: Texts
+    storey: Ints
+    kind: Ints
+    direction: Ints
+    twin_step: Ints  # rows from here to the same column's other direction: 1, -1, or 0 for none
+    count: Floats
+    is_round: Flags
+    width_mm: Floats
+    depth_mm: Floats
+    length_mm: Floats
+    shear_span_mm: Floats
+    end_depth_mm: Floats
+    end_length_mm: Floats
+    boundary_width_mm: Floats
+    boundary_depth_mm: Floats
+    opening_length_mm: Floats
+    opening_height_mm: Floats
+    fc_mpa: Floats
+    fy_mpa: Floats
+    hoop_fy_mpa: Floats
+    cover_mm: Floats
+    tension_bars: Bars
+    bundled: Flags
+    total_bars: Floats
+    hoops: Mesh
+    vertical_bars: Mesh
+    axial_kn: Floats
+    gravity_shear_kn: Floats
+    faces: Floats
+    finish: Ints
+    crack_angle_deg: Floats
+    flexural_share: Floats
+    neutral_axis_mm: Floats
+    flexural_spacing_mm: Floats
+    shear_spacing_mm: Floats
+    cracked_fraction: Floats
+
+    @property
+    def is_vertical(self) -> Flags:
+        return (self.kind == COLUMN) | (self.kind == WALL)
+
+    @property
+    def is_panel(self) -> Flags:
+        return (self.kind == WALL) | (self.kind == WALL_GIRDER)
+
+
+@dataclass(frozen=True)
+class Storeys(Columns):
+    """A row per storey and direction that has members or a drift, sorted by building."""
+
+    building: Ints
+    storey: Ints
+    direction: Ints
+    height_mm: Floats
+    weight_kn: Floats
+    cracking_shear_kn: Floats
+    cracking_drift: Floats
+    yield_shear_kn: Floats
+    yield_drift: Floats
+    post_yield_ratio: Floats
+
+
+@dataclass(frozen=True)
+class Events(Columns):
+    """A row per building, scenario and event; a scenario's events stand together, in order."""
+
+    building: Ints
+    scenario: Texts
+    event: Texts
+    position: Ints  # in the scenario, from 0
+    repaired_before: Flags
+    survey_only: Flags
+
+    @property
+    def carries_damage(self) -> Flags:
+        return (self.position > 0) & ~self.repaired_before
+
+    def labels(self, which: Ints) -> list[str]:
+        return [f"{self.scenario[at]} / {self.event[at]}" for at in which.tolist()]
+
+
+@dataclass(frozen=True)
+class States:
+    """Every event paired with every row (member or storey) of its building."""
+
+    event: Ints
+    row: Ints
+    event_start: Ints
+    shift: Ints  # by event: state = shift[event] + row
+    previous: Ints  # the state whose damage this one takes over, or -1
+    position: Ints
+
+    @classmethod
+    def of(cls, events: Events, row_building: Ints) -> States:
+        first = np.searchsorted(row_building, events.building)
+        sizes = np.searchsorted(row_building, events.building, side="right") - first
+        event = np.repeat(np.arange(len(sizes)), sizes)
+        start = np.cumsum(sizes) - sizes
+        previous = np.where(events.carries_damage[event], np.arange(len(event)) - sizes[event], -1)
+        return cls(event, runs(first, sizes), start, start - first, previous, events.position[event])
+
+    def __len__(self) -> int:
+        return len(self.event)
+
+    def index(self, event: Ints, row: Ints) -> Ints:
+        return self.shift[event] + row
+
+    @cached_property
+    def steps(self) -> list[tuple[Ints, Ints]]:
+        """(states, the states before them) for each later event in turn, to carry damage forward."""
+        later = np.flatnonzero(self.previous >= 0)
+        later = later[np.argsort(self.position[later], kind="stable")]
+        groups = np.split(later, np.flatnonzero(np.diff(self.position[later])) + 1)
+        return [(group, self.previous[group]) for group in groups if len(group)]
+
+
+@dataclass(frozen=True)
+class Drifts(Columns):
+    """What one event did, by state."""
+
+    peak_drift: Floats
+    residual_drift: Floats
+    unloading_drift: Floats
+    peak_shear_kn: Floats
+
+    @classmethod
+    def empty(cls, size: int) -> Drifts:
+        return cls(*np.full((4, size), np.nan))
+
+
+@dataclass(frozen=True)
+class Survey(Columns):
+    """What was seen, by member state."""
+
+    flexural_width_mm: Floats
+    shear_width_mm: Floats
+    damage_class: Floats
+    residual_drift: Floats
+
+
+@dataclass(frozen=True)
+class Motion:
+    """A record for one event and direction. `origin` is its row, for faults that only the analysis finds."""
+
+    event: int
+    direction: int
+    file: str
+    acceleration_gal: Floats
+    dt_s: float
+    factor: float  # with the polarity; to be scaled further if there is a target ductility
+    target_ductility: float | None
+    origin: Fault
+
+
+@dataclass(frozen=True)
+class History:
+    """A response history that came as input, kept for the comparison report."""
+
+    storey_state: int
+    time_s: Floats
+    drift: Floats
+    shear_kn: Floats | None = None
+
+
+@dataclass(frozen=True)
+class Case:
+    buildings: Buildings
+    members: Members
+    storeys: Storeys
+    member_storey: Ints  # each member's row in `storeys`
+    events: Events
+    member_states: States
+    storey_states: States
+    member_drifts: Drifts
+    storey_drifts: Drifts
+    survey: Survey | None
+    motions: list[Motion]
+    histories: list[History]
+
+    @cached_property
+    def longest_vertical_mm(self) -> Floats:
+        """By storey: its longest column or wall, or NaN."""
+        vertical = self.members.is_vertical
+        size = len(self.storeys.storey)
+        return group_max(self.member_storey[vertical], self.members.length_mm[vertical], size, np.nan)
+
+    @cached_property
+    def storey_heights_mm(self) -> Floats:
+        """Without a storey height, the longest column or wall stands for it."""
+        return given_or(self.storeys.height_mm, self.longest_vertical_mm)
+
+    @cached_property
+    def storey_state(self) -> Ints:
+        """For each member state, the state of its storey."""
+        return self.storey_states.index(self.member_states.event, self.member_storey[self.member_states.row])

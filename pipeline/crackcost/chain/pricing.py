@@ -1,0 +1,87 @@
+"""The stages from member states to building totals. A single run and its samples go through the same code."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from crackcost.case.columns import map_arrays, runs
+from crackcost.case.price_book import PriceBook
+from crackcost.chain.terms import Terms
+from crackcost.models.arrays import Floats, Ints
+from crackcost.stages.bill.costs import Costs, Outlook, costs_of
+from crackcost.stages.bill.repairs import Rates, Repairs, repairs_of
+from crackcost.stages.cracks.damage import Damage, damage_of
+from crackcost.stages.cracks.inspection import COMPUTED, Observed
+from crackcost.stages.cracks.lengths import Lengths, lengths_of
+from crackcost.stages.cracks.widths import Scatter, Widths, widths_of
+from crackcost.stages.response.states import Response
+from crackcost.stages.structure.capacity import Capacity
+from crackcost.stages.structure.surface import Surface
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """Members in the states that some events leave them in, event after event."""
+
+    capacity: Capacity
+    surface: Surface
+    response: Response
+    observed: Observed | None
+    outlook: Outlook
+    sizes: Ints  # member states per event
+
+    @property
+    def starts(self) -> Ints:
+        return np.cumsum(self.sizes) - self.sizes
+
+    def of_events(self, events: Ints) -> Self:
+        states = runs(self.starts[events], self.sizes[events])
+        was_observed = self.observed is not None and (self.observed.source[states] != COMPUTED).any()
+        tables = (self.capacity, self.surface, self.response, self.observed if was_observed else None)
+        taken = [map_arrays(table, lambda column: column[states]) for table in tables]
+        return type(self)(*taken, self.outlook.take(events), self.sizes[events])  # type: ignore[arg-type, call-arg]
+
+    def rates(self, prices: PriceBook) -> Rates:
+        by_kind = (prices.unit_prices[prices.item_of], prices.days_per_unit[prices.item_of])
+        return Rates(*(np.take(values, self.surface.kind, axis=1) for values in by_kind))
+
+
+@dataclass(frozen=True)
+class Cracking:
+    widths: Widths
+    damage: Damage
+
+
+@dataclass(frozen=True)
+class Priced:
+    lengths: tuple[Lengths, Lengths]
+    repairs: Repairs
+    costs: Costs
+
+
+def crack(exposure: Exposure, terms: Terms, scatter: Scatter | None = None) -> Cracking:
+    capacity, response, observed = exposure.capacity, exposure.response, exposure.observed
+    widths = widths_of(capacity, response, observed, terms.model, scatter)
+    return Cracking(widths, damage_of(capacity, exposure.surface, response.peak_drift, widths, observed, terms.model))
+
+
+def repair(
+    exposure: Exposure, cracking: Cracking, at_unloading: bool, rates: Rates, terms: Terms
+) -> tuple[tuple[Lengths, Lengths], Repairs]:
+    lengths = lengths_of(cracking.widths, exposure.surface, terms.prices.limits_mm, at_unloading, terms.model)
+    collapsed = exposure.outlook.collapsed(terms.settings)
+    fallen = np.repeat(collapsed, exposure.sizes, axis=-1) if collapsed.any() else np.zeros(1, bool)
+    return lengths, repairs_of(lengths[0].band_m + lengths[1].band_m, cracking.damage, fallen, exposure.surface, rates)
+
+
+def by_event(exposure: Exposure, repairs: Repairs) -> tuple[Floats, Floats]:
+    """Direct cost and worker-days."""
+    direct, days = (np.add.reduceat(values, exposure.starts, axis=-1) for values in (repairs.cost, repairs.worker_days))
+    return direct.astype(float), days.astype(float)
+
+
+def price(exposure: Exposure, cracking: Cracking, at_unloading: bool, terms: Terms) -> Priced:
+    lengths, repairs = repair(exposure, cracking, at_unloading, exposure.rates(terms.prices), terms)
+    costs = costs_of(*by_event(exposure, repairs), exposure.outlook, terms.settings, terms.prices.minor_units)
+    return Priced(lengths, repairs, costs)

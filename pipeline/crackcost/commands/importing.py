@@ -1,0 +1,78 @@
+"""Add the tables that another program's file holds to a study."""
+
+import tempfile
+from pathlib import Path
+
+from crackcost.errors import Fault, InputError
+from crackcost.inputs.files.text import decode_text, read_bytes
+from crackcost.inputs.imports.pelicun import read_demands
+from crackcost.inputs.imports.stbridge import read_stbridge
+from crackcost.inputs.study.sources import table_files
+from crackcost.outputs.csv_text import csv_bytes
+from crackcost.resources import config
+
+_NAMED = 8
+_NOTES = "import-notes.txt"
+
+
+def import_file(file: Path, study: Path, overwrite: bool = False) -> list[str]:
+    """The format is told from the content. Returns the lines to show."""
+    text = decode_text(read_bytes(file, config("limits")["import_megabytes"]), file.name)
+    is_model = text.lstrip().startswith("<")
+    imported = (read_stbridge if is_model else read_demands)(text, file.name)
+    if study.exists() and not study.is_dir():
+        raise InputError(Fault(str(study), "an import needs the study's folder, not a file."))
+    existing = table_files(study) if study.exists() else {}
+    tables = {name: table for name, table in imported.tables.items() if name != "buildings" or name not in existing}
+    _refuse_to_replace({name: existing[name] for name in tables if name in existing}, overwrite)
+    files = {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
+    has_notes = is_model and (overwrite or not (study / _NOTES).exists())
+    if has_notes:
+        notes = [*imported.summary, *(f"{what}: {', '.join(names)}" for what, names in imported.lists.items())]
+        files[_NOTES] = "\n".join([*notes, ""]).encode("utf-8-sig")
+    _write_all(study, files)
+    # Without notes to look them up in, all names are shown.
+    named = [
+        f"{what}: {', '.join([*names[:_NAMED], '…'] if has_notes and len(names) > _NAMED else names)}"
+        for what, names in imported.lists.items()
+    ]
+    return [*imported.summary, *named, *(f"Wrote {study / name}" for name in files)]
+
+
+def _refuse_to_replace(existing: dict[str, Path], overwrite: bool) -> None:
+    faults = []
+    for name, path in existing.items():
+        # A workbook may hold much else, and is never deleted.
+        if path.name != f"{name}.csv":
+            faults.append(Fault(str(path), f"the study already has a {name} table here. Move it away first."))
+        elif not overwrite:
+            faults.append(Fault(str(path), f"the study already has a {name} table. Add --force to replace it."))
+    if faults:
+        raise InputError(faults)
+
+
+def _write_all(study: Path, files: dict[str, bytes]) -> None:
+    """All or nothing: a table that is open in Excel cannot be replaced, and the others are then put back."""
+    try:
+        study.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".importing", dir=study) as folder:
+            moves = []
+            for name, content in files.items():
+                Path(folder, name).write_bytes(content)
+                if (study / name).is_file():
+                    moves.append((study / name, Path(folder, f"old-{name}")))
+                moves.append((Path(folder, name), study / name))
+            _move_all(moves)
+    except OSError as error:
+        problem = f"the tables cannot be written ({error.strerror}). Close them elsewhere, or use another folder."
+        raise InputError(Fault(str(study), problem)) from None
+
+
+def _move_all(moves: list[tuple[Path, Path]]) -> None:
+    for done, (source, target) in enumerate(moves):
+        try:
+            source.replace(target)
+        except BaseException:
+            for origin, moved in reversed(moves[:done]):
+                moved.replace(origin)
+            raise

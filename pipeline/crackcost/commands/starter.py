@@ -1,0 +1,125 @@
+"""Files for a user to fill in: a first study, and the inspection sheet of an inventory."""
+
+import io
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import xlsxwriter
+
+from crackcost.case.journal import Journal
+from crackcost.case.tables import DIRECTIONS, KINDS
+from crackcost.errors import Fault, InputError
+from crackcost.inputs.study.members import read_members
+from crackcost.inputs.study.parts import Study
+from crackcost.inputs.tables.schema import CHOICES, TABLES
+from crackcost.inputs.tables.typed import Table
+from crackcost.outputs.csv_text import csv_bytes
+from crackcost.resources import INVENTORIES, config_entries
+
+_ROWS_WITH_LISTS = 10_000
+_TO_FILL_IN = ("flexural_width_mm", "shear_width_mm", "damage_class", "residual_drift", "note")
+
+
+def write_starter(study: Path, xlsx: bool) -> list[Path]:
+    tables = {file.stem: pd.read_csv(file, dtype=str) for file in sorted((INVENTORIES / "starter").glob("*.csv"))}
+    is_book = study.suffix.lower() == ".xlsx"
+    folder = study.parent if is_book else study
+    if xlsx or is_book:
+        sheets = {name: tables.get(name, pd.DataFrame()).reindex(columns=_offered(name)) for name in TABLES}
+        files = {study if is_book else study / "study.xlsx": _workbook(sheets)}
+    else:
+        files = {study / f"{name}.csv": csv_bytes(frame) for name, frame in tables.items()}
+    if not (folder / "settings.toml").exists():
+        files[folder / "settings.toml"] = _settings().encode()
+    taken = [] if is_book else [*study.glob("members.*"), *study.glob("study.xlsx")]
+    return _write(files, taken)
+
+
+def write_inspection_sheet(source: Path, xlsx: bool) -> Path:
+    study = Study(source)
+    if "members" in study.broken:
+        raise InputError(study.faults)
+    faults: list[Fault] = []
+    members, _ = read_members(Table(study.tables["members"], study.buildings, faults), Journal(study.buildings))
+    if faults:
+        raise InputError(faults)
+    sheet = pd.DataFrame(
+        {
+            "building": np.array(study.buildings, object)[members.building],
+            "scenario": "inspection",
+            "event": "1",
+            "member": members.member,
+            "storey": members.storey,
+            "kind": np.array(KINDS)[members.kind],
+            "direction": np.array(DIRECTIONS)[members.direction],
+            **dict.fromkeys(_TO_FILL_IN),
+        }
+    )
+    if not any("building" in raw.headers for raw in study.tables.values()):
+        sheet = sheet.drop(columns="building")
+    path = study.folder / ("survey.xlsx" if xlsx else "survey.csv")
+    return _write(
+        {path: _workbook({"survey": sheet}) if xlsx else csv_bytes(sheet)},
+        list(study.folder.glob("survey.*")),
+    )[0]
+
+
+def _write(files: dict[Path, bytes], taken: list[Path]) -> list[Path]:
+    existing = dict.fromkeys([*taken, *(path for path in files if path.exists())])
+    if existing:
+        raise InputError(
+            Fault(str(path), "this is already there, and stays. Move it, or choose another folder.")
+            for path in existing
+        )
+    try:
+        for path, content in files.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+    except (FileExistsError, NotADirectoryError, PermissionError) as error:
+        raise InputError(Fault(str(error.filename), f"this cannot be written ({error.strerror}).")) from None
+    return list(files)
+
+
+def _offered(table: str) -> list[str]:
+    return [name for name in TABLES[table] if name != "estimated"]
+
+
+def _settings() -> str:
+    lines = ["# Remove the # before a setting to change it. What is shown is the default."]
+    for section, entries in config_entries("settings").items():
+        lines += ["", f"[{section}]"]
+        for key, entry in entries.items():
+            value, note = (
+                (json.dumps(entry["value"]), entry["unit"])
+                if "value" in entry
+                else ("", f"{entry['unit']}; {entry['source']}")
+            )
+            lines.append(f"# {key} = {value}  # {note}")
+    return "\n".join(lines) + "\n"
+
+
+def _workbook(sheets: dict[str, pd.DataFrame]) -> bytes:
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+        heads = [book.add_format({"bold": True, "bg_color": colour}) for colour in ("#eef3f8", "#fbd3a0")]
+        # As text, so that Excel leaves 007 and 1/50 as typed.
+        text = book.add_format({"num_format": "@"})
+        for table, frame in sheets.items():
+            sheet = book.add_worksheet(table)
+            sheet.freeze_panes(1, 0)
+            for at, (name, cells) in enumerate(frame.items()):
+                column = TABLES[table][str(name)]
+                is_number = column.type in ("number", "integer")
+                sheet.set_column(at, at, max(len(column.name) + 3, 12), None if is_number else text)
+                sheet.write_string(0, at, column.name, heads[column.required])
+                sheet.write_comment(0, at, "Required. " * column.required + column.note, {"x_scale": 2})
+                if choices := CHOICES.get(column.choices or column.name):
+                    sheet.data_validation(1, at, _ROWS_WITH_LISTS, at, {"validate": "list", "source": list(choices)})
+                for row, cell in enumerate(cells, 1):
+                    if pd.notna(cell) and is_number:
+                        sheet.write_number(row, at, float(cell))
+                    elif pd.notna(cell):
+                        sheet.write_string(row, at, str(cell))
+    return stream.getvalue()

@@ -1,0 +1,1 @@
+"""Bytes to grids: encodings, delimiters, workbooks and columns of numbers."""

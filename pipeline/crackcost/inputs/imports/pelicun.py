@@ -1,0 +1,199 @@
+"""A pelicun file of demand samples to a responses table: each realisation becomes a scenario."""
+
+import csv
+import io
+import math
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import pandas as pd
+
+from crackcost.errors import Fault, InputError
+from crackcost.inputs.files.grid import check_row_limit
+from crackcost.inputs.files.spelling import plain
+from crackcost.inputs.imports.imported import Imported
+from crackcost.inputs.tables import cells
+
+_DEMAND = re.compile(r"(?:([^-]+)-)?([A-Za-z][\w.]*)-(\d{1,6})-(\d{1,6})")
+_DRIFT_UNITS = {"": 1, "rad": 1, "unitless": 1, "ea": 1, "%": 0.01, "pct": 0.01, "percent": 0.01}
+_DIRECTIONS = {1: "x", 2: "y"}
+_COLUMNS = ["scenario", "event", "direction", "storey", "peak_drift", "residual_drift"]
+_HEADER_WITHIN_ROWS = 20
+_FAULTS_SHOWN = 100
+
+Row = tuple[int, list[str]]  # its number in the file, and its cells
+
+
+class Demand(NamedTuple):
+    event: str
+    kind: str
+    storey: int
+    direction: int
+
+
+@dataclass
+class Sheet:
+    file: str
+    header: list[str]
+    units: list[str]
+    samples: list[Row]
+    decimal_mark: str
+    faults: list[Fault] = field(default_factory=list)
+
+    def is_flagged(self, row: Row, at: int) -> bool:
+        text = row[1][at].lower()
+        try:
+            return text == "true" or (text not in ("", "false") and cells.decimal(text, self.decimal_mark) != 0)
+        except cells.CellError:
+            self.faults.append(Fault(self.file, "this is no flag. Write 0 or 1.", row[0], self.header[at], text))
+            return True
+
+    def drift(self, row: Row, at: int, required: bool) -> float:
+        """In rad; NaN where there is none."""
+        number, text = row[0], row[1][at]
+        unit = self.units[at].lower() if at < len(self.units) else ""
+        try:
+            if unit not in _DRIFT_UNITS:
+                raise cells.CellError(f"its unit is {unit}, but a drift is a ratio. Give rad.")
+            if cells.is_nothing(text):
+                if required:
+                    raise cells.CellError("the peak drift is missing. Give it, or remove the realisation.")
+                return math.nan
+            if text.lower() == "rad":
+                raise cells.CellError("this looks like the row of units. Write Units in its first cell.")
+            scale = 0.01 if text.endswith("%") else _DRIFT_UNITS[unit]
+            value = cells.decimal(text.removesuffix("%"), self.decimal_mark) * scale
+            if abs(value) > cells.LARGEST_DRIFT:
+                raise cells.CellError(
+                    "no building stands at this drift. If it is per cent, put % in the Units row; "
+                    "if the analysis collapsed, flag the row in an ERROR column."
+                )
+            return value
+        except cells.CellError as error:
+            self.faults.append(Fault(self.file, str(error), number, self.header[at], text))
+            return math.nan
+
+
+def read_demands(text: str, file: str) -> Imported:
+    sheet = _sheet(text, file)
+    demands = _demands(sheet)
+    peaks = {at: d for at, d in demands.items() if d.kind == "PID" and d.storey and d.direction in _DIRECTIONS}
+    if not peaks:
+        problem = "no column is the drift of a storey in direction 1 or 2. Name them so, as in PID-1-1."
+        raise InputError(Fault(file, problem))
+    check_row_limit(len(peaks) * len(sheet.samples), file)
+    residuals = {d._replace(kind="PID"): at for at, d in demands.items() if d.kind == "RID"}
+    flag = next((at for at, name in enumerate(sheet.header) if "ERROR" in name.upper()), None)
+    # Realisations are named in the first column, or in the one without a header.
+    label = next((at for at, name in enumerate(sheet.header) if not (at and name) and at not in (flag, *demands)), None)
+    scenarios = _scenarios(sheet, label)
+    table, flagged, raised = [], [], 0
+    for scenario, row in zip(scenarios, sheet.samples, strict=True):
+        if flag is not None and sheet.is_flagged(row, flag):
+            flagged.append(scenario)
+            continue
+        for at, demand in peaks.items():
+            peak = abs(sheet.drift(row, at, required=True))
+            residual = sheet.drift(row, residuals[demand], required=False) if demand in residuals else math.nan
+            raised += abs(residual) > peak
+            drifts = map(_written, (max(peak, abs(residual)), residual))
+            table.append((scenario, demand.event, _DIRECTIONS[demand.direction], demand.storey, *drifts))
+    if sheet.faults or not table:
+        raise InputError(sheet.faults[:_FAULTS_SHOWN] or Fault(file, "the file has no usable realisation. Check it."))
+    used = {label, flag, *peaks, *(residuals.get(demand) for demand in peaks.values())}
+    notes = [f"{len(scenarios) - len(flagged)} realisations became scenarios; direction 1 is x and 2 is y."]
+    if raised:
+        notes.append(f"In {raised} cases the residual drift was above the peak, and the peak was raised to it.")
+    notes += _unused([(name, demands.get(at)) for at, name in enumerate(sheet.header) if at not in used])
+    if any(not row[-1] for row in table):
+        notes.append("Where there is no residual drift, it will be estimated.")
+    lists = {f"Skipped {len(flagged)} realisations that the ERROR column flags": flagged} if flagged else {}
+    return Imported({"responses": pd.DataFrame(table, columns=_COLUMNS)}, notes, lists)
+
+
+def _rows(text: str, file: str) -> tuple[list[Row], str]:
+    """From the header on, and what parts their cells."""
+    top = re.split(r"\r\n|\r|\n", text[:100_000])[:_HEADER_WITHIN_ROWS]
+    if any(re.search(r'(?i)[,;\t]["\s]*(Family|Theta_0)\b', line) for line in top):
+        problem = "this is a distribution of demands, not a sample. Let pelicun draw one, and import that."
+        raise InputError(Fault(file, problem))
+    start = next((at for at, line in enumerate(top) if re.search(r"(?i)PID-\d+-\d", plain(line))), None)
+    if start is None:
+        problem = "this is neither ST-Bridge nor pelicun demands with drifts such as PID-1-1. Check the file."
+        raise InputError(Fault(file, problem))
+    delimiter = max(",;\t|", key=top[start].count)
+    if delimiter not in top[start]:  # columns aligned with spaces
+        text, delimiter = re.sub(r"(?<=\S) +(?=\S)", "\t", text), "\t"
+    reader = csv.reader(io.StringIO(text.rstrip("\x1a"), newline=""), delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows = [(reader.line_num, [plain(cell) for cell in row]) for row in reader]
+    except csv.Error as error:
+        raise InputError(Fault(file, f"this is not valid CSV ({error}). Save it again.", reader.line_num)) from None
+    return [row for row in rows if row[0] > start and any(row[1])], delimiter
+
+
+def _sheet(text: str, file: str) -> Sheet:
+    rows, delimiter = _rows(text, file)
+    header = rows[0][1]
+    # A spreadsheet may have empty columns on either side of the table.
+    margin = min(next(at for at, cell in enumerate(row) if cell) for _, row in rows)
+    width = max(at + 1 for _, row in rows for at, cell in enumerate(row[: len(header)]) if cell)
+    units, samples = [], []
+    for number, row in rows[1:]:
+        if len(row) < width or any(row[width:]):
+            problem = f"the row has {len(row)} cells and the header {width}. Is the file cut off?"
+            raise InputError(Fault(file, problem, number))
+        if {"units", "unit"} & {cell.lower() for cell in row}:
+            units = row[margin:]
+        else:
+            samples.append((number, row[margin:width]))
+    has_commas = delimiter != "," and any("," in cell for _, row in samples for cell in row)
+    return Sheet(file, header[margin:width], units, samples, "," if has_commas else ".")
+
+
+def _demands(sheet: Sheet) -> dict[int, Demand]:
+    demands: dict[int, Demand] = {}
+    seen = set()
+    for at, name in enumerate(sheet.header):
+        if match := _DEMAND.fullmatch(name.replace(" ", "")):
+            demand = demands[at] = Demand(match[1] or "1", match[2].upper(), int(match[3]), int(match[4]))
+            if demand in seen and demand.kind in ("PID", "RID"):
+                sheet.faults.append(Fault(sheet.file, "this column is there twice. Keep one.", column=name))
+            seen.add(demand)
+        elif re.search(r"(?i)\b[PR]ID\b", name):
+            problem = "this drift's storey and direction cannot be read. Write them as in PID-1-1."
+            sheet.faults.append(Fault(sheet.file, problem, column=name))
+    return demands
+
+
+def _scenarios(sheet: Sheet, place: int | None) -> list[str]:
+    labels = [str(at) if place is None else row[place] or str(at) for at, (_, row) in enumerate(sheet.samples)]
+    seen = set()
+    for label, (number, _) in zip(labels, sheet.samples, strict=True):
+        if label in seen:
+            problem = "this realisation's name is repeated. Number the rows in the first column."
+            sheet.faults.append(Fault(sheet.file, problem, number, value=label))
+        elif re.fullmatch(r"(?i)total|sum|mean|average|median|std|合計|平均", label):
+            sheet.faults.append(Fault(sheet.file, "this row is no realisation. Remove it.", number, value=label))
+        seen.add(label)
+    return labels
+
+
+def _unused(columns: list[tuple[str, Demand | None]]) -> list[str]:
+    drifts = [name for name, demand in columns if demand and demand.kind in ("PID", "RID")]
+    others = Counter(demand.kind if demand else name or "unnamed" for name, demand in columns if name not in drifts)
+    notes = []
+    if drifts:
+        notes.append(f"Skipped drifts that belong to no peak of one storey in one direction: {', '.join(drifts)}.")
+    if others:
+        notes.append(f"Skipped other columns: {', '.join(f'{kind} ({count})' for kind, count in others.items())}.")
+    return notes
+
+
+def _written(drift: float) -> str:
+    """The responses table takes a large drift only with its unit, in case it was meant as per cent."""
+    if math.isnan(drift):
+        return ""
+    return f"{100 * drift:.10g}%" if abs(drift) >= cells.LARGEST_BARE_DRIFT else f"{drift:.12g}"

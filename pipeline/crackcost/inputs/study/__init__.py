@@ -1,0 +1,1 @@
+"""One module per table of a study, and the checks between tables."""

@@ -1,0 +1,93 @@
+"""The scenarios and events that the responses, motions and survey tables name."""
+
+import numpy as np
+
+from crackcost.case.columns import combine, first_rows, group_max
+from crackcost.case.journal import Journal
+from crackcost.case.tables import Events, Texts
+from crackcost.inputs.tables.typed import Table
+from crackcost.models.arrays import Flags, Ints
+
+_UNNAMED = "1"
+RESPONSES, MOTIONS, SURVEY = range(3)
+
+
+def read_events(tables: list[Table], counted: list[Flags], journal: Journal) -> tuple[Events, list[Ints]]:
+    """The events, and for each of the three tables its rows' events (-1 for a row that does not count)."""
+    rows = [np.flatnonzero(flags) for flags in counted]
+    source = np.repeat(np.arange(len(tables)), [len(each) for each in rows])
+    building = np.concatenate([table.building[each] for table, each in zip(tables, rows, strict=True)])
+    scenario, event = (_names(column, tables, rows, building, source) for column in ("scenario", "event"))
+    sequence = combine(building, scenario)
+    for column, names, within in (("scenario", scenario, building), ("event", event, sequence)):
+        for at, slipped in _slips(names, within).items():
+            table_rows = rows[source[at]][[at - np.searchsorted(source, source[at])]]
+            problem = f"this is also written {slipped!r}. Write one name one way, or two names less alike."
+            tables[source[at]].fault(table_rows, column, problem)
+    appearance = combine(sequence, event)
+    first = first_rows(appearance)
+    order = np.lexsort((first, sequence[first], building[first]))
+    first = first[order]
+    of_row = np.argsort(order)[appearance]
+    by_table = []
+    for at, (table, each) in enumerate(zip(tables, rows, strict=True)):
+        by_table.append(np.full(len(table), -1))
+        by_table[at][each] = of_row[source == at]
+
+    mixed = np.isin(sequence[source == MOTIONS], sequence[source == RESPONSES])
+    problem = "the responses table has this scenario too. Give a scenario by responses or by motions, not both."
+    tables[MOTIONS].fault(rows[MOTIONS][mixed], "scenario", problem)
+    starts = np.flatnonzero(np.diff(sequence[first], prepend=-1))
+    events = Events(
+        building=building[first],
+        scenario=scenario[first],
+        event=event[first],
+        position=np.arange(len(first)) - np.repeat(starts, np.diff(starts, append=len(first))),
+        repaired_before=_repaired_before(tables, by_table, len(first)),
+        survey_only=source[first] == SURVEY,
+    )
+    apart = events.survey_only & np.isin(events.building, building[source != SURVEY])
+    journal.notice("survey_apart", events.building[apart], events.labels(np.flatnonzero(apart)))
+    return events, by_table
+
+
+def _slips(names: Texts, within: Ints) -> dict[int, str]:
+    """Rows where a name first appears that differs from an earlier one only in case or a final stop."""
+    first = first_rows(combine(within, names))
+    loose = combine(within[first], np.array([name.casefold().rstrip(".") for name in names[first]], object))
+    earlier = first[first_rows(loose)[loose]]
+    return {at: names[other] for at, other in zip(first.tolist(), earlier.tolist(), strict=True) if at != other}
+
+
+def _names(column: str, tables: list[Table], rows: list[Ints], building: Ints, source: Ints) -> Texts:
+    """The column's names. A survey without them belongs to its building's only scenario or event."""
+    names = []
+    for table, each in zip(tables, rows, strict=True):
+        empty = table[column][each] == ""
+        named_elsewhere = np.isin(table.building[each], table.building[each[~empty]]) if empty.any() else empty
+        table.fault(each[empty & named_elsewhere], column, f"the {column} is empty. Name it in every row.")
+        names.append(np.where(empty, None, table[column][each]))
+    joined = np.concatenate(names)
+    unnamed = np.equal(joined, None)  # type: ignore[call-overload]
+    joined[unnamed] = _UNNAMED
+    unnamed &= source == SURVEY
+    for index in np.unique(building[unnamed]).tolist():
+        others = set(joined[(building == index) & (source != SURVEY)])
+        mine = unnamed & (building == index)
+        if len(others) > 1:
+            problem = f"the building has several {column}s. Name the one that was inspected."
+            tables[SURVEY].fault(rows[SURVEY][mine[source == SURVEY]], column, problem)
+        elif others:
+            joined[mine] = others.pop()
+    return joined
+
+
+def _repaired_before(tables: list[Table], by_table: list[Ints], size: int) -> Flags:
+    repaired = np.zeros(size, bool)
+    for table, event in zip(tables, by_table, strict=True):
+        repaired |= group_max(event[event >= 0], table["repaired_before"][event >= 0], size) == 1
+    for table, event in zip(tables, by_table, strict=True):
+        denied = np.flatnonzero((event >= 0) & (table["repaired_before"] == 0))
+        problem = "another row of this event says yes. A building is repaired as a whole: make them agree."
+        table.fault(denied[repaired[event[denied]]], "repaired_before", problem)
+    return repaired

@@ -1,0 +1,42 @@
+"""Which members the rows of another table mean."""
+
+from difflib import get_close_matches
+
+import numpy as np
+
+from crackcost.case.columns import find, given_or, pick
+from crackcost.case.tables import BOTH_DIRECTIONS, DIRECTIONS, Members
+from crackcost.inputs.study.storeys import each_direction
+from crackcost.inputs.tables.typed import Table
+from crackcost.models.arrays import Flags, Floats, Ints
+
+
+def find_members(table: Table, rows: Flags, storey: Floats, members: Members, twin: int) -> tuple[Ints, Ints]:
+    """Pairs of table row and member row. Without a direction, a row means `twin` of an xy column."""
+    names = table["member"]
+    found = np.full(len(table), -1)
+    found[rows] = find((table.building[rows], names[rows]), (members.building, members.member))
+    unknown = rows & (found < 0)
+
+    def suggest(at: int) -> str:
+        known = {name.casefold(): name for name in members.member[members.building == table.building[at]][:2000]}
+        close = get_close_matches(names[at].casefold(), known, n=1)
+        hint = f" Did you mean {known[close[0]]}?" if close else " Add it there, or correct the name."
+        return f"the members table has no such member.{hint}"
+
+    table.fault(unknown, "member", suggest)
+    rows = rows & ~unknown & ~table.faulty("direction")
+    has_twin = pick(members.twin_step, found, 0) != 0
+    own = pick(members.direction, found, 0)
+    direction = given_or(table["direction"], np.where(has_twin, twin, own))
+    direction = np.where((direction == BOTH_DIRECTIONS) & ~has_twin, own, direction)
+    wrong = rows & ~has_twin & (direction != own)
+    table.fault(wrong, "direction", lambda at: f"this member lies in {DIRECTIONS[own[at]]} only. Correct one of them.")
+    elsewhere = rows & (storey != pick(members.storey, found, 0)) & ~np.isnan(storey) & (table["storey"][1] != 1)
+    table.fault(
+        elsewhere,
+        "storey",
+        lambda at: f"this member is in storey {members.storey[found[at]]}. Correct one of them.",
+    )
+    table_rows, directions = each_direction(rows & ~wrong, direction, 0)
+    return table_rows, found[table_rows] + directions * has_twin[table_rows]

@@ -1,0 +1,191 @@
+"""A study: its settings and prices checked, and its tables ready to be cut into parts by building."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
+from crackcost.case.price_book import PriceBook
+from crackcost.errors import UNNAMED_BUILDING, Fault, InputError
+from crackcost.inputs.study import sources as find_sources
+from crackcost.inputs.study.attachments import Attachments, Library, history_keys, record_keys
+from crackcost.inputs.study.prices import make_price_book
+from crackcost.inputs.tables.typed import Table, read_texts
+from crackcost.inputs.tables.untyped import RawTable
+from crackcost.models.arrays import Ints
+from crackcost.settings import Settings, make_settings
+
+_DEMANDS = ("responses", "motions", "survey")
+_HISTORIES_KEPT_UP_TO_BUILDINGS = 20
+
+StudySource = str | os.PathLike[str] | Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Part:
+    """The rows of some buildings and the files that they name: all that a worker needs of the study."""
+
+    buildings: list[str]
+    tables: dict[str, RawTable]
+    attachments: Attachments
+
+    def without(self, buildings: set[str]) -> "Part":
+        tables = dict(self.tables)
+        for name, raw in tables.items():
+            if "building" in raw.headers:
+                names, codes = read_texts(raw.cells["building"])
+                tables[name] = raw.take(np.flatnonzero(np.array([n not in buildings for n in names], bool)[codes]))
+        return replace(self, buildings=[name for name in self.buildings if name not in buildings], tables=tables)
+
+
+class Study:
+    """`faults` are those of the study as a whole; each part is checked when it is assessed."""
+
+    def __init__(self, source: StudySource, settings: Mapping[str, Any] | None = None) -> None:
+        if isinstance(source, Mapping):
+            found = find_sources.from_frames({name: table for name, table in source.items() if name != "settings"})
+            found.settings = dict(source.get("settings") or {})
+        else:
+            found = find_sources.from_path(Path(source))
+        self.name, self.folder = found.name, found.folder
+        self.notices: list[Notice] = found.notices
+        self.faults: list[Fault] = found.faults
+        self.broken = found.broken
+        self.tables = found.tables
+        self._hashes = found.hashes
+        self._library = Library(found.folder)
+        self.given_settings = _overlay(found.settings, settings or {})
+        self._check_tables(str(source) if not isinstance(source, Mapping) else found.name)
+        self._building_of_row: dict[str, Ints] = {}
+        self.buildings = self._list_buildings()
+        self.settings, self.prices = self._settle(self.tables.pop("prices", None))
+
+    def _check_tables(self, label: str) -> None:
+        present = {*self.tables, *self.broken}
+        if "members" not in present:
+            problem = "the study has no members table with rows. Add members.csv; `crackcost init` shows one."
+            self.faults.append(Fault(label, problem))
+            self.broken.add("members")
+        if not present & set(_DEMANDS):
+            problem = "the study has no responses, motions or survey table with rows. Add one of them."
+            self.faults.append(Fault(label, problem))
+            self.broken.add("responses")
+
+    def _list_buildings(self) -> list[str]:
+        tables = [name for name in ("members", "buildings", *_DEMANDS, "storeys") if name in self.tables]
+        named = {
+            name: read_texts(self.tables[name].cells["building"])
+            for name in tables
+            if "building" in self.tables[name].headers
+        }
+        buildings = list(dict.fromkeys(text for texts, _ in named.values() for text in texts if text))
+        position = {name: at for at, name in enumerate(buildings)}
+        for name, (texts, codes) in named.items():
+            raw = self.tables[name]
+            building = np.array([position.get(text, -1) for text in texts], np.int32)[codes]
+            if (building < 0).any():
+                if len(buildings) <= 1 or (building < 0).all():
+                    headers = {column: typed for column, typed in raw.headers.items() if column != "building"}
+                    self.tables[name] = replace(raw, headers=headers, cells=raw.cells.drop_columns("building"))
+                    continue
+                problem = "the building is empty. Name it in every row, or leave the column out for all buildings."
+                self.faults += [Fault(raw.file, problem, int(row), "building") for row in raw.rows[building < 0][:50]]
+                self.broken.add(name)
+            self._building_of_row[name] = building
+        return buildings or [UNNAMED_BUILDING]
+
+    def _settle(self, own_prices: RawTable | None) -> tuple[Settings, PriceBook]:
+        """Settings and prices; the defaults where they are faulty, so that the tables can still be checked."""
+        try:
+            settings = make_settings(self.given_settings, "settings.toml")
+        except InputError as error:
+            self.faults += error.faults
+            settings = make_settings({})
+        try:
+            prices = make_price_book(own_prices, settings.costs)
+        except InputError as error:
+            self.faults += error.faults
+            prices = make_price_book(None, make_settings({}).costs)
+        if settings.costs.exchange_rate and prices.currency != "JPY":
+            rate = f"1 JPY = {settings.costs.exchange_rate:g} {prices.currency}"
+            self.notices.append(make_notice(WHOLE_STUDY, "exchange_rate", [rate]))
+        overheads = settings.costs.overheads or ("mlit" if prices.currency == "JPY" else "flat")
+        if overheads == "mlit" and prices.currency != "JPY":
+            problem = f'the MLIT overheads hold for JPY, not {prices.currency}. Set overheads = "flat" under [costs].'
+            self.faults.append(Fault("settings.toml", problem))
+        keep = settings.analysis.keep_histories
+        keep = len(self.buildings) <= _HISTORIES_KEPT_UP_TO_BUILDINGS if keep is None else keep
+        settled = {
+            "costs": settings.costs.model_copy(update={"currency": prices.currency, "overheads": overheads}),
+            "analysis": settings.analysis.model_copy(update={"keep_histories": keep}),
+        }
+        return settings.model_copy(update=settled), prices
+
+    def hashes(self) -> dict[str, str]:
+        """SHA-256 of every input file, records and histories included."""
+        files = {
+            file
+            for raw in self.tables.values()
+            for column in ("file", "base_file")
+            if column in raw.headers
+            for file in read_texts(raw.cells[column], str.strip)[0]
+            if file
+        }
+        return self._hashes | {file: self._library.sha256(file) for file in sorted(files)}
+
+    def _rows_per_building(self, name: str) -> Ints:
+        if name in self._building_of_row:
+            return np.bincount(self._building_of_row[name] + 1, minlength=len(self.buildings) + 1)[1:]
+        return np.full(len(self.buildings), len(self.tables.get(name, ())))
+
+    def split(self, rows_per_part: int, buildings_per_part: int) -> list[range]:
+        """Runs of buildings, each with about this many members at most."""
+        runs, start, rows = [], 0, 0
+        for at, size in enumerate(self._rows_per_building("members").tolist()):
+            if at > start and (rows + size > rows_per_part or at - start >= buildings_per_part):
+                runs.append(range(start, at))
+                start, rows = at, 0
+            rows += size
+        return [*runs, range(start, len(self.buildings))]
+
+    def events_per_building(self) -> int:
+        """About how many events a building has, to size the parts."""
+        most = 1
+        for name in _DEMANDS:
+            if raw := self.tables.get(name):
+                keys = [column for column in ("building", "scenario", "event") if column in raw.headers]
+                events = len(raw.cells.group_by(keys, use_threads=False).aggregate([])) if keys else 1
+                most = max(most, events // (len(self.buildings) if "building" in keys else 1))
+        return most
+
+    def parts(self, runs: Sequence[range]) -> Iterator[Part]:
+        order = {name: np.argsort(building, kind="stable") for name, building in self._building_of_row.items()}
+        in_order = {name: building[order[name]] for name, building in self._building_of_row.items()}
+        for run in runs:
+            tables = dict(self.tables)
+            for name, building in in_order.items():
+                low, high = np.searchsorted(building, np.array([run.start, run.stop], building.dtype))
+                tables[name] = tables[name].take(order[name][low:high])
+            buildings = self.buildings[run.start : run.stop]
+            yield Part(buildings, tables, self._attachments(tables, buildings))
+
+    def _attachments(self, tables: dict[str, RawTable], buildings: list[str]) -> Attachments:
+        keys: list[Any] = []
+        if "motions" in tables:
+            keys += [key for key in record_keys(Table(tables["motions"], buildings, [])) if key.file]
+        if "responses" in tables and "file" in tables["responses"].headers:
+            pairs = history_keys(Table(tables["responses"], buildings, [])).values()
+            keys += [key for pair in pairs for key in pair if key]
+        return {key: self._library.read(key) for key in dict.fromkeys(keys)}
+
+
+def _overlay(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for section, keys in over.items():
+        both_tables = isinstance(keys, Mapping) and isinstance(merged.get(section), Mapping)
+        merged[section] = {**merged[section], **keys} if both_tables else keys
+    return merged

@@ -1,0 +1,217 @@
+"""The user's prices over the shipped ones, checked into a price book."""
+
+import math
+import re
+from dataclasses import replace
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+
+from crackcost.case.price_book import MEMBER_WORK, REBUILD, TOP_UP, Item, PriceBook
+from crackcost.case.tables import KINDS, USES
+from crackcost.errors import Fault, InputError
+from crackcost.inputs.files.delimited import read_delimited
+from crackcost.inputs.files.spelling import fold
+from crackcost.inputs.tables.headers import header_rule
+from crackcost.inputs.tables.schema import CHOICE_CODES
+from crackcost.inputs.tables.typed import Table
+from crackcost.inputs.tables.untyped import RawTable, tidy
+from crackcost.resources import CONFIG
+from crackcost.settings import CostSettings
+
+_UNIT_SPELLINGS = {
+    "m^2": "m2",
+    "sqm": "m2",
+    "m^3": "m3",
+    "ea": "each",
+    "本": "each",
+    "箇所": "each",
+    "metre": "m",
+    "meter": "m",
+}
+_YEN = {"円": "JPY", "¥": "JPY", "YEN": "JPY"}
+_LUMP_SUMS = (
+    Item(
+        TOP_UP,
+        "Allowance up to the cost of repairing a crushed member",
+        "圧壊部材の補修費相当までの加算",
+        "sum",
+        1,
+        "our assumption",
+        False,
+    ),
+    Item(
+        REBUILD, "Replacement of the building", "建替え", "sum", 1, "the study's replacement cost, or floor area", False
+    ),
+)
+
+
+def make_price_book(raw: RawTable | None, costs: CostSettings) -> PriceBook:
+    faults: list[Fault] = []
+    own: list[Item] = []
+    currency = _currency_code(costs.currency) if costs.currency else None
+    if raw:
+        table = Table(raw, [""], faults)
+        currency = _currency(table, currency)
+        own = _own_items(table)
+    if faults:
+        raise InputError(replace(fault, building=None) for fault in faults)
+    currency = currency or "JPY"
+    needed = _shipped_still_needed(own)
+    rate = 1.0 if currency == "JPY" else costs.exchange_rate
+    if rate is None:
+        missing = [item.method for item in needed if not item.method.startswith("rebuild_")]
+        if missing:
+            problem = (
+                f"the study is in {currency}, but these items have only shipped prices in JPY: {', '.join(missing)}. "
+                f"Add them to prices.csv, or set exchange_rate ({currency} per JPY) under [costs]."
+            )
+            raise InputError(Fault(raw.file if raw else "settings.toml", problem))
+        needed, rate = [], 0.0
+    items = [replace(item, unit_price=item.unit_price * rate) for item in needed] + own
+    # Crack work first, then the shipped order; the user's row of a name comes last, and so wins.
+    order = [item.method for item in _shipped()]
+    items.sort(key=lambda i: (0, i.width_from_mm) if i.width_from_mm is not None else (1, order.index(i.method)))
+    return _book(currency, [replace(item, unit_price=item.unit_price * costs.price_index) for item in items])
+
+
+def _book(currency: str, priced: list[Item]) -> PriceBook:
+    items = (*priced, *_LUMP_SUMS)
+    starts = sorted({item.width_from_mm for item in items if item.width_from_mm is not None})
+    jobs = [*starts, *MEMBER_WORK, TOP_UP]
+    item_of = np.zeros((len(jobs), len(KINDS)), int)
+    for at, item in enumerate(items):
+        for job, what in enumerate(jobs):
+            if _does(item, what):
+                item_of[job, [KINDS.index(kind) for kind in item.kinds or KINDS]] = at
+    rebuild = {item.method: item.unit_price for item in items if item.width_from_mm is None}
+    per_m2 = np.array([rebuild.get(f"rebuild_{use}", np.nan) for use in USES])
+    return PriceBook(currency, items, np.array(starts[1:]), item_of, per_m2)
+
+
+def _does(item: Item, job: object) -> bool:
+    if item.width_from_mm is None:
+        return item.method == job
+    return isinstance(job, float) and item.width_from_mm <= job < (item.width_to_mm or math.inf)
+
+
+@cache
+def _shipped() -> tuple[Item, ...]:
+    grid = read_delimited(header_rule("prices"), (CONFIG / "prices.csv").read_bytes(), "config/prices.csv")
+    assert grid
+    table = Table(tidy("prices", grid, []), [""], [])
+    return tuple(replace(_item(table, at), shipped=True) for at in range(len(table)))
+
+
+def _shipped_still_needed(own: list[Item]) -> list[Item]:
+    has_crack_work = any(item.width_from_mm is not None for item in own)
+
+    def is_replaced(shipped: Item) -> bool:
+        if shipped.width_from_mm is not None:
+            return has_crack_work
+        same = [item for item in own if item.method == shipped.method and item.width_from_mm is None]
+        return {kind for item in same for kind in item.kinds or KINDS} == set(KINDS)
+
+    return [item for item in _shipped() if not is_replaced(item)]
+
+
+def _item(table: Table, at: int) -> Item:
+    def number(column: str) -> float | None:
+        return None if np.isnan(table[column][at]) else float(table[column][at])
+
+    method, unit, year = table["method"][at], fold(table["unit"][at]), number("year")
+    start, end = number("width_from_mm"), number("width_to_mm")
+    is_crack_work = start is not None or end is not None
+    says_injection = bool(re.search("inject|epoxy|注入", f"{method} {table['label'][at]}".lower()))
+    return Item(
+        method=method if is_crack_work else fold(method),
+        label=table["label"][at],
+        label_ja=table["label_ja"][at],
+        unit=_UNIT_SPELLINGS.get(unit, unit),
+        unit_price=float(table["unit_price"][at]),
+        source=table["source"][at] or table.raw.file,
+        shipped=False,
+        width_from_mm=(start or 0.0) if is_crack_work else None,
+        width_to_mm=end,
+        kinds=_kinds(table, at),
+        resin=is_crack_work and (says_injection if number("resin") is None else bool(number("resin"))),
+        output_per_day=number("output_per_day"),
+        year=int(year) if year else None,
+    )
+
+
+def _kinds(table: Table, at: int) -> tuple[str, ...]:
+    typed = re.sub(r"wall_(?=girder)", "wall~", fold(table["kinds"][at]))
+    words = [word.replace("~", "_") for word in re.split(r"[_,;/、・|+]+", typed) if word not in ("", "all")]
+    if any(word not in CHOICE_CODES["kind"] for word in words):
+        table.fault(np.array([at]), "kinds", f"list some of {', '.join(KINDS)}, or leave it empty for all.")
+        return ()
+    return tuple(KINDS[CHOICE_CODES["kind"][word]] for word in words)
+
+
+def _own_items(table: Table) -> list[Item]:
+    by_name = {item.method: item for item in _shipped()}
+    others = [name for name, item in by_name.items() if item.width_from_mm is None]
+    items: dict[int, Item] = {}
+    for at in np.flatnonzero(~table.faulty("method", "width_from_mm", "width_to_mm")).tolist():
+        item, row = _item(table, at), np.array([at])
+        if item.width_from_mm is not None:
+            like = next(shipped for shipped in _shipped() if _does(shipped, item.width_from_mm))
+            if item.width_to_mm is not None and item.width_to_mm <= item.width_from_mm:
+                table.fault(row, "width_to_mm", "this must be above width_from_mm, or empty for no limit.")
+                continue
+        elif item.method in others:
+            like = by_name[item.method]
+            kinds = set(item.kinds or KINDS)
+            if any(o.method == item.method and kinds & set(o.kinds or KINDS) for o in items.values()):
+                table.fault(row, "method", "this item is priced twice. Keep one row.")
+        else:
+            problem = f"crack work needs width_from_mm, and other work is one of {', '.join(others)}."
+            table.fault(row, "method", problem)
+            continue
+        if item.unit and item.unit != like.unit:
+            table.fault(row, "unit", f"this item is priced per {like.unit}. Convert the price.")
+        named = by_name.get(item.method)
+        items[at] = replace(
+            item,
+            label=item.label or (named.label if named else item.label_ja or item.method),
+            label_ja=item.label_ja or (named.label_ja if named else item.label or item.method),
+            output_per_day=item.output_per_day or like.output_per_day,
+        )
+    if not table.faulty("method", "width_from_mm", "width_to_mm").any():
+        _check_bands(table, {at: item for at, item in items.items() if item.width_from_mm is not None})
+    return list(items.values())
+
+
+def _check_bands(table: Table, crack_work: dict[int, Item]) -> None:
+    """For each kind of member, the bands must run from 0 to no limit without a gap or an overlap."""
+    by_kind = any(item.kinds for item in crack_work.values())
+    for kind in (KINDS if by_kind else KINDS[:1]) if crack_work else ():
+        whose = f" for a {kind}" if by_kind else ""
+        bands = sorted(
+            (item.width_from_mm or 0.0, item.width_to_mm or math.inf, at)
+            for at, item in crack_work.items()
+            if kind in (item.kinds or KINDS)
+        )
+        last = bands[-1][2] if bands else next(iter(crack_work))
+        for (_, end, _), (start, _, at) in pairwise([(0.0, 0.0, last), *bands, (math.inf, math.inf, last)]):
+            column = "width_to_mm" if start == math.inf else "width_from_mm"
+            if start > end:
+                span = f"from {end:g} mm up" if start == math.inf else f"from {end:g} to {start:g} mm"
+                problem = f"there is a gap in the price bands{whose}: no row covers cracks {span}. Close it."
+                table.fault(np.array([at]), column, problem)
+            elif start < end:
+                problem = f"the price bands overlap{whose} from {start:g} mm. End each where the next begins."
+                table.fault(np.array([at]), column, problem)
+
+
+def _currency_code(text: str) -> str:
+    return _YEN.get(text.upper(), text.upper())
+
+
+def _currency(table: Table, setting: str | None) -> str | None:
+    codes = np.array([_currency_code(text) for text in table["currency"]], object)
+    currency = setting or next((code for code in codes if code), None)
+    table.fault((codes != "") & (codes != currency), "currency", f"the study is in {currency}. Use one currency.")
+    return currency

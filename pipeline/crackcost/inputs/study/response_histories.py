@@ -1,0 +1,70 @@
+"""Peak and residual drift from a measured or computed history."""
+
+import numpy as np
+
+from crackcost.case.journal import Journal
+from crackcost.errors import InputError
+from crackcost.inputs.study.attachments import Attachments, history_keys
+from crackcost.inputs.tables.cells import LARGEST_BARE_DRIFT
+from crackcost.inputs.tables.typed import Table
+from crackcost.models.arrays import Floats
+
+_MILLIMETRES = (np.nan, 1, 10, 1000, 25.4)  # in the order of the choices of `unit`
+_TAIL_S, _TAIL_SHARE = 5.0, 0.1
+_UNEQUAL_LENGTH_SHARE = 0.02
+
+
+def read_histories(table: Table, attachments: Attachments, journal: Journal) -> dict[int, tuple[Floats, float]]:
+    """By row: the history less that of the floor below, in the file's unit, and its step (NaN if unknown)."""
+    has_file = table.given("file")
+    table.fault(has_file & ~table.given("unit"), "unit", "a history needs its unit: rad, mm, cm, m or in.")
+    table.fault(has_file & table.given("peak_drift"), "peak_drift", "give a file or a peak drift, not both.")
+    table.fault(~has_file & table.given("base_file"), "file", "base_file is given, so give the floor above too.")
+    histories = {}
+    for at, keys in history_keys(table).items():
+        row = np.array([at])
+        floor, base = (attachments[key] if key else None for key in keys)
+        for column, history in (("file", floor), ("base_file", base)):
+            if isinstance(history, InputError):
+                table.fault(row, column, str(history))
+        if isinstance(floor, InputError) or isinstance(base, InputError):
+            continue
+        assert floor
+        values = floor.values
+        steps = [step for step in (floor.dt_s, base and base.dt_s, table["dt_s"][at]) if step and step > 0]
+        if steps and max(steps) > 1.01 * min(steps):
+            table.fault(row, "dt_s", f"the time steps differ ({min(steps):g} and {max(steps):g} s). Make them agree.")
+        if base:
+            points = min(len(values), len(base.values))
+            if abs(len(values) - len(base.values)) > _UNEQUAL_LENGTH_SHARE * points + 1:
+                problem = f"it has {len(base.values):,} points and the floor above {len(values):,}. Use one record."
+                table.fault(row, "base_file", problem)
+            elif len(values) != len(base.values):
+                journal.notice("history_trimmed", table.building[row], [f"{table['file'][at]} ({points:,})"])
+            values = values[:points] - base.values[:points]
+        histories[at] = values, steps[0] if steps else np.nan
+    return histories
+
+
+def as_drift(table: Table, at: int, values: Floats, height_mm: float) -> Floats | None:
+    """The history in rad; None, with a fault, where that cannot be had."""
+    row, unit = np.array([at]), table["unit"][at]
+    if np.isnan(unit):
+        return None
+    if unit and np.isnan(height_mm):
+        table.fault(row, "unit", "a displacement needs the storey's height. Give height_mm in the storeys table.")
+        return None
+    drift = values * _MILLIMETRES[int(unit)] / height_mm if unit else values
+    peak = np.abs(drift).max()
+    if peak >= LARGEST_BARE_DRIFT:
+        table.fault(row, "unit", f"the history would peak at {peak:.0%} drift. Check its unit, column and skip_rows.")
+        return None
+    return drift
+
+
+def final_drift(drift: Floats, dt_s: float) -> float:
+    """The last value; or, where the end of the history still swings, the mean of its last whole cycles."""
+    tail = drift[-max(int(np.fmin(_TAIL_S / dt_s, _TAIL_SHARE * len(drift))), 1) :]
+    upward = np.flatnonzero(np.diff((tail > tail.mean()).astype(int)) == 1)
+    has_settled = np.ptp(tail[-max(len(tail) // 4, 1) :]) <= 0.05 * np.ptp(tail)
+    return float(drift[-1] if has_settled or len(upward) < 2 else tail[upward[0] + 1 : upward[-1] + 1].mean())

@@ -1,0 +1,209 @@
+"""Find and read a study's tables and settings: a folder, a workbook, or data frames."""
+
+import hashlib
+import io
+import tomllib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet
+
+from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
+from crackcost.errors import Fault, InputError
+from crackcost.inputs.files.delimited import read_delimited
+from crackcost.inputs.files.grid import Grid, check_row_limit
+from crackcost.inputs.files.spelling import fold
+from crackcost.inputs.files.text import decode_text, read_bytes
+from crackcost.inputs.files.workbook import Workbook
+from crackcost.inputs.tables.headers import header_rule
+from crackcost.inputs.tables.schema import TABLE_NAMES, TABLES
+from crackcost.inputs.tables.untyped import RawTable, tidy
+from crackcost.resources import config
+
+_WORKBOOKS = (".xlsx", ".xlsm")
+_ENDINGS = (".csv", ".tsv", ".parquet", *_WORKBOOKS)
+_OTHER_ENDINGS = (".xls", ".ods", ".numbers", ".txt")
+
+
+@dataclass
+class Sources:
+    """What was found. A table that is there but cannot be read is in `broken`, and its faults in `faults`."""
+
+    name: str
+    folder: Path
+    tables: dict[str, RawTable] = field(default_factory=dict)
+    settings: dict[str, Any] = field(default_factory=dict)
+    hashes: dict[str, str] = field(default_factory=dict)
+    notices: list[Notice] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    broken: set[str] = field(default_factory=set)
+
+    def add(self, table: str, read: Callable[[], Grid | None]) -> None:
+        try:
+            grid = read()
+            raw = tidy(table, grid, self.notices) if grid else None
+            if raw and table in self.tables:
+                problem = f"the {table} table is also in {self.tables[table].file}. Keep one of the two."
+                raise InputError(Fault(raw.file, problem))
+            if raw:
+                self.tables[table] = raw
+        except InputError as error:
+            self.faults += error.faults
+            self.broken.add(table)
+
+    def load(self, path: Path) -> bytes:
+        data = read_bytes(path, config("limits")["table_megabytes"])
+        self.hashes[path.name] = hashlib.sha256(data).hexdigest()
+        return data
+
+    def point_out(self, name: str, label: str) -> None:
+        """A misspelt table would be passed over, and its defaults used."""
+        close = get_close_matches(fold(name), [*TABLE_NAMES, "settings"], n=1, cutoff=0.8)
+        if close and TABLE_NAMES.get(close[0]) not in self.tables:
+            self.notices.append(make_notice(WHOLE_STUDY, "ignored_file", [f"{label} → {close[0]}"]))
+
+
+def from_path(path: Path) -> Sources:
+    try:
+        is_folder = path.is_dir()
+        if not (is_folder or (path.is_file() and path.suffix.lower() in _WORKBOOKS)):
+            what = "this is not a study" if path.exists() else "there is no such study"
+            problem = f"{what}. Give a folder of tables or an .xlsx workbook; `crackcost init` makes one."
+            raise InputError(Fault(str(path), problem))
+        folder = path if is_folder else path.parent
+        files = sorted(file for file in folder.iterdir() if not file.name.startswith((".", "~$")))
+    except OSError as error:
+        raise InputError(Fault(str(path), f"this cannot be read ({error.strerror}).")) from None
+    sources = Sources(path.resolve().stem if not is_folder else path.resolve().name, folder)
+    if not is_folder:
+        _add_sheets(sources, Workbook(sources.load(path), path.name))
+    others = []
+    for file in files:
+        table = TABLE_NAMES.get(fold(file.stem))
+        if file.name.lower() == "settings.toml":
+            _add_settings(sources, file)
+        elif (
+            table and file.suffix.lower() in _ENDINGS and file != path and (is_folder or table in ("prices", "survey"))
+        ):
+            sources.add(table, partial(_read_file, sources, table, file))
+            if table not in {*sources.tables, *sources.broken}:
+                sources.notices.append(make_notice(WHOLE_STUDY, "empty_table", [file.name]))
+        elif is_folder and file.is_file():
+            others.append(file)
+    if "members" not in {*sources.tables, *sources.broken}:
+        _add_lone_workbook(sources, [file for file in others if file.suffix.lower() in _WORKBOOKS])
+    for file in others:
+        if file.suffix.lower() in (*_ENDINGS, *_OTHER_ENDINGS, ".toml"):
+            sources.point_out(file.name.partition(".")[0], file.name)
+    return sources
+
+
+def table_files(folder: Path) -> dict[str, Path]:
+    """The file that holds each table of a study."""
+    files: dict[str, Path] = {}
+    for file in sorted(folder.iterdir()):
+        if file.suffix.lower() in _WORKBOOKS and not file.name.startswith((".", "~$")):
+            book = Workbook(read_bytes(file, config("limits")["table_megabytes"]), file.name)
+            named = [(TABLE_NAMES[fold(sheet)], sheet) for sheet in book.sheets if fold(sheet) in TABLE_NAMES]
+            files |= {
+                table: file
+                for table, sheet in named
+                if (grid := book.grid(header_rule(table), sheet)) and len(grid.row_numbers)
+            }
+        if file.suffix.lower() in _ENDINGS and fold(file.stem) in TABLE_NAMES:
+            files[TABLE_NAMES[fold(file.stem)]] = file
+    return files
+
+
+def from_frames(frames: Mapping[str, Any]) -> Sources:
+    sources = Sources("study", Path.cwd())
+    for name, frame in frames.items():
+        if name not in TABLES:
+            sources.faults.append(Fault(name, f"there is no such table. The tables are {', '.join(TABLES)}."))
+        elif frame is not None:
+            sources.add(name, partial(_frame_grid, name, frame))
+    return sources
+
+
+def _add_settings(sources: Sources, file: Path) -> None:
+    try:
+        sources.settings = tomllib.loads(decode_text(sources.load(file), file.name))
+    except tomllib.TOMLDecodeError as error:
+        problem = f'this is not valid TOML: {error}. Words take quotation marks, as in model = "published".'
+        sources.faults.append(Fault(file.name, problem))
+    except InputError as error:
+        sources.faults += error.faults
+
+
+def _add_lone_workbook(sources: Sources, files: list[Path]) -> None:
+    books = [Workbook(sources.load(file), file.name) for file in files]
+    for book in books:
+        if any(TABLE_NAMES.get(fold(sheet)) == "members" for sheet in book.sheets):
+            _add_sheets(sources, book)
+
+
+def _add_sheets(sources: Sources, book: Workbook) -> None:
+    for sheet in book.sheets:
+        if table := TABLE_NAMES.get(fold(sheet)):
+            sources.add(table, partial(book.grid, header_rule(table), sheet))
+    for sheet in book.sheets:
+        if fold(sheet) not in TABLE_NAMES:
+            sources.point_out(sheet, f"{book.file} [{sheet}]")
+
+
+def _read_file(sources: Sources, table: str, file: Path) -> Grid | None:
+    data = sources.load(file)
+    if file.suffix.lower() == ".parquet":
+        return _parquet_grid(data, file.name)
+    if file.suffix.lower() not in _WORKBOOKS:
+        return read_delimited(header_rule(table), data, file.name)
+    book = Workbook(data, file.name)
+    named = {sheet: TABLE_NAMES[fold(sheet)] for sheet in book.sheets if fold(sheet) in TABLE_NAMES}
+    for sheet, other in named.items():
+        if other != table:
+            sources.add(other, partial(book.grid, header_rule(other), sheet))
+    sheets = [sheet for sheet, other in named.items() if other == table] or [
+        sheet for sheet in book.sheets if sheet not in named and book.has_header(header_rule(table), sheet)
+    ]
+    if len(sheets) > 1:
+        problem = f"the sheets {', '.join(sheets)} could each be the table. Name the right one {table}."
+        raise InputError(Fault(file.name, problem))
+    return book.grid(header_rule(table), (sheets or book.sheets)[0])
+
+
+def _parquet_grid(data: bytes, file: str) -> Grid:
+    try:
+        stored = pyarrow.parquet.ParquetFile(io.BytesIO(data))
+        check_row_limit(stored.metadata.num_rows, file)
+        table = stored.read()
+        table = table.select([at for at, name in enumerate(table.column_names) if not name.startswith("__")])
+        return Grid(file, table.column_names, [_text_or_numbers(cells) for cells in table.columns], 1)
+    except (pa.ArrowException, OSError) as error:
+        raise InputError(Fault(file, f"this cannot be read as a Parquet table ({error}). Write it again.")) from None
+
+
+def _frame_grid(name: str, frame: Any) -> Grid | None:
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(Fault(name, f"give a pandas DataFrame, not {type(frame).__name__}."))
+    check_row_limit(len(frame), name)
+    if any(level is not None and level not in frame.columns for level in frame.index.names):
+        frame = frame.reset_index()
+    columns = []
+    for _, cells in frame.items():
+        numeric = pd.api.types.is_numeric_dtype(cells)
+        array = pa.array(cells if numeric else cells.astype("string"), from_pandas=True)
+        columns.append(_text_or_numbers(pa.chunked_array(getattr(array, "chunks", [array]), array.type)))
+    return Grid(name, list(map(str, frame.columns)), columns, 1) if columns else None
+
+
+def _text_or_numbers(cells: pa.ChunkedArray) -> pa.ChunkedArray:
+    if pa.types.is_integer(cells.type) or pa.types.is_floating(cells.type):
+        return cells
+    return pc.fill_null(cells.cast(pa.string()), "")

@@ -1,0 +1,76 @@
+"""The storeys of each building and direction, with what the storeys table says of them."""
+
+import numpy as np
+
+from crackcost.case.columns import find, given_or, pick
+from crackcost.case.tables import BOTH_DIRECTIONS, Storeys
+from crackcost.inputs.tables.typed import Table
+from crackcost.models.arrays import Flags, Floats, Ints
+
+_BACKBONE = ("cracking_shear_kn", "cracking_drift", "yield_shear_kn", "yield_drift", "post_yield_ratio")
+_LINES = 1024  # more than twice the limit on storeys
+
+
+def storey_key(building: Ints, storey: Ints, direction: Ints) -> Ints:
+    return building * _LINES + storey.astype(int) * 2 + direction
+
+
+def keys_of(storeys: Storeys) -> Ints:
+    return storey_key(storeys.building, storeys.storey, storeys.direction)
+
+
+def each_direction(rows: Flags, direction: Floats, empty: int) -> tuple[Ints, Ints]:
+    """These rows and their directions, a row for both directions being taken twice."""
+    code = given_or(direction, empty).astype(int)
+    along_x, along_y = np.flatnonzero(rows & (code != 1)), np.flatnonzero(rows & (code != 0))
+    both = np.concatenate([along_x, along_y])
+    order = np.argsort(both, kind="stable")
+    return both[order], np.repeat([0, 1], [len(along_x), len(along_y)])[order]
+
+
+def read_storeys(table: Table, number: Floats, keys: Ints) -> Storeys:
+    """A row for each of the sorted `keys`. Height and weight hold for both directions."""
+    building, rest = np.divmod(keys, _LINES)
+    storey, direction = np.divmod(rest, 2)
+    sound = ~np.isnan(number)
+    table.refuse_repeats(
+        (number[sound], given_or(table["direction"][sound], BOTH_DIRECTIONS)),
+        np.flatnonzero(sound),
+        "storey",
+        "this storey is also in row {row}. Keep one row for each storey, or one for each direction.",
+    )
+    _check_backbone(table)
+    columns = {}
+    for name in ("height_mm", "weight_kn"):
+        rows = np.flatnonzero(sound & ~np.isnan(table[name]))
+        given = (table.building[rows], number[rows])
+        differs = table[name][rows] != table[name][rows[find(given, given)]]
+        table.fault(rows[differs], name, "another row gives this storey another value. Make them agree.")
+        columns[name] = pick(table[name][rows], find((building, storey), given))
+    for name in _BACKBONE:
+        rows, directions = each_direction(sound & ~np.isnan(table[name]), table["direction"], BOTH_DIRECTIONS)
+        given_keys = storey_key(table.building[rows], number[rows], directions)
+        differs = table[name][rows] != table[name][rows[find((given_keys,), (given_keys,))]]
+        table.fault(rows[differs], name, "another row gives this storey and direction another value. Keep one.")
+        columns[name] = pick(table[name][rows], find((keys,), (given_keys,)))
+    return Storeys(building, storey, direction, **columns)
+
+
+def _check_backbone(table: Table) -> None:
+    cracking_kn, cracking_drift, yield_kn, yield_drift = (table[name] for name in _BACKBONE[:4])
+    for name in _BACKBONE[:4]:
+        others = _BACKBONE[:2] if name.startswith("cracking") else _BACKBONE[:4]
+        lacking = np.logical_or.reduce([table.given(other) for other in others]) & ~table.given(name)
+        table.fault(lacking, name, "a backbone needs the yield point, and both values of a cracking point. Give this.")
+    for name in ("cracking_drift", "yield_drift"):
+        table.fault(table[name] <= 0, name, "this must be above zero. Correct it.")
+    table.fault(
+        cracking_kn >= yield_kn,
+        "cracking_shear_kn",
+        "this must be below yield_shear_kn. Correct one of them.",
+    )
+    table.fault(
+        (cracking_kn < yield_kn) & (cracking_kn * yield_drift < yield_kn * cracking_drift * (1 - 1e-6)),
+        "cracking_drift",
+        "the storey would get stiffer on cracking. Check the cracking and yield points.",
+    )

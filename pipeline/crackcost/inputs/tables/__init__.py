@@ -1,0 +1,1 @@
+"""Grids to typed columns: headers, cells, bars and floors."""

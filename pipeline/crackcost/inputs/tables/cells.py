@@ -1,0 +1,165 @@
+"""One typed cell to a value: numbers, drifts, storeys and words. A CellError says what to do."""
+
+import math
+import re
+import unicodedata
+
+from crackcost.inputs.files.spelling import fold, plain
+from crackcost.inputs.tables.headers import units_of
+from crackcost.inputs.tables.schema import CHOICE_CODES, CHOICES, Column
+from crackcost.resources import config
+
+ROOF = math.inf
+LARGEST_BARE_DRIFT = 0.15
+LARGEST_DRIFT = 0.3
+
+_NOTHING = frozenset({"", "-", "--", "ー", "n/a", "na", "nan", "null", "none", "unknown", "不明"})
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.ASCII)
+_GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+", re.ASCII) for mark in ",."}
+_DATE = re.compile(
+    r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ t].*)?|.*\d\s*[年月].*"
+    r"|(\d+[-/ ])?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?([-/ ]\d+)*"
+)
+_GRADE = re.compile(r"(?:fc|sd|sr|usd|kss|sbpd)[\s=-]*([\d.,]+)(?:[ab]|/\d+)?")
+_OLD_GRADES_MPA = {24.0: 235.0, 30.0: 295.0, 35.0: 345.0, 40.0: 390.0, 50.0: 490.0}
+_STOREY = re.compile(
+    r"(?:storey|story|level|floor|第|f|l)?\s*(\d{1,6})(?:[.,]0+)?\s*(fl?|sl|階|層|st|nd|rd|th)?", re.ASCII
+)
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 0x20, 0xA0: 0x20}
+_FULL_WIDTH_OR_NONE = _FULL_WIDTH | dict.fromkeys((0x200B, 0xFEFF))
+
+
+class CellError(ValueError):
+    pass
+
+
+def is_nothing(text: str) -> bool:
+    return plain(text).lower() in _NOTHING
+
+
+def identifier(text: str) -> str:
+    """As typed, but for surrounding space and full-width letters and digits."""
+    typed = unicodedata.normalize("NFC", text).translate(_FULL_WIDTH_OR_NONE).strip()
+    # An apostrophe keeps a spreadsheet from taking such a name for a formula.
+    return typed[1:] if typed.startswith(("'=", "'+", "'-", "'@")) else typed
+
+
+def refuse_date(text: str, example: str) -> None:
+    if _DATE.fullmatch(text.lower()):
+        raise CellError(
+            f"this is a date: Excel turns entries such as {example} into dates. "
+            "Format the column as text and type the value again."
+        )
+
+
+def decimal(text: str, mark: str | None) -> float:
+    """A number, perhaps grouped in thousands. `mark` is the file's decimal mark, if the file shows one."""
+    readings = _readings(text, mark)
+    if len(readings) > 1:
+        raise CellError(
+            f"this could be {readings[0]:g} or {readings[1]:g}, and the file does not show its decimal mark. "
+            "Write it without a thousands separator, or with another number of decimals."
+        )
+    return readings[0]
+
+
+def _readings(text: str, mark: str | None) -> list[float]:
+    digits = re.sub(r"(?<=\d)[ '’](?=\d{3}(\D|$))", "", text.strip().lower())
+    readings = {}
+    for point, group in (".,", ",."):
+        whole, _, fraction = digits.partition(point)
+        ungrouped = whole.replace(group, "") if _GROUPED[group].fullmatch(whole) else whole
+        candidate = f"{ungrouped}.{fraction}" if point in digits else ungrouped
+        if _NUMBER.fullmatch(candidate) and math.isfinite(float(candidate)):
+            readings[point] = float(candidate)
+    if not readings:
+        raise CellError("this is not a number. Type a plain one, such as 600 or 0.5.")
+    return [readings[mark]] if mark in readings else sorted(set(readings.values()))
+
+
+def number(text: str, column: Column, scale: float, mark: str | None) -> float:
+    """A number in the column's own unit. The cell may carry a unit, or be a grade such as Fc24 or SD345."""
+    typed = plain(text).lower()
+    refuse_date(typed, "1/2 or 1-2")
+    if column.name.endswith("_mpa") and (grade := _GRADE.fullmatch(typed)):
+        strength = decimal(grade[1], mark)
+        return strength if typed.startswith("fc") else _OLD_GRADES_MPA.get(strength, strength)
+    if column.range and column.range[1] == 1 and typed.endswith("%"):
+        return decimal(typed[:-1], mark) / 100
+    for unit, unit_scale in sorted(units_of(column).items(), key=lambda pair: -len(pair[0])):
+        if typed.endswith(unit):
+            typed, scale = typed.removesuffix(unit), unit_scale
+            break
+    if column.name in ("unit_price", "replacement_cost"):
+        typed = typed.lstrip("¥\\")
+    low, high = column.range or (-math.inf, math.inf)
+    plausible = [value for value in _readings(typed, mark) if low <= value * scale <= high]
+    return (plausible[0] if len(plausible) == 1 else decimal(typed, mark)) * scale
+
+
+def range_problem(value: float, column: Column) -> str:
+    assert column.range
+    low, high = column.range
+    unit = column.name.rpartition("_")[2]
+    hint = "Correct it."
+    if unit == "mm" and low <= value * 1000 <= high:
+        hint = f"It looks like metres: give millimetres ({value * 1000:g})."
+    elif unit == "mpa" and value > high:
+        hint = f"Give MPa (N/mm²), or name the unit in the header, as in {column.name[:-3]}psi or _kgf_cm2."
+    elif high == 1 and unit != "s" and 1 < value <= 100:
+        hint = "It looks like per cent: give a fraction."
+    return f"this is outside the plausible range of {low:,.10g} to {high:,.10g}. {hint}"
+
+
+def drift(text: str, scale: float, mark: str | None) -> float:
+    """0.005, 0.5% or 1/200, in rad."""
+    typed = plain(text).lower().replace("⁄", "/").removesuffix("rad").strip()
+    refuse_date(typed, "1/50")
+    try:
+        if typed.endswith("%"):
+            value = _readings(typed[:-1], mark)[0] / 100
+        elif "/" in typed:
+            above, _, below = typed.partition("/")
+            value = decimal(above, mark) / _readings(below, None)[-1]
+        else:
+            value = _readings(typed, mark)[0] * scale
+    except (CellError, ZeroDivisionError):
+        raise CellError("this is not a drift. Write 0.005, 0.5% or 1/200.") from None
+    bare = scale == 1 and "%" not in typed and "/" not in typed
+    if bare and 10_000 < value < 60_000 and value.is_integer():
+        raise CellError("this looks like a date that Excel made of a drift such as 1/50. Type it as 0.02 or 2%.")
+    if bare and value >= 100 * LARGEST_DRIFT:
+        raise CellError(f"a plain number is in radians. If this is a drift of one in {value:g}, write 1/{value:g}.")
+    if bare and abs(value) >= LARGEST_BARE_DRIFT:
+        raise CellError(
+            f"a plain number is in radians, and this would be {100 * value:g} % drift. "
+            f"If it is per cent, write {value:g}% or {value / 100:g}."
+        )
+    if abs(value) > LARGEST_DRIFT:
+        raise CellError(f"no building stands at a drift above {LARGEST_DRIFT:.0%}. Correct it.")
+    return value
+
+
+def storey(text: str) -> tuple[float, float]:
+    """The storey's number (ROOF for RF), and 1 if it is written as a floor, such as 2F."""
+    typed = plain(text).lower()
+    if typed in ("rf", "r", "rfl", "r階", "roof", "屋上", "屋上階"):
+        return ROOF, 1
+    if _NUMBER.fullmatch(typed) and float(typed).is_integer():
+        typed = f"{float(typed):.0f}"
+    match = _STOREY.fullmatch(typed)
+    if not match or int(match[1]) < 1:
+        raise CellError("this is not a storey. Number them from 1 at the lowest, basements included.")
+    limit = config("limits")["storeys"]
+    if int(match[1]) > limit:
+        raise CellError(f"the limit is {limit} storeys. Check the value.")
+    return int(match[1]), float(match[2] in ("f", "fl", "sl", "階"))
+
+
+def choice(text: str, group: str) -> float:
+    word = fold(text).removesuffix(".0").removeprefix("損傷度")
+    if word in CHOICE_CODES[group]:
+        return CHOICE_CODES[group][word]
+    if is_nothing(text):
+        return math.nan
+    raise CellError(f"this is not one of {', '.join(CHOICES[group])}. Choose one of them.")

@@ -1,0 +1,90 @@
+"""Which column a typed header means, and in which unit."""
+
+import re
+from difflib import get_close_matches
+from functools import cache
+from typing import NamedTuple
+
+from crackcost.inputs.files.grid import HeaderRule
+from crackcost.inputs.files.spelling import fold, plain
+from crackcost.inputs.tables.schema import TABLES, Column
+
+# By the unit that a column's name ends in: other units, and what one of them is in that unit.
+_UNITS: dict[str, dict[str, float]] = {
+    "mm": {"mm": 1, "cm": 10, "m": 1000, "in": 25.4, "inch": 25.4, "inches": 25.4, "ft": 304.8},
+    "mpa": {"mpa": 1, "n/mm2": 1, "n_mm2": 1, "psi": 0.006894757293168, "ksi": 6.894757293168}
+    | {"kgf/cm2": 0.0980665, "kg/cm2": 0.0980665, "kgf_cm2": 0.0980665},
+    "kn": {"kn": 1, "n": 0.001, "mn": 1000, "kip": 4.4482216152605, "kips": 4.4482216152605}
+    | {"lb": 0.0044482216152605, "lbf": 0.0044482216152605, "tf": 9.80665, "t": 9.80665},
+    "m2": {"m2": 1, "ft2": 0.09290304, "sqft": 0.09290304, "坪": 400 / 121},
+    "deg": {"deg": 1, "°": 1, "度": 1},
+    "s": {"s": 1, "sec": 1, "秒": 1},
+    "gal": {"gal": 1, "cm/s2": 1, "g": 980.665, "m/s2": 100},
+    "cms": {"cms": 1, "cm/s": 1, "kine": 1, "m/s": 100},
+    "drift": {"rad": 1, "%": 0.01, "pct": 0.01, "percent": 0.01},
+    "count": {"本": 1, "枚": 1, "個": 1, "pcs": 1},
+    "cost": {"円": 1, "jpy": 1, "yen": 1, "千円": 1e3, "万円": 1e4, "百万円": 1e6},
+    "price": {"円": 1, "jpy": 1, "yen": 1},
+}
+_BRACKETS = re.compile(r"\s*[(\[]\s*([^()\[\]]*?)\s*[)\]]\s*$")
+
+
+class Header(NamedTuple):
+    column: str
+    scale: float = 1.0
+
+
+def units_of(column: Column) -> dict[str, float]:
+    return _UNITS.get(column.name.rpartition("_")[2], {})
+
+
+def _stem(column: Column) -> str:
+    stem, _, unit = column.name.rpartition("_")
+    return stem if unit in _UNITS.get(unit, ()) else column.name
+
+
+def _key(text: str) -> str:
+    return fold(_BRACKETS.sub(r"_\1", plain(text)).replace("^", "")).replace("_", "")
+
+
+@cache
+def _known(table: str) -> dict[str, Header]:
+    known: dict[str, Header] = {}
+    for column in TABLES[table].values():
+        for name in (_stem(column), *column.also):
+            for unit, scale in units_of(column).items():
+                known[_key(f"{name}_{unit}")] = Header(column.name, scale)
+    for column in TABLES[table].values():
+        for name in (column.name, *column.also):
+            known[_key(name)] = Header(column.name)
+        for unit, scale in units_of(column).items():
+            if scale == 1:
+                known[_key(f"{column.name}_{unit}")] = Header(column.name)
+    return known
+
+
+def match_header(table: str, text: str) -> Header | None:
+    return _known(table).get(_key(text))
+
+
+def header_rule(table: str) -> HeaderRule:
+    examples = [name for name in TABLES[table] if name != "building"][:6]
+    return HeaderRule(lambda text: found.column if (found := match_header(table, text)) else None, ", ".join(examples))
+
+
+def is_unit(text: str) -> bool:
+    return any(_key(text) == _key(unit) for units in _UNITS.values() for unit in units)
+
+
+def likely_meaning(table: str, text: str, absent: set[str]) -> str | None:
+    """The absent column that an unknown header is probably a slip for."""
+    spellings: dict[str, str] = {}
+    for column in TABLES[table].values():
+        if column.name in absent and column.name not in ("note", "estimated"):
+            spellings |= dict.fromkeys(map(fold, (column.name, _stem(column), *column.also)), column.name)
+    typed = fold(text)
+    reordered = {"_".join(sorted(spelling.split("_"))): name for spelling, name in spellings.items()}
+    without_unit = fold(_BRACKETS.sub("", plain(text)))
+    exact = spellings.get(without_unit) or reordered.get("_".join(sorted(typed.split("_"))))
+    close = get_close_matches(typed, spellings, n=1, cutoff=0.8)
+    return exact or (spellings[close[0]] if close else None)

@@ -1,0 +1,33 @@
+"""The tables and columns of a study, as columns.toml lists them."""
+
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from crackcost.inputs.files.spelling import fold
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    type: str
+    note: str
+    required: bool = False
+    range: tuple[float, float] | None = None
+    also: tuple[str, ...] = ()
+    choices: str | None = None
+
+
+_LISTED: dict[str, Any] = tomllib.loads(Path(__file__).with_name("columns.toml").read_text(encoding="utf-8"))
+
+TABLES = {
+    table: {name: Column(name, **(_LISTED["common"].get(name, {}) | spec)) for name, spec in _LISTED[table].items()}
+    for table in _LISTED["table_names"]
+}
+TABLE_NAMES = {fold(name): table for table, also in _LISTED["table_names"].items() for name in (table, *also)}
+CHOICES = {group: tuple(words) for group, words in _LISTED["choices"].items()}
+CHOICE_CODES = {
+    group: {fold(name): code for code, (word, also) in enumerate(words.items()) for name in (word, *also)}
+    for group, words in _LISTED["choices"].items()
+}

@@ -1,0 +1,53 @@
+"""The result tables that account for a run: defaults, notices, errors and the portfolio's totals."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import pyarrow as pa
+
+from crackcost.case.journal import Default, Notice
+from crackcost.chain.sampling import PERCENTILES
+from crackcost.errors import Fault
+from crackcost.models.arrays import Ints
+from crackcost.outputs.tables.buildings import percentile_columns
+from crackcost.outputs.wording import notice_text
+
+_ERROR_COLUMNS = ("building", "file", "row", "column", "value", "problem")
+
+
+def _table(names: Iterable[str], rows: list[tuple[object, ...]]) -> pa.Table:
+    types = {name: pa.int64() if name in ("cases", "row") else pa.string() for name in names}
+    return pa.table({name: pa.array([row[at] for row in rows], kind) for at, (name, kind) in enumerate(types.items())})
+
+
+def defaults_table(defaults: Iterable[Default]) -> pa.Table:
+    return _table(Default._fields, list(defaults))
+
+
+def notices_table(notices: Iterable[Notice]) -> pa.Table:
+    return _table(
+        (*Notice._fields, "message"),
+        [(*notice, notice_text(*notice[1:])) for notice in dict.fromkeys(notices)],
+    )
+
+
+def errors_table(faults: Iterable[Fault]) -> pa.Table:
+    return _table(_ERROR_COLUMNS, [tuple(getattr(fault, name) for name in _ERROR_COLUMNS) for fault in faults])
+
+
+def portfolio_table(scenarios: pa.Table, sums: Mapping[str, Ints], minor_units: int, missing: int) -> pa.Table:
+    totals = defaultdict(list)
+    for name, total in zip(scenarios["scenario"].to_pylist(), scenarios["total_cost"].to_pylist(), strict=True):
+        totals[name].append(total)
+    ranges = np.array([np.percentile(sums[name], PERCENTILES) / minor_units for name in totals]).T if sums else None
+    return pa.table(
+        {
+            "scenario": list(totals),
+            "total_cost": [math.fsum(values) for values in totals.values()],
+            "buildings": [len(values) for values in totals.values()],
+            "buildings_missing": [missing] * len(totals),
+            **percentile_columns(ranges),
+        }
+    )

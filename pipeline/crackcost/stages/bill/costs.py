@@ -1,0 +1,103 @@
+"""From a building's direct cost to its total, and the verdict: none, repair or replace."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from crackcost.case.columns import Columns
+from crackcost.models import mlit
+from crackcost.models.arrays import Flags, Floats, Ints
+from crackcost.settings import CostSettings, Settings
+
+VERDICTS = ("none", "repair", "replace")
+REASONS = ("", "collapse", "residual_drift", "cost_ratio")
+BASES = ("repair", "replacement", "members")
+_SMALLEST_CREW = 4
+
+
+@dataclass(frozen=True)
+class Outlook(Columns):
+    """By event: what decides a replacement, besides the cost."""
+
+    failed: Flags  # the analysis collapsed or diverged
+    peak_drift: Floats
+    residual_drift: Floats
+    replacement_cost: Floats
+
+    def collapsed(self, settings: Settings) -> Flags:
+        return self.failed | (self.peak_drift >= settings.analysis.collapse_drift)
+
+
+@dataclass(frozen=True)
+class Bill(Columns):
+    direct_cost: Floats
+    temporary_works_rate: Floats
+    temporary_works_cost: Floats
+    site_management_rate: Floats
+    site_management_cost: Floats
+    general_overhead_rate: Floats
+    general_overhead_cost: Floats
+    overhead_cost: Floats
+    tax: Floats
+    total_cost: Floats
+    worker_days: Floats
+    duration_months: Floats
+
+
+@dataclass(frozen=True)
+class Costs:
+    bill: Bill  # of the replacement, where there is one
+    repair_cost: Floats
+    verdict: Ints
+    reason: Ints
+    basis: Ints
+
+
+def duration_months(worker_days: Floats, costs: CostSettings) -> Floats:
+    if costs.duration_months:
+        return np.full_like(worker_days, costs.duration_months)
+    crew = costs.crew_size or np.maximum(np.sqrt(worker_days), _SMALLEST_CREW)
+    return costs.setup_months + worker_days / crew / costs.working_days_per_month
+
+
+def bill_of(direct: Floats, worker_days: Floats, costs: CostSettings, minor_units: int) -> Bill:
+    def rounded_down(base: Floats, rate: Floats | float) -> Floats:
+        return np.floor(np.round(base * rate * minor_units, 4)) / minor_units
+
+    def flat(rate: float) -> Floats:
+        return np.full_like(direct, rate)
+
+    is_flat = costs.overheads == "flat"
+    months = duration_months(worker_days, costs)
+    temporary_rate = flat(costs.temporary_works_rate) if is_flat else mlit.temporary_works_rate(direct, months)
+    temporary = rounded_down(direct, temporary_rate)
+    site_rate = flat(costs.site_management_rate) if is_flat else mlit.site_management_rate(direct + temporary, months)
+    site = rounded_down(direct + temporary, site_rate)
+    prime = direct + temporary + site
+    general_rate = flat(costs.general_overhead_rate) if is_flat else mlit.general_overhead_rate(prime)
+    general = rounded_down(prime, general_rate)
+    tax = rounded_down(prime + general, costs.tax_rate)
+    return Bill(
+        *(direct, temporary_rate, temporary, site_rate, site, general_rate, general),
+        *(temporary + site + general, tax, prime + general + tax, worker_days, months * (direct > 0)),
+    )
+
+
+def costs_of(direct: Floats, worker_days: Floats, outlook: Outlook, settings: Settings, minor_units: int) -> Costs:
+    repair = bill_of(direct, worker_days, settings.costs, minor_units)
+    collapsed = outlook.collapsed(settings)
+    leaning = outlook.residual_drift >= settings.verdict.replace_residual_drift
+    dear = repair.total_cost >= settings.verdict.replace_cost_ratio * outlook.replacement_cost
+    reason = np.select(np.broadcast_arrays(collapsed, leaning, dear), [1, 2, 3], 0)
+    replaced = (reason > 0) & ~np.isnan(outlook.replacement_cost)
+    instead = {"direct_cost": outlook.replacement_cost, "total_cost": outlook.replacement_cost}
+    instead |= dict.fromkeys(("worker_days", "duration_months"), np.array(np.nan))
+    bill = Bill(*(np.where(replaced, instead.get(f.name, 0), getattr(repair, f.name)) for f in fields(Bill)))
+    basis = np.where(replaced, 1, 2 * collapsed)
+    return Costs(bill, repair.total_cost, np.where(reason > 0, 2, direct > 0), reason, basis)
+
+
+def scenario_totals(total: Floats, position: Ints, repaired_before: Flags) -> Floats:
+    """By scenario: the last state, plus each state that was repaired on the way."""
+    paid = np.append(((position == 0) | repaired_before)[1:], True)
+    return np.add.reduceat(total * paid, np.flatnonzero(position == 0), axis=-1)

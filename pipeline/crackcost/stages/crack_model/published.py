@@ -1,0 +1,54 @@
+"""Takahashi & Nakano as printed."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from crackcost.case.columns import given_or
+from crackcost.case.journal import Journal
+from crackcost.case.tables import Members
+from crackcost.models import takahashi_nakano, takeda
+from crackcost.models.arrays import Flags, Floats
+from crackcost.stages.crack_model.base import CrackModel
+from crackcost.stages.structure.capacity import Capacity, Details
+from crackcost.stages.structure.surface import Surface
+
+
+class Published(CrackModel):
+    def capacity(self, members: Members, journal: Journal) -> tuple[Capacity, Details]:
+        """The cracked fraction is eq. 10 at yield, whatever the drift."""
+        capacity, details = super().capacity(members, journal)
+        beta1 = np.where(members.tension_bars.plain == 1, self.settings.beta1_plain, self.settings.beta1_deformed)
+        cracking_over_yield = capacity.flexural_cracking_kn / details.flexural_strength_kn
+        fraction = takahashi_nakano.cracked_fraction(cracking_over_yield, beta1, self.settings.beta2)
+        return replace(capacity, cracked_fraction=given_or(capacity.cracked_fraction, fraction)), details
+
+    def unloading_drift(self, capacity: Capacity, peak_drift: Floats) -> Floats:
+        return takeda.unloading_drift(capacity.backbone, peak_drift, takeda.force_at(capacity.backbone, peak_drift))
+
+    def formed_share(self, peak_drift: Floats) -> float:
+        return 1.0
+
+    def flexural_cracks(
+        self, capacity: Capacity, peak_drift: Floats, force_kn: Floats, formed: Floats | float
+    ) -> Floats:
+        cracks = takahashi_nakano.flexural_cracks(
+            capacity.cracked_fraction, capacity.length_mm, capacity.flexural_spacing_mm
+        )
+        return np.maximum(cracks, 1) * (peak_drift > capacity.backbone.cracking_drift)
+
+    def shear_pattern(self, cracks: Floats) -> Floats:
+        return np.maximum(cracks, 1)
+
+    def shear_onset(self, capacity: Capacity, peak_drift: Floats, given_shear_kn: Floats) -> Floats:
+        return peak_drift > capacity.backbone.cracking_drift
+
+    def shear_count(self, capacity: Capacity, cracks: Floats) -> float:
+        return self.settings.n_s
+
+    def shear_width_bound(self, capacity: Capacity, peak_drift: Floats, shear_kn: Floats) -> Callable[[Floats], Floats]:
+        return lambda width_mm: width_mm
+
+    def spalled_share(self, surface: Surface, peak_drift: Floats, is_class_iv: Callable[[], Flags]) -> Floats:
+        return surface.spalling_share * is_class_iv()

@@ -1,0 +1,62 @@
+"""Notices on what the stages found: what was left unloaded, estimated, unpriced or untested."""
+
+import numpy as np
+
+from crackcost.case.journal import Journal
+from crackcost.case.tables import DIRECTIONS, Case, Drifts
+from crackcost.models.arrays import Flags, Floats, Ints
+from crackcost.resources import config
+from crackcost.stages.bill.costs import BASES, VERDICTS, Costs
+from crackcost.stages.cracks.widths import Widths
+from crackcost.stages.response.states import event_max
+
+_WIDEST_TESTED_MM = 1.0  # in Shimazaki's tests, under load
+
+
+def _note_events(code: str, case: Case, which: Flags, journal: Journal) -> None:
+    journal.notice(code, case.events.building[which], case.events.labels(np.flatnonzero(which)))
+
+
+def note_estimated_residuals(case: Case, members: Drifts, residual_share: float, journal: Journal) -> None:
+    estimated = (members.peak_drift > 0) & np.isnan(members.residual_drift)
+    buildings = case.events.building[case.member_states.event[estimated]]
+    journal.default("responses", "residual_drift", buildings, f"{residual_share:g} R0", "our assumption")
+
+
+def note_unloaded_directions(case: Case, members: Drifts, journal: Journal) -> None:
+    states, idle = case.member_states, np.isnan(members.peak_drift)
+    event, direction = np.divmod(np.unique(2 * states.event[idle] + case.members.direction[states.row[idle]]), 2)
+    labels = [f"{label}: {DIRECTIONS[at]}" for label, at in zip(case.events.labels(event), direction, strict=True)]
+    journal.notice("direction_unloaded", case.events.building[event], labels)
+
+
+def note_empty_storeys(case: Case, storey_drift: Floats, capacity_pct: Floats, journal: Journal) -> None:
+    storeys = case.storeys
+    lines = np.unique(case.storey_states.row[np.isnan(capacity_pct) & (storey_drift > 0)])
+    labels = [f"{storeys.storey[at]} {DIRECTIONS[storeys.direction[at]]}" for at in lines]
+    journal.notice("storey_without_members", storeys.building[lines], labels)
+
+
+def note_unpriced_base_hinges(case: Case, storey_drift: Floats, hinge_drift: Floats, journal: Journal) -> None:
+    row = case.storey_states.row
+    lines = row[storey_drift > hinge_drift[row]]
+    journal.notice(
+        "base_hinges", case.storeys.building[lines], [DIRECTIONS[at] for at in case.storeys.direction[lines]]
+    )
+
+
+def note_verdicts(
+    case: Case, status: Ints, costs: Costs, replacement_cost: Floats, capacity_pct: Floats, journal: Journal
+) -> None:
+    _note_events("collapse", case, status > 0, journal)
+    unpriced = (costs.verdict == VERDICTS.index("replace")) & (costs.basis != BASES.index("replacement"))
+    _note_events("replacement_cost_unknown", case, unpriced, journal)
+    heavy = event_max(case.storey_states, capacity_pct < min(config("damage")["rating_limits_pct"])) > 0
+    untested = (costs.verdict == VERDICTS.index("repair")) & np.isnan(replacement_cost)
+    _note_events("cost_ratio_untested", case, untested & heavy, journal)
+
+
+def note_extrapolated_widths(case: Case, widths: Widths, journal: Journal) -> None:
+    assert widths.shear.peak_mm is not None
+    rows = np.unique(case.member_states.row[widths.by_regression & (widths.shear.peak_mm > _WIDEST_TESTED_MM)])
+    journal.notice("regression_extrapolated", case.members.building[rows], case.members.member[rows])

@@ -1,0 +1,1 @@
+"""From given drifts or ground motions to the state of each member."""

@@ -1,0 +1,1 @@
+"""What no earthquake changes: sections, capacities and the frame."""

@@ -1,0 +1,215 @@
+"""A member's section to its stiffness and its strengths in flexure and in shear, kind by kind."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from crackcost.case.columns import Columns
+from crackcost.case.tables import BEAM, WALL, WALL_GIRDER, Members
+from crackcost.models import aij, matsunaga, mechanics
+from crackcost.models.arrays import Floats
+from crackcost.models.zhao_maruyama import TensionBars, centroid_cover_mm
+from crackcost.resources import config
+
+_SQUARE_OF_EQUAL_AREA = float(np.sqrt(np.pi) / 2)
+
+
+@dataclass(frozen=True)
+class Section(Columns):
+    """The critical section. A round column is the square of equal area."""
+
+    width_mm: Floats
+    depth_mm: Floats
+    effective_depth_mm: Floats
+    bars: TensionBars
+    all_bars_mm2: Floats
+    modulus_mpa: Floats
+    tension_ratio: Floats
+    hoop_ratio: Floats
+    shear_span_ratio: Floats
+    axial_ratio: Floats
+
+
+@dataclass(frozen=True)
+class Mechanism(Columns):
+    """How the member bends and shears on its way to flexural yield. Forces are shears, in N."""
+
+    flexural_cracking_n: Floats
+    shear_cracking_n: Floats
+    flexural_strength_n: Floats
+    shear_strength_n: Floats
+    decompression_n: Floats
+    bending_per_n: Floats  # elastic drift
+    shearing_per_n: Floats
+    bending_at_yield: Floats
+    yield_drift: Floats  # NaN where it is the sum of the flexural and shear parts
+    flexural_share: Floats  # NaN likewise
+    neutral_axis_mm: Floats
+
+
+def section_of(members: Members) -> Section:
+    given = members.tension_bars
+    scale = np.where(members.is_round, _SQUARE_OF_EQUAL_AREA, 1)
+    width_mm, depth_mm = members.width_mm * scale, members.end_depth_mm * scale
+    face_bars = given.outer_count + given.inner_count
+    # In a ring, a quarter of the bars and one more count as the tension bars.
+    acting = np.where(members.is_round, (members.total_bars / 4 + 1) / face_bars, 1)
+    bars = TensionBars(
+        width_mm=np.maximum(width_mm, members.boundary_width_mm),
+        depth_mm=depth_mm,
+        cover_mm=members.cover_mm + members.hoops.diameter_mm,
+        outer_count=given.outer_count * acting,
+        outer_diameter_mm=given.outer_diameter_mm,
+        inner_count=given.inner_count * acting,
+        inner_diameter_mm=given.inner_diameter_mm,
+        inner_layers=given.inner_layers,
+        area_mm2=given.area_mm2 * acting,
+        bundled=members.bundled,
+        plain=given.plain == 1,
+    )
+    effective_depth_mm = np.maximum(depth_mm - centroid_cover_mm(bars), depth_mm / 2)
+    return Section(
+        width_mm=width_mm,
+        depth_mm=depth_mm,
+        effective_depth_mm=effective_depth_mm,
+        bars=bars,
+        all_bars_mm2=given.area_mm2 * members.total_bars / face_bars,
+        modulus_mpa=aij.concrete_modulus_mpa(members.fc_mpa, config("members")["section"]["concrete_weight_kn_m3"]),
+        tension_ratio=bars.area_mm2 / (width_mm * effective_depth_mm),
+        hoop_ratio=members.hoops.area_per_mm / width_mm,
+        shear_span_ratio=members.shear_span_mm / effective_depth_mm,
+        axial_ratio=1000 * members.axial_kn / (width_mm * depth_mm * members.fc_mpa),
+    )
+
+
+def mechanism_of(members: Members, section: Section) -> Mechanism:
+    whole = _frame(members, section)
+    for kind, rule in ((WALL, _wall), (WALL_GIRDER, _wall_girder)):
+        rows = np.flatnonzero(members.kind == kind)
+        if len(rows):
+            part = rule(members.take(rows), section.take(rows))
+            for column in fields(Mechanism):
+                getattr(whole, column.name)[rows] = getattr(part, column.name)
+    return whole
+
+
+def shear_flexibility_per_n(area_mm2: Floats, modulus_mpa: Floats) -> Floats:
+    constants = config("members")["section"]
+    return constants["shear_shape_factor"] * 2 * (1 + constants["poisson_ratio"]) / (modulus_mpa * area_mm2)
+
+
+def _frame(members: Members, section: Section) -> Mechanism:
+    b, depth, span, fc = section.width_mm, section.depth_mm, members.shear_span_mm, members.fc_mpa
+    axial_n, steel_n = 1000 * members.axial_kn, section.bars.area_mm2 * members.fy_mpa
+    stress, modulus_mm3 = axial_n / (b * depth), b * depth**2 / 6
+    column = aij.column_moment_nmm(steel_n, section.all_bars_mm2 * members.fy_mpa, axial_n, b, depth, fc)
+    moment = np.where(members.kind == BEAM, aij.beam_moment_nmm(steel_n, section.effective_depth_mm), column)
+    strength_n = np.maximum(moment, 0.05 * steel_n * depth) / span
+    web_mm2 = b * 7 / 8 * section.effective_depth_mm
+    ratio = section.shear_span_ratio
+    shear_stress = aij.arakawa_shear_stress_mpa(
+        section.tension_ratio, fc, ratio, section.hoop_ratio, members.hoop_fy_mpa, stress
+    )
+    lever = mechanics.bending_drift_per_curvature_mm(span, members.length_mm)
+    bending = span * lever / (section.modulus_mpa * modulus_mm3 * depth / 2)
+    shearing = shear_flexibility_per_n(b * depth, section.modulus_mpa)
+    softening = aij.sugano_stiffness_ratio(
+        config("members")["section"]["steel_modulus_mpa"] / section.modulus_mpa,
+        section.bars.area_mm2 / (b * depth),
+        span / depth,
+        section.axial_ratio,
+        section.effective_depth_mm / depth,
+    ).clip(max=0.8)
+    return Mechanism(
+        flexural_cracking_n=aij.cracking_moment_nmm(fc, modulus_mm3, stress) / span,
+        shear_cracking_n=aij.shear_cracking_stress_mpa(fc, ratio, stress) * web_mm2,
+        flexural_strength_n=strength_n,
+        shear_strength_n=shear_stress * web_mm2,
+        decompression_n=stress * modulus_mm3 / span,
+        bending_per_n=bending,
+        shearing_per_n=shearing,
+        bending_at_yield=strength_n * bending / softening,
+        yield_drift=strength_n * (bending + shearing) / softening,
+        flexural_share=np.full(len(b), np.nan),
+        neutral_axis_mm=mechanics.neutral_axis_mm(axial_n + steel_n, b, depth, fc),
+    )
+
+
+def _wall(members: Members, section: Section) -> Mechanism:
+    thickness, depth, span, fc = section.width_mm, section.depth_mm, members.shear_span_mm, members.fc_mpa
+    end_mm = members.boundary_depth_mm
+    flange_mm2 = (members.boundary_width_mm - thickness) * end_mm
+    area_mm2 = thickness * depth + 2 * flange_mm2
+    inertia_mm4 = thickness * depth**3 / 12 + 2 * flange_mm2 * (((depth - end_mm) / 2) ** 2 + end_mm**2 / 12)
+    axial_n, end_n = 1000 * members.axial_kn, section.bars.area_mm2 * members.fy_mpa
+    web_n = members.vertical_bars.area_per_mm * (depth - 2 * end_mm - members.opening_length_mm) * members.hoop_fy_mpa
+    lever_mm = np.where(end_mm > 0, depth - end_mm, 0.9 * depth)
+    strength_n = np.maximum(aij.wall_moment_nmm(end_n, web_n.clip(0), axial_n, lever_mm), 0.05 * end_n * depth) / span
+    equivalent_mm = np.minimum(area_mm2 / depth, 1.5 * thickness)
+    effective_mm = np.where(end_mm > 0, depth - end_mm / 2, 0.95 * depth)
+    stress, ratio = axial_n / area_mm2, span / depth
+    solid = aij.opening_factor(members.opening_length_mm / depth, members.opening_height_mm / members.length_mm)
+    web_mm2 = solid * equivalent_mm * 7 / 8 * effective_mm
+    shear_stress = aij.hirosawa_shear_stress_mpa(
+        section.bars.area_mm2 / (equivalent_mm * effective_mm),
+        fc,
+        ratio,
+        members.hoops.area_per_mm / equivalent_mm,
+        members.hoop_fy_mpa,
+        stress,
+    )
+    lever = mechanics.bending_drift_per_curvature_mm(span, members.length_mm)
+    bending = span * lever / (section.modulus_mpa * inertia_mm4)
+    yield_strain = members.fy_mpa / config("members")["section"]["steel_modulus_mpa"]
+    at_yield = mechanics.wall_yield_curvature_per_mm(yield_strain, depth) * lever
+    return Mechanism(
+        flexural_cracking_n=aij.cracking_moment_nmm(fc, 2 * inertia_mm4 / depth, stress) / span,
+        shear_cracking_n=aij.shear_cracking_stress_mpa(fc, ratio, stress) * web_mm2,
+        flexural_strength_n=strength_n,
+        shear_strength_n=shear_stress * web_mm2,
+        decompression_n=stress * 2 * inertia_mm4 / depth / span,
+        bending_per_n=bending,
+        shearing_per_n=shear_flexibility_per_n(solid * thickness * depth, section.modulus_mpa),
+        bending_at_yield=np.maximum(at_yield, 1.25 * strength_n * bending),
+        yield_drift=np.full(len(depth), np.nan),
+        flexural_share=np.full(len(depth), np.nan),
+        neutral_axis_mm=mechanics.neutral_axis_mm(axial_n + end_n + web_n / 2, section.bars.width_mm, depth, fc),
+    )
+
+
+def _wall_girder(members: Members, section: Section) -> Mechanism:
+    """Shear strength as for a beam of the end section; the rest from the rod, once per distinct section."""
+    inputs = np.column_stack(
+        [
+            *(
+                members.width_mm,
+                members.depth_mm,
+                members.end_depth_mm,
+                members.end_length_mm,
+                members.shear_span_mm,
+            ),
+            *(section.bars.area_mm2, section.depth_mm - section.effective_depth_mm),
+            *(members.vertical_bars.area_per_mm / members.width_mm, members.fc_mpa),
+            *(aij.tensile_strength_mpa(members.fc_mpa), section.modulus_mpa, members.fy_mpa),
+        ]
+    )
+    distinct, which = np.unique(inputs, axis=0, return_inverse=True)
+    steel_mpa = config("members")["section"]["steel_modulus_mpa"]
+    rods = [matsunaga.rod_backbone(matsunaga.Girder(*(*row, steel_mpa))) for row in distinct.tolist()]
+    cracking_n, cracking_drift, yield_n, yield_drift, share, neutral_axis_mm = np.array(rods)[which.ravel()].T
+    beam = _frame(members, section)
+    elastic = cracking_drift / cracking_n
+    bending = elastic * beam.bending_per_n / (beam.bending_per_n + beam.shearing_per_n)
+    return Mechanism(
+        flexural_cracking_n=cracking_n,
+        shear_cracking_n=beam.shear_cracking_n,
+        flexural_strength_n=yield_n,
+        shear_strength_n=beam.shear_strength_n,
+        decompression_n=beam.decompression_n,
+        bending_per_n=bending,
+        shearing_per_n=elastic - bending,
+        bending_at_yield=np.maximum(share * yield_drift, 1.25 * yield_n * bending),
+        yield_drift=yield_drift,
+        flexural_share=share,
+        neutral_axis_mm=neutral_axis_mm,
+    )
