@@ -48,5 +48,6 @@ validation: .venv/ready .venv-rivals/ready
 
 benchmarks: .venv/ready .venv-rivals/ready
 	$(BIN)/python benchmarks/dynamics_speed.py $(RIVAL)
+	$(BIN)/python benchmarks/frame_speed.py $(RIVAL)
 	$(BIN)/python benchmarks/sampling_speed.py $(RIVAL)
 	$(BIN)/python benchmarks/batch_speed.py

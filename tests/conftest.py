@@ -10,6 +10,12 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
+def imperial_county(real_data):
+    """The start of the paths of the building's two studies, which hold other people's data too."""
+    return str(real_data.parent / "cases" / "structure" / "imperial-county")
+
+
+@pytest.fixture(scope="session")
 def real_data():
     """Other people's records and experiments, which the project may not hold."""
     folder = Path(__file__).resolve().parents[2] / "shared" / "data"

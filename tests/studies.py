@@ -65,6 +65,15 @@ def drift(peak, **more):
     return [{"storey": 1, "peak_drift": peak} | more]
 
 
+def storeys_of(count, **cells):
+    return [{"storey": storey} | cells for storey in range(1, count + 1)]
+
+
+def up_to(count, *members):
+    """These members in each storey, named 1C1, 2C1, ..."""
+    return [each | {"storey": at, "member": f"{at}{each['member']}"} for at in range(1, count + 1) for each in members]
+
+
 def write_study(folder, **tables):
     folder.mkdir(exist_ok=True)
     for name, rows in tables.items():

@@ -60,11 +60,25 @@ class CrackSettings(_Section):
 
 class AnalysisSettings(_Section):
     damping_ratio: Number = Field(ge=0, le=0.3)
-    p_delta: bool
+    p_delta: bool | None  # None: wherever members lose strength
     base_hinges: bool
     post_yield_ratio: Number = Field(ge=0, le=0.1)
     collapse_drift: Drift
     keep_histories: bool | None
+    frame_model: Annotated[Literal["fishbone", "shear"], Word] = "fishbone"
+    strength_loss: bool = True
+
+    @model_validator(mode="before")
+    @classmethod
+    def _defaults_follow_the_frame(cls, values: dict[str, Any]) -> dict[str, Any]:
+        is_fishbone = str(values.get("frame_model")).strip().lower() != "shear"
+        return values | {key: is_fishbone for key in ("strength_loss", "base_hinges") if values.get(key) is None}
+
+    @model_validator(mode="after")
+    def _only_the_fishbone_loses_strength(self) -> Self:
+        if self.strength_loss and self.frame_model == "shear":
+            raise ValueError('strength_loss needs frame_model = "fishbone". Remove one of the two')
+        return self
 
 
 class CostSettings(_Section):

@@ -130,8 +130,9 @@ def test_the_residual_drift_is_static_without_damping():
 
 
 def test_target_ductility_and_collapse():
-    factor, _ = scale_for_ductility(OSCILLATOR, GROUND, 0.02, USUAL, 4)
+    oscillator = (lambda ground: shake(OSCILLATOR, ground, 0.02, USUAL), OSCILLATOR.yield_drift)
+    factor, _ = scale_for_ductility(*oscillator, GROUND, 4)
     assert shake(OSCILLATOR, factor * GROUND, 0.02, USUAL).peak_drift == pytest.approx(4 * 0.006707, rel=0.001)
     assert shake(OSCILLATOR, 9 * GROUND, 0.02, USUAL).status == "collapsed"
     with pytest.raises(ValueError, match="collapses"):
-        scale_for_ductility(OSCILLATOR, GROUND, 0.02, USUAL, 40)
+        scale_for_ductility(*oscillator, GROUND, 40)

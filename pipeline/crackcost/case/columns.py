@@ -29,6 +29,18 @@ class Columns:
     def take(self, rows: Ints | slice) -> Self:
         return map_arrays(self, lambda column: column[rows])
 
+    def with_rows(self, rows: Ints, other: Self) -> Self:
+        """A copy in which these rows are those of `other`."""
+        sources: list[Any] = []
+        map_arrays(other, sources.append)
+
+        def replaced(column: Any) -> Any:
+            column = column.copy()
+            column[rows] = sources.pop(0)
+            return column
+
+        return map_arrays(self, replaced)
+
 
 def combine(*keys: Any) -> Ints:
     """One integer per distinct combination of keys, numbered by first appearance."""

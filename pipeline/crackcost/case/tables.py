@@ -5,7 +5,7 @@ Rows refer to rows of other tables by position. NaN stands for a value that was 
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import NamedTuple
 
@@ -78,12 +78,17 @@ class Members(Columns):
     depth_mm: Floats
     length_mm: Floats
     shear_span_mm: Floats
+    span_is_given: Flags
+    structural: Flags
     end_depth_mm: Floats
     end_length_mm: Floats
     boundary_width_mm: Floats
     boundary_depth_mm: Floats
     opening_length_mm: Floats
     opening_height_mm: Floats
+    wing_length_mm: Floats
+    wing_thickness_mm: Floats
+    slab_bars_mm2: Floats
     fc_mpa: Floats
     fy_mpa: Floats
     hoop_fy_mpa: Floats
@@ -107,6 +112,18 @@ class Members(Columns):
     @property
     def is_vertical(self) -> Flags:
         return (self.kind == COLUMN) | (self.kind == WALL)
+
+    @property
+    def carries_floor(self) -> Flags:
+        return self.is_vertical & self.structural
+
+    @property
+    def overall_depth_mm(self) -> Floats:
+        return self.depth_mm + self.wing_length_mm
+
+    @property
+    def overall_end_depth_mm(self) -> Floats:
+        return self.end_depth_mm + self.wing_length_mm
 
     @property
     def is_panel(self) -> Flags:
@@ -191,10 +208,12 @@ class Drifts(Columns):
     residual_drift: Floats
     unloading_drift: Floats
     peak_shear_kn: Floats
+    peak_acceleration_g: Floats  # of the floor above a storey
+    lesser_drift: Floats  # of the end of a column that turns less; NaN where the ends are alike
 
     @classmethod
     def empty(cls, size: int) -> Drifts:
-        return cls(*np.full((4, size), np.nan))
+        return cls(*np.full((len(fields(cls)), size), np.nan))
 
 
 @dataclass(frozen=True)
@@ -249,7 +268,7 @@ class Case:
     @cached_property
     def longest_vertical_mm(self) -> Floats:
         """By storey: its longest column or wall, or NaN."""
-        vertical = self.members.is_vertical
+        vertical = self.members.carries_floor
         size = len(self.storeys.storey)
         return group_max(self.member_storey[vertical], self.members.length_mm[vertical], size, np.nan)
 

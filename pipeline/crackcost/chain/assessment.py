@@ -14,18 +14,19 @@ from crackcost.stages.bill.replacement import replacement_cost
 from crackcost.stages.cracks.damage import damage_classes, residual_capacity_pct
 from crackcost.stages.cracks.inspection import Inspection, carry_observed, observe, with_inspection
 from crackcost.stages.notices import doubts, findings
-from crackcost.stages.response.shaking import Shaken, shake_case
+from crackcost.stages.response.member_drifts import member_drifts
+from crackcost.stages.response.shaking import Effects, Shaken, shake_case
 from crackcost.stages.response.states import (
     StoreyResponse,
     carry,
     event_max,
-    member_drifts,
     running_max,
     storey_response,
 )
 from crackcost.stages.structure.capacity import Capacity, Details
-from crackcost.stages.structure.frame import Frame, frame_of
+from crackcost.stages.structure.frames import Frames, frames_of
 from crackcost.stages.structure.surface import Surface, surface_of
+from crackcost.stages.structure.wall_spans import spanned_walls
 
 
 class Assessment:
@@ -35,7 +36,7 @@ class Assessment:
     details: Details
     state_capacity: Capacity  # by member state
     surface: Surface
-    frame: Frame
+    frames: Frames
     shaken: Shaken
     inspection: Inspection | None
     replacement_cost: Floats  # by event
@@ -56,17 +57,30 @@ class Assessment:
 
 
 def size_members(run: Assessment) -> None:
-    members, rows = run.case.members, run.case.member_states.row
-    run.capacity, run.details = run.terms.model.capacity(members, run.journal)
-    run.state_capacity, run.surface = run.capacity.take(rows), surface_of(members, run.capacity).take(rows)
+    run.capacity, run.details = run.terms.model.capacity(run.case.members, run.journal)
 
 
-def build_frame(run: Assessment) -> None:
-    run.frame = frame_of(run.case, run.capacity.backbone, run.terms.settings.analysis, run.journal)
+def span_walls(run: Assessment) -> None:
+    """A wall's strengths depend on its shear span, which the frame gives from a first estimate of them."""
+    if run.terms.settings.analysis.frame_model == "fishbone":
+        model = run.terms.model
+        rows, walls = spanned_walls(run.case, run.capacity, run.details, model.section_rules)
+        if len(rows):
+            capacity, details = model.capacity(walls, Journal(run.journal.buildings))
+            run.capacity, run.details = run.capacity.with_rows(rows, capacity), run.details.with_rows(rows, details)
+
+
+def measure_members(run: Assessment) -> None:
+    rows = run.case.member_states.row
+    run.state_capacity, run.surface = run.capacity.take(rows), surface_of(run.case.members, run.capacity).take(rows)
+
+
+def build_frames(run: Assessment) -> None:
+    run.frames = frames_of(run.case, run.capacity, run.details, run.terms.settings.analysis, run.journal)
 
 
 def shake(run: Assessment) -> None:
-    run.shaken = shake_case(run.case, run.frame, run.terms.settings.analysis, run.journal)
+    run.shaken = shake_case(run.case, run.frames, run.terms.settings.analysis, run.journal)
 
 
 def read_inspections(run: Assessment) -> None:
@@ -79,9 +93,9 @@ def price_replacement(run: Assessment) -> None:
 
 def carry_damage(run: Assessment) -> None:
     states = run.case.storey_states
-    status = event_max(states, running_max(run.shaken.status[states.event], states.steps)).astype(int)
-    run.member_drifts = _member_drifts(run, run.shaken.drifts)
-    run.exposure, run.storeys = _expose(run, run.shaken.drifts, run.member_drifts, status, in_sequence=True)
+    status = event_max(states, running_max(run.shaken.in_sequence.status[states.event], states.steps)).astype(int)
+    run.member_drifts = _member_drifts(run, run.shaken.in_sequence)
+    run.exposure, run.storeys = _expose(run, run.shaken.in_sequence.drifts, run.member_drifts, status, in_sequence=True)
     run.status = np.maximum(status, run.exposure.outlook.collapsed(run.terms.settings))
 
 
@@ -105,8 +119,9 @@ def price_events_alone(run: Assessment) -> None:
     run.total_cost_alone = run.billed.costs.bill.total_cost.copy()
     later = np.flatnonzero(run.case.events.carries_damage)
     if len(later):
-        drifts, status = run.shaken.drifts_alone, run.shaken.status_alone
-        fresh = _expose(run, drifts, _member_drifts(run, drifts), status, in_sequence=False)[0].of_events(later)
+        alone = run.shaken.alone
+        drifts = _member_drifts(run, alone) if run.case.motions else run.member_drifts
+        fresh = _expose(run, alone.drifts, drifts, alone.status, in_sequence=False)[0].of_events(later)
         priced = price(fresh, crack(fresh, run.terms), run.terms.bills_at_unloading, run.terms)
         run.total_cost_alone[later] = priced.costs.bill.total_cost
 
@@ -115,8 +130,9 @@ def note_findings(run: Assessment) -> None:
     case, journal, capacity_pct = run.case, run.journal, run.residual_capacity_pct
     findings.note_estimated_residuals(case, run.member_drifts, run.terms.settings.cracks.residual_share, journal)
     findings.note_unloaded_directions(case, run.member_drifts, journal)
-    findings.note_empty_storeys(case, run.shaken.drifts.peak_drift, capacity_pct, journal)
-    findings.note_unpriced_base_hinges(case, run.storeys.own_peak_drift, run.frame.base_hinge_drift, journal)
+    findings.note_empty_storeys(case, run.shaken.in_sequence.drifts.peak_drift, journal)
+    findings.note_unpriced_base_hinges(case, run.storeys.own_peak_drift, run.frames.series.base_hinge_drift, journal)
+    findings.note_held_columns(case, run.frames.fishbone, run.member_drifts, journal)
     findings.note_verdicts(case, run.status, run.billed.costs, run.replacement_cost, capacity_pct, journal)
     findings.note_extrapolated_widths(case, run.cracking.widths, journal)
 
@@ -125,14 +141,16 @@ def note_doubts(run: Assessment) -> None:
     case, journal = run.case, run.journal
     doubts.note_members(case, journal)
     doubts.note_shears(case, run.member_drifts.peak_shear_kn, run.state_capacity, journal)
-    doubts.note_weights(case, run.frame.backbone.yield_force, journal)
+    doubts.note_weights(case, run.frames.series.backbone.yield_force, journal)
     doubts.note_replacement_cost(case, run.billed.costs.repair_cost, run.terms.prices, journal)
     doubts.note_survey(case, journal)
 
 
 STEPS: tuple[Callable[[Assessment], None], ...] = (
     size_members,
-    build_frame,
+    span_walls,
+    measure_members,
+    build_frames,
     shake,
     read_inspections,
     price_replacement,
@@ -153,8 +171,10 @@ def assess_case(case: Case, terms: Terms, journal: Journal) -> Assessment:
     return run
 
 
-def _member_drifts(run: Assessment, storey_drifts: Drifts) -> Drifts:
-    drifts = member_drifts(run.case, run.state_capacity, run.frame, storey_drifts)
+def _member_drifts(run: Assessment, effects: Effects) -> Drifts:
+    drifts = member_drifts(
+        run.case, run.state_capacity, run.frames, effects.drifts, effects.springs, run.terms.settings.analysis
+    )
     return with_inspection(run.case, drifts, run.inspection) if run.inspection else drifts
 
 

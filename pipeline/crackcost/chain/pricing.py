@@ -63,7 +63,7 @@ class Priced:
 def crack(exposure: Exposure, terms: Terms, scatter: Scatter | None = None) -> Cracking:
     capacity, response, observed = exposure.capacity, exposure.response, exposure.observed
     widths = widths_of(capacity, response, observed, terms.model, scatter)
-    return Cracking(widths, damage_of(capacity, exposure.surface, response.peak_drift, widths, observed, terms.model))
+    return Cracking(widths, damage_of(capacity, exposure.surface, response, widths, observed, terms.model))
 
 
 def repair(

@@ -1,10 +1,11 @@
 """The factor on a record that brings a building to a target ductility."""
 
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
 
-from crackcost.dynamics.shear_building import Analysis, ShearBuilding, shake
+from crackcost.dynamics.shear_building import Shaking
 from crackcost.models.arrays import Floats
 
 _FIRST_GAL, _LAST_GAL, _GROWTH, _FINE_GROWTH = 1.0, 20_000.0, 1.15, 1.01
@@ -12,7 +13,7 @@ TOLERANCE = 1e-3
 
 
 def scale_for_ductility(
-    building: ShearBuilding, acceleration_gal: Floats, dt_s: float, analysis: Analysis, target: float
+    shake: Callable[[Floats], Shaking], yield_drift: Floats, acceleration_gal: Floats, target: float
 ) -> tuple[float, float]:
     """The factor, and the ductility that it gives.
 
@@ -23,10 +24,8 @@ def scale_for_ductility(
 
     def miss(factor: float) -> float:
         if factor not in tried:
-            shaking = shake(building, factor * acceleration_gal, dt_s, analysis)
-            tried[factor] = (
-                float((shaking.peak_drift / building.yield_drift).max()) if shaking.status == "ok" else np.inf
-            )
+            shaking = shake(factor * acceleration_gal)
+            tried[factor] = float((shaking.peak_drift / yield_drift).max()) if shaking.status == "ok" else np.inf
         return tried[factor] / target - 1
 
     def closes_in(low: float, high: float) -> bool:

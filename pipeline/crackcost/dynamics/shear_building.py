@@ -1,11 +1,12 @@
 """A shear building in one direction, shaken by one record and then left to come to rest."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from crackcost.dynamics import STATUSES, spring
+from crackcost.dynamics import OK, STATUSES, spring
+from crackcost.dynamics.shear_steps import integrate
 from crackcost.models.arrays import Floats
 
 GRAVITY_MM_S2 = 9806.65
@@ -51,6 +52,7 @@ class Shaking:
     time_s: Floats
     drift: Floats
     shear_kn: Floats
+    peak_acceleration_g: Floats = field(default_factory=lambda: np.zeros(0))  # of the floor above
 
     @property
     def peak_drift(self) -> Floats:
@@ -93,22 +95,22 @@ def shake(
         )
     springs = _undamaged(building) if state is None else state.copy()
     start = springs[:, spring.D]
-    motion = np.array([np.cumsum(start), 0 * start, start, start])
+    motion = np.array([np.cumsum(start), 0 * start, start, start, 0 * start])
     leaning = np.cumsum(building.weight_kn[::-1])[::-1] / height * analysis.p_delta
     storeys = np.array([GRAVITY_MM_S2 / building.weight_kn, leaning, analysis.collapse_drift * height])
     every = math.ceil(steps / analysis.history_points)
     history = np.zeros((math.ceil(steps / every) * keep_history, 2, len(height)))
     stepping = (substeps, dt_s / substeps, 2 * analysis.damping_ratio / omega)
     ground = np.concatenate([10.0 * acceleration_gal, rest])
-    status, steps = spring.integrate(springs, motion, storeys, ground, *stepping, 0.0, history, every)
+    status, steps = integrate(springs, motion, storeys, ground, *stepping, 0.0, history, every)
     history = history[: math.ceil(steps / every)]
     # What still swings after the rest is damped out, so that the offset is static however light the damping.
     for _ in range(_SETTLING_ROUNDS):
         unbalanced = np.abs(springs[:, spring.F] - leaning * springs[:, spring.D]) / building.yield_shear_kn
         speed = np.abs(motion[1]) / (omega * springs[:, spring.YIELD_D])
-        if status != spring.OK or max(unbalanced.max(), speed.max()) < _SETTLED:
+        if status != OK or max(unbalanced.max(), speed.max()) < _SETTLED:
             break
-        status, more = spring.integrate(springs, motion, storeys, rest, *stepping, 0.3 * omega, history[:0], every)
+        status, more = integrate(springs, motion, storeys, rest, *stepping, 0.3 * omega, history[:0], every)
         steps += more
     largest, smallest, residual = motion[2] / height, motion[3] / height, springs[:, spring.D] / height
     time_s = np.arange(len(history)) * every * dt_s / substeps
@@ -122,6 +124,7 @@ def shake(
         time_s,
         history[:, 0] / height,
         history[:, 1],
+        motion[4] / GRAVITY_MM_S2,
     )
 
 

@@ -1,6 +1,5 @@
-"""The trilinear Takeda spring with its inner loops, and the time-stepping loop that drives it.
+"""The trilinear Takeda spring with its inner loops.
 
-Both are in one file because numba renews a cached function only when its own file changes.
 The path is followed from corner to corner, so it does not depend on the size of a step.
 """
 
@@ -16,7 +15,6 @@ CRACK_D, CRACK_F, YIELD_D, YIELD_F, HARDENING, D, F, SLOPE, END, HEADING, SIDE, 
 # positive side the peak and the reversal that inner loops aim at. A reversal without force is none.
 _RETURN, _PEAKS, _REVERSALS, _WIDTH = 13, 15, 19, 23
 _BACKBONE, _RELOADING, _ON_UNLOADING_LINE = range(3)
-OK, COLLAPSED, DIVERGED = range(3)
 
 
 def new_springs(crack_d: Floats, crack_f: Floats, yield_d: Floats, yield_f: Floats, post_yield_ratio: Floats) -> Floats:
@@ -105,73 +103,27 @@ def _aim(s: Floats) -> None:
 
 
 @compiled
+def turn(s: Floats, heading: float) -> None:
+    """At a corner or a reversal, choose the straight branch that leads on in this direction."""
+    at_zero = s[F] * s[SIDE] <= 0 or (s[D] == s[END] and s[HEADING] == -s[SIDE] and heading == s[HEADING])
+    if heading != s[SIDE] and at_zero:
+        _cross_zero(s, heading)
+    if heading == s[SIDE]:
+        _aim(s)
+    else:
+        if s[BRANCH] != _ON_UNLOADING_LINE:
+            _start_unloading(s)
+        s[SLOPE], s[END] = s[UNLOADING], s[D] - s[F] / s[UNLOADING]
+    s[HEADING] = heading
+
+
+@compiled
 def move(s: Floats, d: float) -> None:
     """Take the spring to a displacement."""
     while d != s[D]:
         heading = 1.0 if d > s[D] else -1.0
         if heading != s[HEADING] or s[D] == s[END]:
-            at_zero = s[F] * s[SIDE] <= 0 or (s[D] == s[END] and s[HEADING] == -s[SIDE] and heading == s[HEADING])
-            if heading != s[SIDE] and at_zero:
-                _cross_zero(s, heading)
-            if heading == s[SIDE]:
-                _aim(s)
-            else:
-                if s[BRANCH] != _ON_UNLOADING_LINE:
-                    _start_unloading(s)
-                s[SLOPE], s[END] = s[UNLOADING], s[D] - s[F] / s[UNLOADING]
-            s[HEADING] = heading
+            turn(s, heading)
         to = d if (s[END] - d) * heading > 0 else s[END]
         s[F] += s[SLOPE] * (to - s[D])
         s[D] = to
-
-
-@compiled
-def integrate(
-    springs: Floats,
-    motion: Floats,
-    storeys: Floats,
-    ground: Floats,
-    substeps: int,
-    dt: float,
-    damping_s: float,
-    drag: float,
-    history: Floats,
-    every: int,
-) -> tuple[int, int]:
-    """Central differences, in mm, kN and s. Returns the status and the number of steps.
-
-    `motion` is [displacement, velocity, largest, smallest storey displacement][storey], and `storeys` is
-    [1 / mass, P / height, displacement at collapse][storey]. A dashpot on the tangent stiffness gives
-    `damping_s` times the rate of the spring's force. `drag` is damping on the mass, per second.
-    """
-    count = len(springs)
-    rate, kept = damping_s / dt, 1 - drag * dt
-    steps, due, written, status = 0, 0, 0, OK
-    for sample in range(len(ground) - 1):
-        rise = (ground[sample + 1] - ground[sample]) / substeps
-        for substep in range(substeps):
-            acceleration, above = ground[sample] + rise * substep, 0.0
-            for i in range(count - 1, -1, -1):
-                d = motion[0, i] - motion[0, i - 1] if i else motion[0, 0]
-                before, change = springs[i, F], d - springs[i, D]
-                if change * springs[i, HEADING] > 0 and (springs[i, END] - d) * springs[i, HEADING] > 0:
-                    springs[i, F], springs[i, D] = before + springs[i, SLOPE] * change, d
-                elif abs(d) < 1e12:
-                    move(springs[i], d)
-                else:
-                    return DIVERGED, steps
-                motion[2, i], motion[3, i] = max(motion[2, i], d), min(motion[3, i], d)
-                if abs(d) >= storeys[2, i]:
-                    status = COLLAPSED
-                shear = springs[i, F] + rate * (springs[i, F] - before) - storeys[1, i] * d
-                motion[1, i] = kept * motion[1, i] + dt * ((above - shear) * storeys[0, i] - acceleration)
-                motion[0, i] += dt * motion[1, i]
-                above = shear
-            if steps == due and written < len(history):
-                for i in range(count):
-                    history[written, 0, i], history[written, 1, i] = springs[i, D], springs[i, F]
-                due, written = due + every, written + 1
-            steps += 1
-            if status != OK:
-                return status, steps
-    return OK, steps

@@ -101,6 +101,11 @@ def opening_factor(length_share: Floats, height_share: Floats) -> Floats:
     return 1 - np.maximum(length_share, np.sqrt(length_share * height_share))
 
 
+def opening_height_factor(height_share: Floats) -> Floats:
+    """The opening rule's third term, 1 − h0 / h, which bounds the shear strength beside a tall opening."""
+    return 1 - height_share
+
+
 def sugano_stiffness_ratio(
     modular_ratio: Floats,
     tension_ratio: Floats,

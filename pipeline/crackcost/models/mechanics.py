@@ -28,6 +28,19 @@ def neutral_axis_mm(compression_n: Floats, width_mm: Floats, depth_mm: Floats, f
     return np.clip(compression_n / (0.85**2 * width_mm * fc_mpa), 0.2 * depth_mm, 0.8 * depth_mm)
 
 
+def wing_moment_nmm(
+    crushing_n_per_mm: Floats, tension_n: Floats, available_n: Floats, wing_mm: Floats, depth_mm: Floats
+) -> tuple[Floats, Floats]:
+    """What a wing on each side adds to a column's moment, and the axial force that the two take from it.
+
+    One wing's bars yield. The other is compressed from its tip, by no more than the section can balance.
+    """
+    compression_n = np.clip(available_n + tension_n, 0, crushing_n_per_mm * wing_mm)
+    block_mm = compression_n / np.maximum(crushing_n_per_mm, 1)
+    moment = compression_n * (depth_mm / 2 + wing_mm - block_mm / 2) + tension_n * (depth_mm + wing_mm) / 2
+    return moment, compression_n - tension_n
+
+
 def diagonal_spacing_mm(along_axis_mm: Floats, across_axis_mm: Floats, angle_rad: Floats) -> Floats:
     """Spacing of inclined cracks from the spacings that the two sets of bars would each give."""
     return 1 / (np.sin(angle_rad) / along_axis_mm + np.cos(angle_rad) / across_axis_mm)

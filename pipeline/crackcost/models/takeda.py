@@ -33,6 +33,14 @@ def drift_at(backbone: Backbone, force: Floats) -> Floats:
     return np.maximum(force * (cracking_drift / cracking_force), cracked)
 
 
+def post_yield_stiffness(backbone: Backbone, ratio: Floats) -> Floats:
+    """`ratio` times the initial stiffness, but no more than that between cracking and yield."""
+    cracking_force, cracking_drift, yield_force, yield_drift = backbone
+    return np.minimum(
+        ratio * cracking_force / cracking_drift, (yield_force - cracking_force) / (yield_drift - cracking_drift)
+    )
+
+
 def unloading_drift(
     backbone: Backbone, peak_drift: Floats, peak_force: Floats, exponent: float = UNLOADING_EXPONENT
 ) -> Floats:

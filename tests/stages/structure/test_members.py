@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from crackcost import InputError
 from studies import BEAM, COLUMN, GIRDER, PAPER, PUBLISHED, WALL, assess, drift
 
 CASE = [{"member": "C1", "peak_drift": 0.0268, "unloading_drift": 0.0175, "residual_drift": 0.0045}]
@@ -49,8 +50,10 @@ def test_a_short_column_fails_in_shear_by_arakawa():
 
 def test_openings_boundary_columns_slits_and_round_columns_count():
     plain = section(WALL)["shear_strength_kn"]
-    holed = section(WALL | {"opening_length_mm": 1200, "opening_height_mm": 2400})["shear_strength_kn"]
-    assert holed == pytest.approx(plain * (1 - (0.2 * 0.8) ** 0.5))
+    holed = section(WALL | {"opening_length_mm": 1200, "opening_height_mm": 1000})["shear_strength_kn"]
+    assert holed == pytest.approx(plain * (1 - 1000 / 3600))
+    holed = section(WALL | {"opening_length_mm": 1800, "opening_height_mm": 1200})["shear_strength_kn"]
+    assert holed == pytest.approx(plain * (1 - (0.3 * 0.4) ** 0.5))
     assert section(WALL | {"boundary_width_mm": 600, "boundary_depth_mm": 600})["shear_strength_kn"] > plain
     assert (
         section(GIRDER | {"end_depth_mm": 1750, "end_length_mm": 680})["strength_kn"] < section(GIRDER)["strength_kn"]
@@ -79,26 +82,6 @@ def test_bands_tell_the_papers_two_residual_states_apart():
 
     assert cost(0.0007, "paper") == pytest.approx(cost(0.0045, "paper"))
     assert cost(0.0007, "bands") < 0.95 * cost(0.0045, "bands")
-
-
-@pytest.mark.parametrize(("bars", "weaker"), [("2-D19", "G1"), ("6-D29+4-D29", "C1")])
-def test_beams_and_columns_share_the_storey_drift(bars, weaker):
-    frame = [COLUMN | {"count": 4, "tension_bars": "3-D22"}, BEAM | {"count": 3, "tension_bars": bars}]
-    two, three = (assess(frame, drift(peak)).members.set_index("member")["peak_drift"] for peak in (0.02, 0.03))
-    assert two.sum() == pytest.approx(0.02)
-    assert (three - two)[weaker] == pytest.approx(0.01)
-
-
-def test_base_hinges_are_priced_or_pointed_out():
-    frame = [COLUMN | {"count": 4}, BEAM | {"count": 3, "tension_bars": "2-D19"}]
-    assert "base_hinges" in set(assess(frame, drift(0.02)).notices["code"])
-    hinged = [assess(frame, drift(peak), {"analysis": {"base_hinges": True}}) for peak in (0.02, 0.03)]
-    assert hinged[1].members["peak_drift"][0] - hinged[0].members["peak_drift"][0] == pytest.approx(0.005)
-
-
-def test_a_clear_length_takes_the_whole_storeys_displacement():
-    results = assess([COLUMN | {"length_mm": 1200}], drift(0.005), storeys=[{"storey": 1, "height_mm": 3600}])
-    assert results.members["peak_drift"][0] == pytest.approx(0.015)
 
 
 def test_shimazakis_bound_and_gravity_shear():
@@ -134,3 +117,59 @@ def test_the_spacing_formula_is_a_setting():
 def test_a_heavily_loaded_column_crushes_sooner():
     members = [COLUMN, COLUMN | {"member": "C2", "axial_kn": 0.9 * 600 * 600 * 24 / 1000}]
     assert list(assess(members, drift(0.016)).members["damage_class"] == 5) == [False, True]
+
+
+def test_a_door_takes_more_than_its_area_says():
+    panel = WALL | {"depth_mm": 5200, "length_mm": 2800}
+    door = section(panel | {"opening_length_mm": 1000, "opening_height_mm": 2000})
+    assert 0.29 <= door["shear_strength_kn"] / section(panel)["shear_strength_kn"] <= 0.43
+
+
+def test_axial_stress_beyond_four_tenths_of_fc_adds_no_shear_strength():
+    low, at_limit, beyond = (
+        section(COLUMN | {"axial_kn": 8640 * share})["shear_strength_kn"] for share in (0.3, 0.4, 0.6)
+    )
+    assert at_limit - low == pytest.approx(0.1 * 2.4 * 600 * 0.875 * 0.5346)
+    assert beyond == pytest.approx(at_limit)
+
+
+def test_slab_bars_add_to_one_end_of_a_beam():
+    with_slab = section(BEAM | {"slab_bars": "2-D10@200", "slab_width_mm": 1500})
+    slab_n = 15 * 71.33 * 295
+    assert with_slab["strength_kn"] - section(BEAM)["strength_kn"] == pytest.approx(0.9 * slab_n / 2 * 637.77 / 3e6)
+
+
+def test_wing_walls_by_hand():
+    winged = COLUMN | {"wing_length_mm": 1200, "wing_thickness_mm": 150, "vertical_bars": "2-D10@200"}
+    # One wing's six bars yield; 0.85 Fc over the whole of the other leaves the column in tension.
+    tension_n, compression_n, steel_n = 6 * 71.33 * 295, 0.85 * 24 * 150 * 600, 4 * 506.7 * 345
+    column_nmm = 0.8 * steel_n * 600 + 0.4 * (1e6 + tension_n - compression_n) * 600
+    moment_nmm = column_nmm + (tension_n + compression_n) * 600
+    assert section(winged)["flexural_strength_kn"] == pytest.approx(moment_nmm / 1.5e6)
+    plain, with_wings = (assess([member], drift(0.01)).members.iloc[0] for member in (COLUMN, winged))
+    assert with_wings["crack_length_m"] > 1.5 * plain["crack_length_m"]
+    assert section(winged)["yield_drift"] < section(COLUMN)["yield_drift"]
+    sliver = section(winged | {"wing_length_mm": 1})
+    assert sliver["strength_kn"] == pytest.approx(section(COLUMN)["strength_kn"], rel=0.01)
+
+
+def test_wings_lie_in_their_own_direction():
+    winged = COLUMN | {"direction": "xy", "wing_length_y_mm": 1200, "wing_thickness_mm": 150}
+    along_x, along_y = assess([winged], drift(0.01)).sections["strength_kn"]
+    assert along_y > along_x == pytest.approx(section(COLUMN)["strength_kn"])
+
+
+@pytest.mark.parametrize(
+    ("member", "problem"),
+    [
+        (COLUMN | {"wing_length_mm": 600}, "wing_thickness_mm: a wing's length is given"),
+        (COLUMN | {"wing_length_y_mm": 600, "wing_thickness_mm": 150}, "only an xy column"),
+        (BEAM | {"wing_length_mm": 600, "wing_thickness_mm": 150}, "only a column"),
+        (COLUMN | {"slab_bars": "D10@200"}, "only a beam"),
+        (BEAM | {"slab_width_mm": 900}, "slab_bars: slab_width_mm is given"),
+        (COLUMN | {"structural": "no"}, "only a wall"),
+    ],
+)
+def test_what_does_not_fit_the_member_is_refused(member, problem):
+    with pytest.raises(InputError, match=problem):
+        section(member)

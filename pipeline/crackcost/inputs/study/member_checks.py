@@ -3,11 +3,13 @@
 import numpy as np
 
 from crackcost.case.journal import Journal
-from crackcost.case.tables import COLUMN, KINDS, WALL, WALL_GIRDER, Members
+from crackcost.case.tables import BEAM, BOTH_DIRECTIONS, COLUMN, KINDS, WALL, WALL_GIRDER, Members
 from crackcost.inputs.files.spelling import fold
 from crackcost.inputs.tables.typed import Table
 
 _ONLY_FOR = {
+    COLUMN: ("wing_length_mm", "wing_length_y_mm", "wing_thickness_mm"),
+    BEAM: ("slab_width_mm",),
     WALL_GIRDER: ("end_depth_mm", "end_length_mm"),
     WALL: ("boundary_width_mm", "boundary_depth_mm", "opening_length_mm", "opening_height_mm"),
 }
@@ -27,12 +29,13 @@ def check_members(table: Table, members: Members, journal: Journal) -> None:
         "use count for alike ones, or direction xy for a column loaded both ways.",
     )
     _check_kind(table, members)
+    _check_wings_and_slabs(table, members)
     _check_geometry(table, members)
     _check_steel_and_load(table, members)
     _note_all_bars_as_one_face(table, members, journal)
     small = (members.depth_mm < _MODEL_SCALE_MM[0]) & (members.length_mm < _MODEL_SCALE_MM[1])
     journal.notice("small_member", members.building[small], members.member[small])
-    idle = ~members.is_panel & table.given("vertical_bars")
+    idle = ~members.is_panel & table.given("vertical_bars") & (members.wing_thickness_mm == 0)
     journal.notice("idle_vertical_bars", members.building[idle], members.member[idle])
 
 
@@ -68,10 +71,32 @@ def _check_kind(table: Table, members: Members) -> None:
         "a round member is a column with its diameter as both width_mm and depth_mm. Correct one of them.",
     )
     table.fault(
+        ~members.structural & ~members.is_panel & known,
+        "structural",
+        "only a wall or a wall girder can be non-structural. Change the kind, or leave it empty.",
+    )
+    table.fault(
         (members.gravity_shear_kn > 0) & members.is_vertical & known,
         "gravity_shear_kn",
         "only a beam or a wall girder takes this. Leave it empty.",
     )
+
+
+def _check_wings_and_slabs(table: Table, members: Members) -> None:
+    along_y = table["wing_length_y_mm"] > 0
+    has_wings, is_thick = (members.wing_length_mm > 0) | along_y, table.given("wing_thickness_mm")
+    is_column = table["kind"] == COLUMN
+    table.fault(is_column & has_wings & ~is_thick, "wing_thickness_mm", "a wing's length is given, so give this too.")
+    lacking = is_column & is_thick & ~table.given("wing_length_mm") & ~table.given("wing_length_y_mm")
+    table.fault(lacking, "wing_length_mm", "wing_thickness_mm is given, so give this too.")
+    problem = "only an xy column takes this. For a column of one direction, give wing_length_mm."
+    table.fault(is_column & along_y & (members.direction != BOTH_DIRECTIONS), "wing_length_y_mm", problem)
+    too_thick = is_column & (members.wing_thickness_mm > np.minimum(members.width_mm, members.depth_mm))
+    table.fault(too_thick, "wing_thickness_mm", "a wing wall is no thicker than its column. Correct one of them.")
+    misplaced = table.given("slab_bars") & ~np.isnan(table["kind"]) & (members.kind != BEAM)
+    table.fault(misplaced, "slab_bars", "only a beam takes this. Change the kind, or leave it empty.")
+    lacking = (members.kind == BEAM) & (table["slab_width_mm"] > 0) & ~table.given("slab_bars")
+    table.fault(lacking, "slab_bars", "slab_width_mm is given, so give this too.")
 
 
 def _check_geometry(table: Table, members: Members) -> None:

@@ -20,6 +20,7 @@ class MemberDefaults:
         self.table, self.kind, self.journal = table, kind, journal
         self.entries = config_entries("members")["defaults"]
         self.is_panel = kind >= WALL
+        self.structural = table["structural"] != 0
         self.everywhere = np.ones(len(table), bool)
 
     def _note(self, column: str, rows: Flags, value: str, source: str = _OURS) -> None:
@@ -68,19 +69,24 @@ class MemberDefaults:
         values = self.table["axial_kn"]
         for rows, ratio, source in self._by_kind("axial_ratio"):
             if ratio:
-                values = self._fill("axial_kn", values, rows, ratio * concrete_kn, f"{ratio:g} b D Fc", source)
+                values = self._fill(
+                    "axial_kn", values, rows & self.structural, ratio * concrete_kn, f"{ratio:g} b D Fc", source
+                )
         return np.nan_to_num(values)
 
     def gravity_shear_kn(self) -> Floats:
         return np.nan_to_num(self._fill("gravity_shear_kn", self.table["gravity_shear_kn"], self.kind == BEAM, 0, "0"))
 
     def shear_span_mm(self, storey: Floats) -> Floats:
-        """Half the length; for a wall, half the height to the roof, but at least its own."""
+        """Half the length. For a wall, until the frame says better: half the height to the roof, at least its own."""
         length_mm, building = self.table["length_mm"], self.table.building
         storeys_above = group_max(building, storey, len(self.table.buildings))[building] - storey + 1
-        values = self._fill("shear_span_mm", self.table["shear_span_mm"], self.kind != WALL, length_mm / 2, "L / 2")
+        cantilever = (self.kind == WALL) & self.structural
+        values = self._fill("shear_span_mm", self.table["shear_span_mm"], ~cantilever, length_mm / 2, "L / 2")
         wall_span_mm = length_mm * np.maximum(storeys_above / 2, 1)
-        return self._fill("shear_span_mm", values, self.kind == WALL, wall_span_mm, "max(L, H / 2)")
+        return self._fill(
+            "shear_span_mm", values, cantilever, wall_span_mm, "M / Q of the frame, or else max(L, H / 2)"
+        )
 
     def tension_bars(self, edge_mm: Floats, area_mm2: Floats) -> Bars:
         values = self.table["tension_bars"]
@@ -107,16 +113,26 @@ class MemberDefaults:
 
     def vertical_bars(self, hoops: Mesh) -> Mesh:
         values = self._fill("vertical_bars", self.legs("vertical_bars"), self.is_panel, np.array(hoops), "= hoops")
+        wings = self.entries["wing_bars"]
+        values = self._mesh(
+            "vertical_bars", values, self.table["wing_thickness_mm"] > 0, wings["value"], wings["source"]
+        )
         return Mesh(*np.where(np.isnan(values), hoops, values))
+
+    def slab_bars_mm2(self) -> Floats:
+        bars = Mesh(*self.legs("slab_bars"))
+        width_mm = self._constant("slab_width_mm", self.table["slab_width_mm"], bars.pitch_mm > 0, "slab_width_mm")
+        return np.nan_to_num(bars.area_per_mm * width_mm)
 
     def _mesh(self, column: str, values: Floats, rows: Flags, text: str, source: str) -> Floats:
         return self._fill(column, values, rows, np.array(parse_mesh(text))[:, None], text, source)
 
     def legs(self, column: str) -> Floats:
-        """The column's meshes; D10@100 without a number is a closed hoop, or one curtain in a wall."""
+        """The column's meshes; D10@100 without a number is a closed hoop, or one layer in a wall or slab."""
         values = self.table[column].copy()
         bare = np.isnan(values[0]) & ~np.isnan(values[-1])
-        for rows, legs in ((bare & ~self.is_panel, 2), (bare & self.is_panel, 1)):
+        is_hoop = ~self.is_panel & column.startswith("hoops")
+        for rows, legs in ((bare & is_hoop, 2), (bare & ~is_hoop, 1)):
             self._note(column, rows, f"{legs}-…")
             values[0, rows] = legs
         return values

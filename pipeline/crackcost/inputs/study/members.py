@@ -25,6 +25,8 @@ _ZERO_IF_EMPTY = (
     "boundary_depth_mm",
     "opening_length_mm",
     "opening_height_mm",
+    "wing_length_mm",
+    "wing_thickness_mm",
 )
 
 
@@ -52,6 +54,9 @@ def read_members(table: Table, journal: Journal) -> tuple[Members, Ints]:
         count=given_or(table["count"], 1),
         is_round=is_round,
         shear_span_mm=fill.shear_span_mm(storey),
+        span_is_given=table.given("shear_span_mm"),
+        structural=fill.structural,
+        slab_bars_mm2=fill.slab_bars_mm2(),
         end_depth_mm=given_or(table["end_depth_mm"], depth_mm),
         fc_mpa=fc_mpa,
         fy_mpa=fill.steel_strength("fy_mpa", bars.plain),
@@ -70,7 +75,7 @@ def read_members(table: Table, journal: Journal) -> tuple[Members, Ints]:
         **columns,
     )
     check_members(table, members, journal)
-    return _by_direction(members, bars_y, hoops_y)
+    return _by_direction(members, bars_y, hoops_y, np.nan_to_num(table["wing_length_y_mm"]))
 
 
 def _direction(table: Table, kind: Ints, journal: Journal) -> Ints:
@@ -85,7 +90,7 @@ def _direction(table: Table, kind: Ints, journal: Journal) -> Ints:
     return direction
 
 
-def _by_direction(members: Members, bars_y: Bars, hoops_y: Mesh) -> tuple[Members, Ints]:
+def _by_direction(members: Members, bars_y: Bars, hoops_y: Mesh, wing_y_mm: Floats) -> tuple[Members, Ints]:
     """Sorted, so that row order changes nothing, and with a second row for each xy column, turned."""
     names = pd.factorize(members.member, sort=True)[0]
     order = np.lexsort((names, members.storey, members.building))
@@ -104,6 +109,7 @@ def _by_direction(members: Members, bars_y: Bars, hoops_y: Mesh) -> tuple[Member
         width_mm=turn(members.width_mm, members.depth_mm),
         depth_mm=turn(members.depth_mm, members.width_mm),
         end_depth_mm=turn(members.end_depth_mm, members.width_mm),
+        wing_length_mm=turn(members.wing_length_mm, wing_y_mm[rows]),
         neutral_axis_mm=turn(members.neutral_axis_mm, members.neutral_axis_mm * members.width_mm / members.depth_mm),
         tension_bars=Bars(*turn(np.array(members.tension_bars), np.array(bars_y)[:, rows])),
         hoops=Mesh(*turn(np.array(members.hoops), np.array(hoops_y)[:, rows])),

@@ -73,7 +73,7 @@ class Motions:
         """[building, direction]: whether anything stands there. If so, each storey must be complete."""
         storeys, table = case.storeys, self.table
         size = len(storeys.storey)
-        carried = group_max(case.member_storey, case.members.is_vertical, size) > 0
+        carried = group_max(case.member_storey, case.members.carries_floor, size) > 0
         carried |= ~np.isnan(storeys.yield_shear_kn)
         standing = np.zeros((len(table.buildings), 2), bool)
         standing[case.members.building, case.members.direction] = True

@@ -84,7 +84,10 @@ class Responses:
             "negative_peak", table.building[negative], [str(table.row_number(at)) for at in negative.tolist()]
         )
         peak, unloading, shear = (np.abs(table[name]) for name in ("peak_drift", "unloading_drift", "peak_shear_kn"))
-        return Drifts(peak, table["residual_drift"].copy(), unloading, shear)
+        acceleration = np.abs(table["peak_acceleration_g"])
+        problem = "an acceleration is that of a floor. Give it in the row of the storey below that floor."
+        table.fault(self.by_member & (acceleration > 0), "peak_acceleration_g", problem)
+        return Drifts(peak, table["residual_drift"].copy(), unloading, shear, acceleration, np.full(len(table), np.nan))
 
     def check_coverage(self, case: Case, checkable: Flags) -> None:
         """In a direction that an event mentions, every member needs a drift."""

@@ -24,7 +24,7 @@ _MAIN_SETTINGS = {
         "n_s",
         "residual_share",
     ),
-    "analysis": ("damping_ratio", "p_delta", "post_yield_ratio", "collapse_drift"),
+    "analysis": ("frame_model", "strength_loss", "damping_ratio", "p_delta", "post_yield_ratio", "collapse_drift"),
     "costs": ("overheads", "tax_rate", "price_index", *_FLAT_RATES),
     "verdict": ("replace_cost_ratio", "replace_residual_drift"),
 }
@@ -54,7 +54,7 @@ def _settings(run: dict[str, Any]) -> list[str]:
     for section, values in run["settings"].items():
         given = run["settings_given"].get(section, {})
         for key in dict.fromkeys([*_MAIN_SETTINGS.get(section, ()), *given]):
-            if key not in _FLAT_RATES or values["overheads"] == "flat":
+            if values.get(key) is not None and (key not in _FLAT_RATES or values["overheads"] == "flat"):
                 shown.append(f"{key} = {str(values[key]).lower()}{'' if key in given else '*'}")
     return shown
 

@@ -58,7 +58,7 @@ def repairs_of(band_m: Floats, damage: Damage, replace_all: Flags, surface: Surf
     replacement = _making_good(surface.face_m2 / work["finish_strip_m"], surface, job)
     replacement[job["scaffold"]] = surface.elevation_m2 * surface.row_share
     replacement[job["replace_member"]] = surface.volume_m3 * surface.row_share
-    replacement[job["shoring"]] = surface.count * surface.row_share
+    replacement[job["shoring"]] = surface.count * surface.row_share * surface.structural
     new_cost, new_days = _totals(replacement, rates, surface.count)
     top_up, top_up_days = (
         np.maximum(whole(old - new, np.add), 0) * surface.row_share * crushed

@@ -10,6 +10,7 @@ from crackcost.models import takahashi_nakano
 from crackcost.models.arrays import Flags, Floats
 from crackcost.settings import CrackSettings
 from crackcost.stages.structure.capacity import Capacity, Details, capacity_of
+from crackcost.stages.structure.strength import SectionRules
 from crackcost.stages.structure.surface import Surface
 
 
@@ -21,6 +22,7 @@ class LogScatter(NamedTuple):
 
 
 class CrackModel(ABC):
+    section_rules = SectionRules()
     widest_crack_taper = 0.0
     log_scatter = LogScatter()
 
@@ -33,7 +35,7 @@ class CrackModel(ABC):
         return takahashi_nakano.LARGEST_OVER_MEAN, takahashi_nakano.LARGEST_OVER_MEAN * self.settings.kappa_w
 
     def capacity(self, members: Members, journal: Journal) -> tuple[Capacity, Details]:
-        return capacity_of(members, self.settings, journal)
+        return capacity_of(members, self.settings, self.section_rules, journal)
 
     @abstractmethod
     def unloading_drift(self, capacity: Capacity, peak_drift: Floats) -> Floats:
@@ -65,5 +67,7 @@ class CrackModel(ABC):
         """What holds a residual shear width, in mm, to the model's limit."""
 
     @abstractmethod
-    def spalled_share(self, surface: Surface, peak_drift: Floats, is_class_iv: Callable[[], Flags]) -> Floats:
+    def spalled_share(
+        self, surface: Surface, peak_drift: Floats, lesser_share: Floats, is_class_iv: Callable[[], Flags]
+    ) -> Floats:
         """The share of the faces that has lost its cover."""

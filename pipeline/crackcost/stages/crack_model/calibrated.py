@@ -11,6 +11,7 @@ from crackcost.resources import config
 from crackcost.settings import CrackSettings
 from crackcost.stages.crack_model.base import CrackModel, LogScatter
 from crackcost.stages.structure.capacity import Capacity
+from crackcost.stages.structure.strength import SectionRules
 from crackcost.stages.structure.surface import Surface
 
 _TINY_KN = 1e-12
@@ -20,6 +21,13 @@ class Calibrated(CrackModel):
     def __init__(self, settings: CrackSettings) -> None:
         super().__init__(settings)
         self.terms = config("calibration")
+        self.section_rules = SectionRules(
+            caps_axial_stress=True,
+            counts_opening_height=True,
+            shears_on_sugano=True,
+            always_spans_walls=True,
+            slip_factor=self.terms["unloading"]["yield_drift_factor"],
+        )
         self.widest_crack_taper = self.terms["smoothing"]["widest_crack_taper"]
         self.log_scatter = LogScatter(self.terms["unloading"]["log_std"], self.terms["growth"]["log_std"])
 
@@ -65,7 +73,9 @@ class Calibrated(CrackModel):
         release = np.clip(np.maximum(shear_kn / (limit_kn * band) - 1 / band, failed), 0, 1)
         return lambda width_mm: calibrated.bounded_width_mm(width_mm, shimazaki.RESIDUAL_WIDTH_BOUND_MM, release)
 
-    def spalled_share(self, surface: Surface, peak_drift: Floats, is_class_iv: Callable[[], Flags]) -> Floats:
-        return calibrated.spalled_share(
-            peak_drift, surface.spalling_start_drift, surface.spalling_full_drift, surface.spalling_share
-        )
+    def spalled_share(
+        self, surface: Surface, peak_drift: Floats, lesser_share: Floats, is_class_iv: Callable[[], Flags]
+    ) -> Floats:
+        ramp = (surface.spalling_start_drift, surface.spalling_full_drift, surface.spalling_share)
+        share = calibrated.spalled_share(peak_drift, *ramp)
+        return (share + calibrated.spalled_share(peak_drift * lesser_share, *ramp)) / 2 if share.any() else share

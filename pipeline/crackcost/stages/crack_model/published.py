@@ -50,5 +50,7 @@ class Published(CrackModel):
     def shear_width_bound(self, capacity: Capacity, peak_drift: Floats, shear_kn: Floats) -> Callable[[Floats], Floats]:
         return lambda width_mm: width_mm
 
-    def spalled_share(self, surface: Surface, peak_drift: Floats, is_class_iv: Callable[[], Flags]) -> Floats:
+    def spalled_share(
+        self, surface: Surface, peak_drift: Floats, lesser_share: Floats, is_class_iv: Callable[[], Flags]
+    ) -> Floats:
         return surface.spalling_share * is_class_iv()

@@ -12,6 +12,7 @@ from crackcost.resources import config
 from crackcost.stages.crack_model import CrackModel
 from crackcost.stages.cracks.inspection import COMPUTED, Observed
 from crackcost.stages.cracks.widths import Widths
+from crackcost.stages.response.states import Response
 from crackcost.stages.structure.capacity import Capacity
 from crackcost.stages.structure.surface import Surface
 
@@ -24,13 +25,16 @@ class Damage(NamedTuple):
 def damage_of(
     capacity: Capacity,
     surface: Surface,
-    peak_drift: Floats,
+    response: Response,
     widths: Widths,
     observed: Observed | None,
     model: CrackModel,
 ) -> Damage:
+    peak_drift = response.peak_drift
     crushed = peak_drift >= capacity.crushing_drift
-    share = model.spalled_share(surface, peak_drift, lambda: damage_classes(widths, crushed, None) >= jbdpa.SPALLED)
+    share = model.spalled_share(
+        surface, peak_drift, response.lesser_share, lambda: damage_classes(widths, crushed, None) >= jbdpa.SPALLED
+    )
     if observed is not None:
         computed = (observed.source == COMPUTED) | observed.is_floor
         crushed = (crushed & computed) | (observed.damage_class == jbdpa.CRUSHED)
@@ -58,7 +62,7 @@ def residual_capacity_pct(case: Case, capacity: Capacity, classes: Ints) -> Floa
     row, at, size = case.member_states.row, case.storey_state, len(case.storey_states)
     kind = case.members.kind[row]
     factor = factors[(capacity.fails_in_shear | capacity.is_panel).astype(int), classes]
-    strength = capacity.backbone.yield_force * case.members.count[row]
+    strength = capacity.backbone.yield_force * (case.members.count * case.members.structural)[row]
     vertical = (kind == COLUMN) | (kind == WALL)
     beams = group_mean(at, factor, strength * ~vertical, size)
     factor = np.where(kind == COLUMN, np.fmin(factor, beams[at]), factor)

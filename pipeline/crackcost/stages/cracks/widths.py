@@ -59,13 +59,23 @@ def widths_of(
         shear_kn = given_or(response.shear_kn, shear_kn)
     formed = model.formed_share(spread)
 
-    cracks = model.flexural_cracks(capacity, spread, force_kn, formed) * length_factor
+    cracks = model.flexural_cracks(capacity, spread, force_kn, formed)
+    onset = model.shear_onset(capacity, spread, response.shear_kn)
+    if (response.lesser_share < 1).any():
+        # The widest crack is at the end that turns most, but each half of a column has the cracks of its own end.
+        lesser = spread * response.lesser_share
+        lesser_formed = model.formed_share(lesser)
+        lesser_kn = takeda.force_at(capacity.backbone, lesser)
+        cracks = (cracks + model.flexural_cracks(capacity, lesser, lesser_kn, lesser_formed)) / 2
+        lesser_onset = model.shear_onset(capacity, lesser, response.shear_kn)
+        onset = (onset + lesser_onset * lesser_formed / np.maximum(formed, _TINY)) / 2
+    cracks = cracks * length_factor
     per_drift = takahashi_nakano.flexural_width_mm(capacity.flexural_share, capacity.flexural_crack_mm, settings.n_f)
     per_drift = (cracks > 0) * per_drift / count_factor
     flexure = Pattern(cracks, unloading * per_drift, rest * per_drift, None if scatter else peak * per_drift)
 
     full = model.shear_pattern(capacity.shear_cracks * formed * length_factor)
-    cracks = full * model.shear_onset(capacity, spread, response.shear_kn)
+    cracks = full * onset
     n_s = model.shear_count(capacity, full) * count_factor
     per_drift = takahashi_nakano.shear_width_mm(
         1 - capacity.flexural_share, capacity.length_mm, capacity.cos_angle, n_s

@@ -16,11 +16,11 @@ def note_members(case: Case, journal: Journal) -> None:
     members, storeys = case.members, case.storeys
     swapped = np.where(members.is_panel, members.width_mm > members.depth_mm, members.depth_mm > members.length_mm)
     journal.notice("odd_proportions", members.building[swapped], members.member[swapped])
-    upright = members.is_vertical
+    upright = members.carries_floor
     pulled = upright & (members.axial_kn < 0)
     journal.notice("axial_tension", members.building[pulled], members.member[pulled])
     level = combine(members.building, members.storey)
-    unheld = ~np.isin(level, level[upright]) & np.isin(members.building, members.building[upright])
+    unheld = members.structural & ~np.isin(level, level[upright]) & np.isin(members.building, members.building[upright])
     journal.notice("beams_without_columns", members.building[unheld], members.storey[unheld].astype(str))
     tall = upright & (members.length_mm > storeys.height_mm[case.member_storey])
     journal.notice("taller_than_storey", members.building[tall], members.member[tall])

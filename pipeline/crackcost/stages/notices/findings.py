@@ -9,7 +9,9 @@ from crackcost.resources import config
 from crackcost.stages.bill.costs import BASES, VERDICTS, Costs
 from crackcost.stages.cracks.widths import Widths
 from crackcost.stages.response.states import event_max
+from crackcost.stages.structure.fishbone import Fishbone
 
+_NOTED_HELD_SHARE = 0.1
 _WIDEST_TESTED_MM = 1.0  # in Shimazaki's tests, under load
 
 
@@ -30,9 +32,9 @@ def note_unloaded_directions(case: Case, members: Drifts, journal: Journal) -> N
     journal.notice("direction_unloaded", case.events.building[event], labels)
 
 
-def note_empty_storeys(case: Case, storey_drift: Floats, capacity_pct: Floats, journal: Journal) -> None:
+def note_empty_storeys(case: Case, storey_drift: Floats, journal: Journal) -> None:
     storeys = case.storeys
-    lines = np.unique(case.storey_states.row[np.isnan(capacity_pct) & (storey_drift > 0)])
+    lines = np.setdiff1d(case.storey_states.row[storey_drift > 0], case.member_storey)
     labels = [f"{storeys.storey[at]} {DIRECTIONS[storeys.direction[at]]}" for at in lines]
     journal.notice("storey_without_members", storeys.building[lines], labels)
 
@@ -43,6 +45,15 @@ def note_unpriced_base_hinges(case: Case, storey_drift: Floats, hinge_drift: Flo
     journal.notice(
         "base_hinges", case.storeys.building[lines], [DIRECTIONS[at] for at in case.storeys.direction[lines]]
     )
+
+
+def note_held_columns(case: Case, fishbone: Fishbone | None, members: Drifts, journal: Journal) -> None:
+    """Only where there are beams does it change their drift."""
+    if fishbone is not None:
+        rows = np.unique(case.member_states.row[members.lesser_drift > 0])
+        has_beams = np.isin(case.member_storey[rows], case.member_storey[~case.members.is_vertical])
+        rows = rows[has_beams & (fishbone.held_share[rows] > _NOTED_HELD_SHARE)]
+        journal.notice("held_columns", case.members.building[rows], case.members.member[rows])
 
 
 def note_verdicts(

@@ -13,7 +13,7 @@ from crackcost.resources import config
 from crackcost.settings import CrackSettings
 from crackcost.stages.structure.backbone import behaviour_of
 from crackcost.stages.structure.spacing import spacings_mm
-from crackcost.stages.structure.strength import Mechanism, Section, mechanism_of, section_of
+from crackcost.stages.structure.strength import Mechanism, Section, SectionRules, mechanism_of, section_of
 
 
 @dataclass(frozen=True)
@@ -41,12 +41,13 @@ class Capacity(Columns):
     damage_control_kn: Floats  # Q_AS1; NaN for panels
     concrete_shear_kn: Floats  # f_s b j; NaN where the regression is not used
     regression: shimazaki.Regression
+    strength_loss_drift: Floats  # where a fifth of the strength is lost
     crushing_drift: Floats
 
 
 @dataclass(frozen=True)
 class Details(Columns):
-    """What is only reported."""
+    """What only the frame and the reports need."""
 
     flexural_strength_kn: Floats
     shear_strength_kn: Floats
@@ -54,6 +55,10 @@ class Details(Columns):
     allowable_n: shimazaki.AllowableShears
     repair_limit_kn: Floats
     steel: "SteelStress"
+    shear_span_mm: Floats
+    hinge: takeda.Backbone  # of a beam or column in the fishbone
+    flexure: takeda.Backbone
+    shear: takeda.Backbone
 
 
 @dataclass(frozen=True)
@@ -80,18 +85,19 @@ def _stress_mpa(shear_kn: Floats, decompression_kn: Floats, yield_kn: Floats, fy
     return fy_mpa * np.clip((shear_kn - decompression_kn) / (yield_kn - decompression_kn), 0, 1)
 
 
-def capacity_of(members: Members, settings: CrackSettings, journal: Journal) -> tuple[Capacity, Details]:
+def capacity_of(
+    members: Members, settings: CrackSettings, rules: SectionRules, journal: Journal
+) -> tuple[Capacity, Details]:
     section = section_of(members)
-    mechanism = mechanism_of(members, section)
-    backbone, share, flexural_cracking_kn, shear_cracking_kn, shear_cracking_drift = behaviour_of(
-        members, section, mechanism
-    )
+    mechanism = mechanism_of(members, section, rules)
+    behaviour = behaviour_of(members, section, mechanism, rules)
+    backbone = behaviour.backbone
     flexural_kn = mechanism.flexural_strength_n / 1000
     in_shear = backbone.yield_force < flexural_kn
     flexural_spacing, shear_spacing = spacings_mm(members, section, backbone.yield_force, settings.flexural_spacing)
     angle = np.radians(members.crack_angle_deg)
     pattern_mm, shear_crack_mm = takahashi_nakano.shear_pattern_mm(
-        members.depth_mm, members.length_mm, angle, shear_spacing
+        members.overall_depth_mm, members.length_mm, angle, shear_spacing
     )
     neutral_axis_mm = given_or(members.neutral_axis_mm, mechanism.neutral_axis_mm)
     steel = _steel_stress(members, section, mechanism, flexural_spacing, settings)
@@ -104,18 +110,21 @@ def capacity_of(members: Members, settings: CrackSettings, journal: Journal) -> 
     journal.notice("gravity_above_strength", members.building[overloaded], members.member[overloaded])
     limits, axial = config("damage")["crushing_drift"], config("damage")["axial_load"]
     crushing = np.array([limits[f"{kind}_{mode}"] for kind in ("frame", "wall") for mode in ("flexure", "shear")])
+    crushing = crushing[2 * members.is_panel + in_shear] * np.interp(
+        section.axial_ratio, axial["ratios"], axial["drift_factors"]
+    )
     capacity = Capacity(
         backbone=backbone,
         fails_in_shear=in_shear,
         is_panel=members.is_panel,
-        flexural_share=given_or(members.flexural_share, share),
+        flexural_share=given_or(members.flexural_share, behaviour.flexural_share),
         length_mm=members.length_mm,
         span_over_length=np.maximum(members.shear_span_mm / members.length_mm, 0.5),
         cos_angle=np.cos(angle),
-        flexural_cracking_kn=flexural_cracking_kn,
-        shear_cracking_kn=shear_cracking_kn,
-        shear_cracking_drift=shear_cracking_drift,
-        flexural_crack_mm=members.end_depth_mm - neutral_axis_mm,
+        flexural_cracking_kn=behaviour.flexural_cracking_kn,
+        shear_cracking_kn=behaviour.shear_cracking_kn,
+        shear_cracking_drift=behaviour.shear_cracking_drift,
+        flexural_crack_mm=members.overall_end_depth_mm - neutral_axis_mm,
         shear_crack_mm=shear_crack_mm,
         flexural_spacing_mm=flexural_spacing,
         shear_spacing_mm=shear_spacing,
@@ -126,14 +135,23 @@ def capacity_of(members: Members, settings: CrackSettings, journal: Journal) -> 
         damage_control_kn=allowable.damage_control / 1000,
         concrete_shear_kn=np.where(applies & (settings.shear_width == "regression"), concrete_kn, np.nan),
         regression=fit,
-        crushing_drift=crushing[2 * members.is_panel + in_shear]
-        * np.interp(section.axial_ratio, axial["ratios"], axial["drift_factors"]),
+        strength_loss_drift=limits["strength_loss_share"] * crushing,
+        crushing_drift=crushing,
     )
     repair_limit_kn = np.full(len(applies), np.nan)
     inside = shimazaki.Regression(*(values[applies] for values in fit))
     repair_limit_kn[applies] = shimazaki.repair_limit_ratio(inside) * concrete_kn[applies]
     details = Details(
-        flexural_kn, mechanism.shear_strength_n / 1000, neutral_axis_mm, allowable, repair_limit_kn, steel
+        flexural_kn,
+        mechanism.shear_strength_n / 1000,
+        neutral_axis_mm,
+        allowable,
+        repair_limit_kn,
+        steel,
+        members.shear_span_mm,
+        backbone._replace(yield_drift=backbone.yield_drift * np.where(members.is_panel, 1, rules.slip_factor)),
+        behaviour.flexure,
+        behaviour.shear,
     )
     return capacity, details
 

@@ -15,6 +15,17 @@ _SQUARE_OF_EQUAL_AREA = float(np.sqrt(np.pi) / 2)
 
 
 @dataclass(frozen=True)
+class SectionRules:
+    """Where the crack models' sections differ. The published model's numbers are pinned, so it has none of these."""
+
+    caps_axial_stress: bool = False
+    counts_opening_height: bool = False
+    shears_on_sugano: bool = False  # a beam or column that fails in shear does so on Sugano's backbone
+    always_spans_walls: bool = False  # a wall with a drift of its own takes the frame's shear span too
+    slip_factor: float = 1.0  # on the yield drift of the fishbone's beams and columns
+
+
+@dataclass(frozen=True)
 class Section(Columns):
     """The critical section. A round column is the square of equal area."""
 
@@ -82,12 +93,12 @@ def section_of(members: Members) -> Section:
     )
 
 
-def mechanism_of(members: Members, section: Section) -> Mechanism:
-    whole = _frame(members, section)
+def mechanism_of(members: Members, section: Section, rules: SectionRules) -> Mechanism:
+    whole = _frame(members, section, rules)
     for kind, rule in ((WALL, _wall), (WALL_GIRDER, _wall_girder)):
         rows = np.flatnonzero(members.kind == kind)
         if len(rows):
-            part = rule(members.take(rows), section.take(rows))
+            part = rule(members.take(rows), section.take(rows), rules)
             for column in fields(Mechanism):
                 getattr(whole, column.name)[rows] = getattr(part, column.name)
     return whole
@@ -98,44 +109,87 @@ def shear_flexibility_per_n(area_mm2: Floats, modulus_mpa: Floats) -> Floats:
     return constants["shear_shape_factor"] * 2 * (1 + constants["poisson_ratio"]) / (modulus_mpa * area_mm2)
 
 
-def _frame(members: Members, section: Section) -> Mechanism:
+def _axial_stress_in_shear(stress_mpa: Floats, fc_mpa: Floats, rules: SectionRules) -> Floats:
+    """σ0. Tension is left as it is, since holding it at zero would err on the unsafe side."""
+    largest_mpa = config("members")["section"]["largest_axial_stress"] * fc_mpa
+    return np.minimum(stress_mpa, largest_mpa) if rules.caps_axial_stress else stress_mpa
+
+
+def _frame_moment_nmm(members: Members, section: Section) -> Floats:
+    b, depth, fc = section.width_mm, section.depth_mm, members.fc_mpa
+    axial_n, steel_n = 1000 * members.axial_kn, section.bars.area_mm2 * members.fy_mpa
+    # The slab is in tension at one of a beam's two ends.
+    beam = aij.beam_moment_nmm(steel_n + members.slab_bars_mm2 * members.hoop_fy_mpa / 2, section.effective_depth_mm)
+    wing_mm = members.wing_length_mm / 2
+    wings, wings_axial_n = mechanics.wing_moment_nmm(
+        0.85 * fc * members.wing_thickness_mm,
+        members.vertical_bars.area_per_mm * wing_mm * members.hoop_fy_mpa,
+        axial_n + 2 * steel_n,
+        wing_mm,
+        depth,
+    )
+    column = aij.column_moment_nmm(
+        steel_n, section.all_bars_mm2 * members.fy_mpa, axial_n - wings_axial_n, b, depth, fc
+    )
+    return np.maximum(np.where(members.kind == BEAM, beam, column + wings), 0.05 * steel_n * depth)
+
+
+def _wing_shear_strength_n(members: Members, section: Section) -> Floats:
+    """Arakawa's stress on the wings, with their own bars and no axial load."""
+    stress_mpa = aij.arakawa_shear_stress_mpa(
+        section.tension_ratio,
+        members.fc_mpa,
+        members.shear_span_mm / members.overall_depth_mm,
+        members.vertical_bars.area_per_mm / np.maximum(members.wing_thickness_mm, 1),
+        members.hoop_fy_mpa,
+        np.zeros(1),
+    )
+    return stress_mpa * members.wing_thickness_mm * 7 / 8 * members.wing_length_mm
+
+
+def _frame(members: Members, section: Section, rules: SectionRules) -> Mechanism:
     b, depth, span, fc = section.width_mm, section.depth_mm, members.shear_span_mm, members.fc_mpa
     axial_n, steel_n = 1000 * members.axial_kn, section.bars.area_mm2 * members.fy_mpa
-    stress, modulus_mm3 = axial_n / (b * depth), b * depth**2 / 6
-    column = aij.column_moment_nmm(steel_n, section.all_bars_mm2 * members.fy_mpa, axial_n, b, depth, fc)
-    moment = np.where(members.kind == BEAM, aij.beam_moment_nmm(steel_n, section.effective_depth_mm), column)
-    strength_n = np.maximum(moment, 0.05 * steel_n * depth) / span
-    web_mm2 = b * 7 / 8 * section.effective_depth_mm
-    ratio = section.shear_span_ratio
+    overall_mm, wings_mm2 = depth + members.wing_length_mm, members.wing_thickness_mm * members.wing_length_mm
+    area_mm2 = b * depth + wings_mm2
+    inertia_mm4 = (b * depth**3 + members.wing_thickness_mm * (overall_mm**3 - depth**3)) / 12
+    stress, modulus_mm3 = axial_n / area_mm2, 2 * inertia_mm4 / overall_mm
+    strength_n = _frame_moment_nmm(members, section) / span
+    web_mm2, ratio = b * 7 / 8 * section.effective_depth_mm, section.shear_span_ratio
     shear_stress = aij.arakawa_shear_stress_mpa(
-        section.tension_ratio, fc, ratio, section.hoop_ratio, members.hoop_fy_mpa, stress
+        section.tension_ratio,
+        fc,
+        ratio,
+        section.hoop_ratio,
+        members.hoop_fy_mpa,
+        _axial_stress_in_shear(stress, fc, rules),
     )
     lever = mechanics.bending_drift_per_curvature_mm(span, members.length_mm)
-    bending = span * lever / (section.modulus_mpa * modulus_mm3 * depth / 2)
-    shearing = shear_flexibility_per_n(b * depth, section.modulus_mpa)
+    bending = span * lever / (section.modulus_mpa * inertia_mm4)
+    shearing = shear_flexibility_per_n(area_mm2, section.modulus_mpa)
     softening = aij.sugano_stiffness_ratio(
         config("members")["section"]["steel_modulus_mpa"] / section.modulus_mpa,
-        section.bars.area_mm2 / (b * depth),
+        (section.bars.area_mm2 + members.slab_bars_mm2 / 2) / area_mm2,
         span / depth,
-        section.axial_ratio,
+        stress / fc,
         section.effective_depth_mm / depth,
     ).clip(max=0.8)
     return Mechanism(
         flexural_cracking_n=aij.cracking_moment_nmm(fc, modulus_mm3, stress) / span,
-        shear_cracking_n=aij.shear_cracking_stress_mpa(fc, ratio, stress) * web_mm2,
+        shear_cracking_n=aij.shear_cracking_stress_mpa(fc, ratio, stress) * (web_mm2 + 7 / 8 * wings_mm2),
         flexural_strength_n=strength_n,
-        shear_strength_n=shear_stress * web_mm2,
+        shear_strength_n=shear_stress * web_mm2 + _wing_shear_strength_n(members, section),
         decompression_n=stress * modulus_mm3 / span,
         bending_per_n=bending,
         shearing_per_n=shearing,
         bending_at_yield=strength_n * bending / softening,
         yield_drift=strength_n * (bending + shearing) / softening,
         flexural_share=np.full(len(b), np.nan),
-        neutral_axis_mm=mechanics.neutral_axis_mm(axial_n + steel_n, b, depth, fc),
+        neutral_axis_mm=mechanics.neutral_axis_mm(axial_n + steel_n, area_mm2 / overall_mm, overall_mm, fc),
     )
 
 
-def _wall(members: Members, section: Section) -> Mechanism:
+def _wall(members: Members, section: Section, rules: SectionRules) -> Mechanism:
     thickness, depth, span, fc = section.width_mm, section.depth_mm, members.shear_span_mm, members.fc_mpa
     end_mm = members.boundary_depth_mm
     flange_mm2 = (members.boundary_width_mm - thickness) * end_mm
@@ -156,8 +210,13 @@ def _wall(members: Members, section: Section) -> Mechanism:
         ratio,
         members.hoops.area_per_mm / equivalent_mm,
         members.hoop_fy_mpa,
-        stress,
+        _axial_stress_in_shear(stress, fc, rules),
     )
+    if rules.counts_opening_height:
+        height_mm = config("members")["section"]["wall_height_over_clear"] * members.length_mm
+        shear_stress = shear_stress * np.minimum(
+            aij.opening_height_factor(members.opening_height_mm / height_mm) / solid, 1
+        )
     lever = mechanics.bending_drift_per_curvature_mm(span, members.length_mm)
     bending = span * lever / (section.modulus_mpa * inertia_mm4)
     yield_strain = members.fy_mpa / config("members")["section"]["steel_modulus_mpa"]
@@ -177,7 +236,7 @@ def _wall(members: Members, section: Section) -> Mechanism:
     )
 
 
-def _wall_girder(members: Members, section: Section) -> Mechanism:
+def _wall_girder(members: Members, section: Section, rules: SectionRules) -> Mechanism:
     """Shear strength as for a beam of the end section; the rest from the rod, once per distinct section."""
     inputs = np.column_stack(
         [
@@ -197,7 +256,7 @@ def _wall_girder(members: Members, section: Section) -> Mechanism:
     steel_mpa = config("members")["section"]["steel_modulus_mpa"]
     rods = [matsunaga.rod_backbone(matsunaga.Girder(*(*row, steel_mpa))) for row in distinct.tolist()]
     cracking_n, cracking_drift, yield_n, yield_drift, share, neutral_axis_mm = np.array(rods)[which.ravel()].T
-    beam = _frame(members, section)
+    beam = _frame(members, section, rules)
     elastic = cracking_drift / cracking_n
     bending = elastic * beam.bending_per_n / (beam.bending_per_n + beam.shearing_per_n)
     return Mechanism(

@@ -7,7 +7,7 @@ import numpy as np
 from crackcost.case.columns import Columns
 from crackcost.case.tables import Members
 from crackcost.models import mechanics
-from crackcost.models.arrays import Floats, Ints
+from crackcost.models.arrays import Flags, Floats, Ints
 from crackcost.resources import config
 from crackcost.stages.structure.capacity import Capacity
 
@@ -24,6 +24,7 @@ class Surface(Columns):
     twin_step: Ints
     row_share: Floats  # of work on the whole member
     count: Floats
+    structural: Flags
     flexural_m_per_crack: Floats
     shear_m_per_crack: Floats
     face_m2: Floats
@@ -44,6 +45,7 @@ def surface_of(members: Members, capacity: Capacity) -> Surface:
         twin_step=members.twin_step,
         row_share=np.where(members.twin_step != 0, 0.5, 1),
         count=members.count,
+        structural=members.structural,
         flexural_m_per_crack=_flexural_m_per_crack(members, capacity.flexural_crack_mm),
         shear_m_per_crack=_shear_m_per_crack(members, capacity.shear_crack_mm),
         face_m2=_face_m2(members),
@@ -74,6 +76,12 @@ def _side_mm2(members: Members) -> Floats:
     return members.depth_mm * members.length_mm
 
 
+def _wings_mm2(members: Members) -> Floats:
+    """One side of a column's wing walls, those of its other direction included."""
+    other_mm = members.wing_length_mm[np.arange(len(members.twin_step)) + members.twin_step] * (members.twin_step != 0)
+    return (members.wing_length_mm + other_mm) * members.length_mm
+
+
 def _solid_share(members: Members) -> Floats:
     """Of a side, less a wall's openings and a wall girder's two cut ends."""
     cut_mm2 = members.opening_length_mm * members.opening_height_mm
@@ -84,7 +92,7 @@ def _solid_share(members: Members) -> Floats:
 def _flexural_m_per_crack(members: Members, crack_mm: Floats) -> Floats:
     sides = _side_faces(members)
     each_m = mechanics.flexural_metres_per_crack(
-        crack_mm, members.end_depth_mm, _edge_mm(members), sides, members.faces - sides
+        crack_mm, members.overall_end_depth_mm, _edge_mm(members), sides, members.faces - sides
     )
     return (
         members.count
@@ -102,12 +110,16 @@ def _face_m2(members: Members) -> Floats:
     sides = _side_faces(members)
     sides_mm2 = sides * _solid_share(members) * _side_mm2(members)
     edges_mm2 = (members.faces - sides) * _edge_mm(members) * members.length_mm
-    return members.count * _girth_factor(members) * (sides_mm2 + edges_mm2) / 1e6
+    return (
+        members.count * _girth_factor(members) * (sides_mm2 + edges_mm2) / 1e6
+        + members.count * sides * _wings_mm2(members) / 1e6
+    )
 
 
 def _access_m2(members: Members) -> Floats:
     """Scaffolding along up to two sides."""
     side_mm = np.where(members.twin_step != 0, np.maximum(members.depth_mm, members.width_mm), members.depth_mm)
+    side_mm = side_mm + _wings_mm2(members) / members.length_mm
     return (
         members.count * members.faces.clip(max=2) * members.length_mm / 1e6 * np.maximum(side_mm, _NARROWEST_ACCESS_MM)
     )
@@ -115,8 +127,12 @@ def _access_m2(members: Members) -> Floats:
 
 def _volume_m3(members: Members) -> Floats:
     web_mm3 = members.width_mm * _solid_share(members) * _side_mm2(members)
+    wings_mm3 = members.wing_thickness_mm * _wings_mm2(members)
     flanges_mm2 = 2 * (members.boundary_width_mm - members.width_mm) * members.boundary_depth_mm
-    return members.count * _girth_factor(members) * (web_mm3 + flanges_mm2 * members.length_mm) / 1e9
+    return (
+        members.count * _girth_factor(members) * (web_mm3 + flanges_mm2 * members.length_mm) / 1e9
+        + members.count * wings_mm3 / 1e9
+    )
 
 
 def _spalling(members: Members, capacity: Capacity) -> tuple[Floats, Floats, Floats]:

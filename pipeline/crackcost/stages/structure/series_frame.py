@@ -1,10 +1,10 @@
-"""How a storey's members work together: beams and columns in series, walls beside them. The model is ours."""
+"""The `shear` frame model (ours): in each storey, beams and columns in series and walls beside them."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from crackcost.case.columns import Columns, divide, given_or, group_max, group_mean, group_sum
+from crackcost.case.columns import Columns, given_or, group_max
 from crackcost.case.journal import Journal
 from crackcost.case.tables import COLUMN, WALL, Case
 from crackcost.models import mechanics, takeda
@@ -12,6 +12,7 @@ from crackcost.models.arrays import Flags, Floats
 from crackcost.models.takeda import Backbone
 from crackcost.resources import config
 from crackcost.settings import AnalysisSettings
+from crackcost.stages.structure.lumping import gross_over_clear, in_parallel, scaled
 
 
 @dataclass(frozen=True)
@@ -33,19 +34,19 @@ class Sharing(Columns):
 
 
 @dataclass(frozen=True)
-class Frame:
+class SeriesFrame:
     sharing: Sharing
     backbone: Backbone  # by storey; NaN where nothing stands
     post_yield_ratio: Floats
     base_hinge_drift: Floats  # beyond which the columns hinge at the base, unpriced; NaN elsewhere
 
 
-def frame_of(case: Case, backbone: Backbone, settings: AnalysisSettings, journal: Journal) -> Frame:
+def series_frame_of(case: Case, backbone: Backbone, settings: AnalysisSettings, journal: Journal) -> SeriesFrame:
     members, storeys, line = case.members, case.storeys, case.member_storey
-    amplified = _gross_over_clear(case)
+    amplified = gross_over_clear(case)
     in_storey = _in_storey_terms(case, backbone, amplified)
     columns, beams, walls = (
-        _parallel(in_storey, line, rows, len(storeys.storey))
+        in_parallel(in_storey, line, rows & members.structural, len(storeys.storey))
         for rows in (members.kind == COLUMN, ~members.is_vertical, members.kind == WALL)
     )
     has_both = (columns.yield_force > 0) & (beams.yield_force > 0)
@@ -53,21 +54,12 @@ def frame_of(case: Case, backbone: Backbone, settings: AnalysisSettings, journal
     hinges_at_base = has_both & (storeys.storey == 1) & (beams.yield_force < columns.yield_force)
     frame = Backbone(*np.where(has_both, _with_base_hinges(series, columns, beams, hinges_at_base), columns))
     _note_missing_heights(case, journal)
-    return Frame(
+    return SeriesFrame(
         _sharing(case, columns, beams, amplified, hinges_at_base & settings.base_hinges),
         _overridden(case, _side_by_side(frame, walls), journal),
         given_or(storeys.post_yield_ratio, settings.post_yield_ratio),
         np.where(hinges_at_base & (not settings.base_hinges), series.yield_drift, np.nan),
     )
-
-
-def _gross_over_clear(case: Case) -> Floats:
-    """Joints are rigid, so the clear length takes the drift of the whole height or span."""
-    members, line = case.members, case.member_storey
-    height_mm, columns = case.storeys.height_mm, members.count * (members.kind == COLUMN)
-    joint_mm = np.nan_to_num(group_mean(line, members.depth_mm, columns, len(height_mm)))[line]
-    gross_mm = np.where(members.is_vertical, height_mm[line], members.length_mm + joint_mm)
-    return np.where(np.isnan(height_mm[line]), 1, np.maximum(gross_mm / members.length_mm, 1))
 
 
 def _storey_shear_per_beam_shear(case: Case, amplified: Floats) -> Floats:
@@ -81,12 +73,7 @@ def _in_storey_terms(case: Case, backbone: Backbone, amplified: Floats) -> Backb
     """Each row's backbone as storey shear against storey drift."""
     lever = np.nan_to_num(_storey_shear_per_beam_shear(case, amplified))
     weight = case.members.count * np.where(case.members.is_vertical, 1, lever)
-    return Backbone(
-        backbone.cracking_force * weight,
-        backbone.cracking_drift / amplified,
-        backbone.yield_force * weight,
-        backbone.yield_drift / amplified,
-    )
+    return scaled(backbone, weight, amplified)
 
 
 def _in_series(columns: Backbone, beams: Backbone) -> Backbone:
@@ -110,7 +97,11 @@ def _sharing(case: Case, columns: Backbone, beams: Backbone, amplified: Floats, 
     """Columns and beams share by flexibility up to yield; beyond it the weaker takes the rest."""
     line, is_beam = case.member_storey, ~case.members.is_vertical
     series = _in_series(columns, beams)
-    shares = ((columns.yield_force > 0) & (beams.yield_force > 0))[line] & (case.members.kind != WALL)
+    shares = (
+        ((columns.yield_force > 0) & (beams.yield_force > 0))[line]
+        & (case.members.kind != WALL)
+        & case.members.structural
+    )
     band = config("members")["storey"]["equal_strength_band"]
     elastic = (takeda.drift_at(columns, series.yield_force) / series.yield_drift)[line]
     plastic = mechanics.series_plastic_share(columns.yield_force, beams.yield_force, band)[line]
@@ -128,17 +119,7 @@ def _sharing(case: Case, columns: Backbone, beams: Backbone, amplified: Floats, 
 def _side_by_side(frame: Backbone, walls: Backbone) -> Backbone:
     size = len(frame.yield_force)
     both = Backbone(*np.concatenate([frame, walls], axis=1))
-    return _parallel(both, np.tile(np.arange(size), 2), both.yield_force > 0, size)
-
-
-def _parallel(springs: Backbone, group: Floats, rows: Flags, size: int) -> Backbone:
-    """Side by side, forces and secant stiffnesses add up. A group without springs is NaN."""
-    points = []
-    for force, drift in (springs[:2], springs[2:]):
-        total = group_sum(group[rows], force[rows], size)
-        stiffness = group_sum(group[rows], force[rows] / drift[rows], size)
-        points += [np.where(total > 0, total, np.nan), divide(total, stiffness, np.nan)]
-    return Backbone(*points)
+    return in_parallel(both, np.tile(np.arange(size), 2), both.yield_force > 0, size)
 
 
 def _overridden(case: Case, computed: Backbone, journal: Journal) -> Backbone:

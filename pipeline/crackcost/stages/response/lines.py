@@ -1,0 +1,132 @@
+"""One direction of one building, ready to be shaken. Importing this loads numba."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from crackcost.case.columns import divide
+from crackcost.case.tables import Case
+from crackcost.dynamics import fishbone as frame_dynamics
+from crackcost.dynamics import shear_building
+from crackcost.dynamics.fishbone import SpringFrame, StrengthLoss
+from crackcost.dynamics.shear_building import Analysis, Shaking, ShearBuilding
+from crackcost.models import takeda
+from crackcost.models.arrays import Floats, Ints
+from crackcost.resources import config
+from crackcost.settings import AnalysisSettings
+from crackcost.stages.structure.fishbone import DRIFT, FAMILIES, PLACES, UNKNOWNS, Family, Fishbone, Springs
+from crackcost.stages.structure.frames import Frames
+from crackcost.stages.structure.series_frame import SeriesFrame
+
+_LEFT_AT_STRENGTH_LOSS = 0.8
+_FAIL_IN_SHEAR = (Family.BRITTLE_FOOT, Family.BRITTLE_HEAD, Family.BRITTLE_HELD, Family.WALL_SHEAR)
+
+
+class Outcome(NamedTuple):
+    storeys: Shaking
+    state: Any
+    peak: Floats | None = None  # [storey, family], where the fishbone was shaken
+    residual: Floats | None = None
+
+
+class ShearLine:
+    def __init__(self, case: Case, rows: Ints, series: SeriesFrame, settings: AnalysisSettings) -> None:
+        self.rows = rows
+        self.building = ShearBuilding(
+            case.storey_heights_mm[rows],
+            case.storeys.weight_kn[rows],
+            *takeda.Backbone(*(values[rows] for values in series.backbone)),
+            series.post_yield_ratio[rows],
+        )
+        self.analysis = Analysis(settings.damping_ratio, bool(settings.p_delta), settings.collapse_drift)
+        self.period_s = float(shear_building.periods_s(self.building)[0])
+
+    def shake(self, acceleration_gal: Floats, dt_s: float, state: Any = None, keep_history: bool = False) -> Outcome:
+        shaking = shear_building.shake(self.building, acceleration_gal, dt_s, self.analysis, state, keep_history)
+        return Outcome(shaking, shaking.state)
+
+
+class FishboneLine:
+    def __init__(
+        self, case: Case, rows: Ints, series: SeriesFrame, fishbone: Fishbone, settings: AnalysisSettings
+    ) -> None:
+        self.rows = rows
+        springs, height_mm = fishbone.springs.take(rows), case.storey_heights_mm[rows]
+        measured = np.zeros_like(springs.exists)
+        measured[:, Family.WALL_DRIFT] = springs.exists[:, Family.WALL_FOOT]
+        drifts = np.flatnonzero(np.tile(np.arange(FAMILIES) == Family.STOREY, len(rows)))
+        self.gauges = np.concatenate([np.flatnonzero(springs.exists), np.flatnonzero(measured), drifts])
+        backbone = takeda.Backbone(*(values[springs.exists] for values in springs.backbone))
+        storey, family = np.nonzero(springs.exists)
+        loss, hardening = _strength_loss(springs, backbone.yield_drift), series.post_yield_ratio[rows][storey]
+        if settings.strength_loss:
+            hardening = np.minimum(hardening, _most_hardening(backbone, loss.start) * ~np.isin(family, _FAIL_IN_SHEAR))
+        else:
+            loss = loss._replace(start=np.full(len(family), np.inf))
+        self.frame = SpringFrame(
+            height_mm,
+            case.storeys.weight_kn[rows],
+            *_numbered(springs, self.gauges, height_mm),
+            backbone,
+            hardening,
+            loss,
+        )
+        p_delta = settings.strength_loss if settings.p_delta is None else settings.p_delta
+        self.analysis = Analysis(settings.damping_ratio, p_delta, settings.collapse_drift)
+        self.period_s = float(self.frame.periods_s[0])
+
+    def shake(self, acceleration_gal: Floats, dt_s: float, state: Any = None, keep_history: bool = False) -> Outcome:
+        shaking = frame_dynamics.shake(self.frame, acceleration_gal, dt_s, self.analysis, state, keep_history)
+        by_family = np.zeros((2, len(self.rows) * FAMILIES))
+        by_family[:, self.gauges] = shaking.peak_deformation, shaking.state.deformation
+        return Outcome(shaking.storeys, shaking.state, *by_family.reshape(2, -1, FAMILIES))
+
+
+def line_of(
+    case: Case, building: int, direction: int, frames: Frames, settings: AnalysisSettings
+) -> ShearLine | FishboneLine:
+    """A storey backbone that the study gives has no joints to turn, so it makes its direction a shear building."""
+    storeys, (series, fishbone) = case.storeys, frames
+    rows = np.flatnonzero(
+        (storeys.building == building)
+        & (storeys.direction == direction)
+        & ~np.isnan(series.backbone.yield_force)
+        & ~np.isnan(storeys.weight_kn)
+    )
+    if fishbone is None or (storeys.yield_shear_kn[rows] > 0).any():
+        return ShearLine(case, rows, series, settings)
+    return FishboneLine(case, rows, series, fishbone, settings)
+
+
+def _numbered(springs: Springs, gauges: Ints, height_mm: Floats) -> tuple[Ints, Ints, Floats]:
+    """The places of the sways, and each gauge's places and terms, with drifts as sways and no idle unknown."""
+    storey, family = np.divmod(gauges, FAMILIES)
+    terms, places = springs.terms[storey, family], UNKNOWNS * storey[:, None] + PLACES[family]
+    per_mm = terms[:, 2] / height_mm[storey]
+    terms = np.column_stack([terms[:, :2], per_mm, -per_mm * (storey > 0)])
+    places = np.column_stack([places, places[:, 2] - UNKNOWNS])
+    # An idle term is given one of its gauge's own places, which keeps the band narrow.
+    places = np.where(terms != 0, places, np.where(terms != 0, places, -1).max(axis=1, keepdims=True))
+    used, numbers = np.unique(places, return_inverse=True)
+    order = np.argsort(places, axis=1, kind="stable")
+    return (
+        np.flatnonzero(used % UNKNOWNS == DRIFT),
+        np.take_along_axis(numbers.reshape(places.shape), order, axis=1).astype(np.uint64),
+        np.take_along_axis(terms, order, axis=1),
+    )
+
+
+def _strength_loss(springs: Springs, yield_drift: Floats) -> StrengthLoss:
+    """The straight line from a fifth lost to crushing, begun no sooner than yield."""
+    least = config("members")["fishbone"]["strength_when_crushed"]
+    weakened, crushed = springs.strength_loss_drift[springs.exists], springs.crushing_drift[springs.exists]
+    rate = (_LEFT_AT_STRENGTH_LOSS - least) / (crushed - weakened)
+    start = np.maximum(weakened - (1 - _LEFT_AT_STRENGTH_LOSS) / rate, yield_drift)
+    return StrengthLoss(start, rate, np.full(len(rate), least))
+
+
+def _most_hardening(backbone: takeda.Backbone, loss_start: Floats) -> Floats:
+    """The post-yield ratio at which the bars would reach their tensile strength as the loss starts."""
+    gain = (config("members")["fishbone"]["largest_overstrength"] - 1) * backbone.yield_force
+    stiffness = divide(gain, loss_start - backbone.yield_drift)
+    return stiffness * backbone.cracking_drift / backbone.cracking_force

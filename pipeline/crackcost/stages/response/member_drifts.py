@@ -1,0 +1,106 @@
+"""From storey drifts to member drifts, by either frame model."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from crackcost.case.columns import divide, given_or, group_max, group_sum
+from crackcost.case.tables import COLUMN, Case, Drifts
+from crackcost.models import takeda
+from crackcost.models.arrays import Floats
+from crackcost.settings import AnalysisSettings
+from crackcost.stages.response.imposed import Deformations, impose
+from crackcost.stages.structure.capacity import Capacity
+from crackcost.stages.structure.fishbone import Fishbone
+from crackcost.stages.structure.frames import Frames
+from crackcost.stages.structure.series_frame import SeriesFrame
+
+
+def member_drifts(
+    case: Case,
+    capacity: Capacity,
+    frames: Frames,
+    storey: Drifts,
+    shaken: Deformations | None,
+    settings: AnalysisSettings,
+) -> Drifts:
+    """What each event did to each member: its own row, or else its part of the storey's drift."""
+    series, fishbone = frames
+    storey = replace(storey, unloading_drift=given_or(storey.unloading_drift, _storey_unloading(case, series, storey)))
+    if fishbone is None:
+        drifts = _by_series_rule(case, series, storey)
+    else:
+        drifts = _by_fishbone(case, fishbone, _deformations(case, series, fishbone, storey, shaken), settings)
+    drifts = replace(drifts, peak_shear_kn=_shared_shear_kn(case, capacity, drifts, storey))
+    own = np.flatnonzero(~np.isnan(case.member_drifts.peak_drift))
+    return drifts.with_rows(own, case.member_drifts.take(own)) if len(own) else drifts
+
+
+def _by_series_rule(case: Case, frame: SeriesFrame, storey: Drifts) -> Drifts:
+    sharing, at = frame.sharing.take(case.member_states.row), case.storey_state
+    peak = sharing.peak(storey.peak_drift[at])
+    return replace(
+        Drifts.empty(len(at)),
+        peak_drift=peak,
+        residual_drift=np.clip(sharing.remaining(storey.residual_drift[at]), -peak, peak),
+        unloading_drift=np.minimum(sharing.remaining(storey.unloading_drift[at]), peak),
+    )
+
+
+def _deformations(
+    case: Case, series: SeriesFrame, fishbone: Fishbone, storey: Drifts, shaken: Deformations | None
+) -> Deformations:
+    """Those of the shaking where the fishbone itself was shaken; elsewhere the storey drifts are imposed."""
+    done = np.flatnonzero(~np.isnan(shaken.peak[:, -1])) if shaken else np.array([], int)
+    to_impose = storey.with_rows(done, Drifts.empty(len(done)))
+    if np.isnan(to_impose.peak_drift).all():
+        return shaken or Deformations.empty(len(storey.peak_drift))
+    imposed = impose(case, fishbone, to_impose, series.post_yield_ratio)
+    return imposed.with_rows(done, shaken.take(done)) if shaken else imposed
+
+
+def _by_fishbone(case: Case, fishbone: Fishbone, springs: Deformations, settings: AnalysisSettings) -> Drifts:
+    """A column is as damaged as the end that turns most."""
+    row, at = case.member_states.row, case.storey_state
+    attached = fishbone.attachment.take(row)
+
+    def of_members(values: Floats, family: Floats) -> Floats:
+        return attached.factor * values[at, family] + attached.second_factor * values[at, attached.second]
+
+    foot = (
+        attached.foot if settings.base_hinges else np.where(case.members.storey[row] == 1, attached.head, attached.foot)
+    )
+    at_foot, at_head = of_members(springs.peak, foot), of_members(springs.peak, attached.head)
+    worse = np.where(at_foot > at_head, foot, attached.head)
+    return replace(
+        Drifts.empty(len(at)),
+        peak_drift=np.maximum(at_foot, at_head),
+        lesser_drift=np.where(case.members.kind[row] == COLUMN, np.minimum(at_foot, at_head), np.nan),
+        residual_drift=of_members(springs.residual, worse),
+        unloading_drift=of_members(springs.unloading, worse),
+    )
+
+
+def _shared_shear_kn(case: Case, capacity: Capacity, members: Drifts, storey: Drifts) -> Floats:
+    """A storey's shear is shared as the members' backbones share it."""
+    row, at, size = case.member_states.row, case.storey_state, len(storey.peak_drift)
+    shear_kn = storey.peak_shear_kn[at]
+    if not (shear_kn >= 0).any():
+        return shear_kn
+    ends = np.nan_to_num([members.peak_drift, given_or(members.lesser_drift, members.peak_drift)])
+    force = takeda.force_at(capacity.backbone, ends).mean(axis=0)
+    vertical, structural = case.members.carries_floor[row], case.members.structural[row]
+    carries = vertical | (structural & (group_max(at, vertical, size) == 0)[at])
+    total = group_sum(at, force * carries * case.members.count[row], size)
+    return np.where(structural, shear_kn * divide(force, total[at]) + capacity.gravity_shear_kn, np.nan)
+
+
+def _storey_unloading(case: Case, frame: SeriesFrame, storey: Drifts) -> Floats:
+    """Where the user gave the storey's backbone, it is that spring which unloads."""
+    line = case.storey_states.row
+    backbone = takeda.Backbone(*(values[line] for values in frame.backbone))
+    hardening = frame.post_yield_ratio[line] * backbone.cracking_force / backbone.cracking_drift
+    force = takeda.force_at(backbone, storey.peak_drift)
+    force += hardening * np.maximum(storey.peak_drift - backbone.yield_drift, 0)
+    given = ~np.isnan(case.storeys.yield_shear_kn[line])
+    return np.where(given, takeda.unloading_drift(backbone, storey.peak_drift, force), np.nan)
