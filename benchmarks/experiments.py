@@ -18,6 +18,12 @@ def read_columns(data: Path) -> pd.DataFrame:
     return tests.assign(series=tests["reference"].str.extract(r"^(.*?)(?:,? \d{4}|,|$)")[0])
 
 
+def read_failures(data: Path) -> pd.DataFrame:
+    tests = pd.read_csv(data / "experiments" / "column_failures.csv")
+    steel_mm2 = tests["bar_ratio"] * tests["width_mm"] * tests["depth_mm"]
+    return tests.assign(bars_total=(steel_mm2 / (np.pi / 4 * tests["bar_diameter_mm"] ** 2)).round())
+
+
 def column_members(tests: pd.DataFrame) -> pd.DataFrame:
     as_given = ["width_mm", "depth_mm", "fc_mpa", "fy_mpa", "hoop_fy_mpa", "cover_mm", "axial_kn"]
     return tests[as_given].assign(
@@ -85,36 +91,6 @@ def assess_each(members: pd.DataFrame, peak_drift: object, model: str = "calibra
         settings={"cracks": {"model": model}},
     )
     return results.members.merge(results.sections).set_index(members.index)
-
-
-def imperial_county(data: Path) -> dict[str, pd.DataFrame]:
-    """The first storey's 24 columns under the measured east-west history.
-
-    Sections are the building model's; the clear height, the count of each and the axial load are assumed.
-    """
-    columns = {
-        "storey": 1,
-        "kind": "column",
-        "width_in": 24,
-        "depth_in": 24,
-        "length_in": 144,
-        "fc_psi": 5000,
-    }
-    columns |= {"fy_psi": 50_000, "cover_in": 1.5, "axial_kip": 480, "hoops": "3-#3@12in"}
-    members = [
-        {"member": "interior", "count": 12, "tension_bars": "3-#9", "total_bars": 8},
-        {"member": "exterior", "count": 12, "tension_bars": "3-#11", "total_bars": 10},
-    ]
-    folder = data / "responses" / "icsb_1979"
-    history = {"file": str(folder / "chan_6_disp.txt"), "base_file": str(folder / "chan_13_disp.txt")}
-    return {
-        "members": pd.DataFrame([member | columns for member in members]),
-        "responses": pd.DataFrame(
-            [{"event": "1979", "storey": 1, "unit": "cm", "dt_s": 0.01, "skip_rows": 2} | history]
-        ),
-        "storeys": pd.DataFrame([{"storey": 1, "height_mm": 4420}]),
-        "buildings": pd.DataFrame([{"name": "Imperial County Services Building"}]),
-    }
 
 
 def wall_girder_specimens() -> pd.DataFrame:

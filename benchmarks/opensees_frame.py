@@ -88,7 +88,8 @@ def build(job: dict) -> list[int]:
 
 def prepare(job: dict) -> float:
     """Returns the first period."""
-    ops.constraints("Transformation")
+    # Not Transformation, which misplaces the tied nodes after a step that failed.
+    ops.constraints("Plain")
     ops.numberer("RCM")
     ops.system("BandGeneral")
     omega = ops.eigen(1)[0] ** 0.5

@@ -1,6 +1,5 @@
 """Write docs/validation.md and its figure. Usage: validate.py PYTHON_WITH_OPENSEESPY [DATA]."""
 
-import json
 import sys
 from pathlib import Path
 
@@ -12,7 +11,8 @@ from matplotlib.figure import Figure
 import calibrate
 import crackcost
 import experiments
-from measure import measure
+import whole_frames
+from crackcost.outputs.reports.building import CLASS_NAMES
 
 HERE = Path(__file__).parent
 _DRIFTS = np.arange(1, 501) / 10_000
@@ -128,78 +128,38 @@ def thresholds() -> str:
     return table(["Member", "Model", "1 mm", "1.5 mm", "Spalling", "FEMA P-58 medians"], rows)
 
 
-def frame_split(rival_python: str) -> str:
-    rows, storeys = [], range(1, 4)
-    for name, column_bars, beam_bars in (
-        ("Weak beams", "6-D29", "3-D22"),
-        ("Weak columns", "3-D19", "6-D29+4-D29"),
-    ):
-        kinds = [
-            _COLUMN | {"count": 4, "tension_bars": column_bars},
-            _BEAM | {"count": 3, "tension_bars": beam_bars},
-        ]
-        sections = experiments.assess_each(pd.DataFrame(kinds), [0, 0]).assign(length_mm=[3000.0, 6000.0])
-        points = (
-            sections[["length_mm", "cracking_shear_kn", "cracking_drift", "strength_kn", "yield_drift"]]
-            .to_numpy()
-            .tolist()
-        )
-        frame = json.dumps({"storeys": len(storeys), "roof_drift": 0.015, "column": points[0], "beam": points[1]})
-        pushed = json.loads(measure(rival_python, HERE / "opensees_frame.py", frame).output)
-        members = pd.DataFrame(
-            [kind | {"member": f"{kind['kind']}{n}", "storey": n} for kind in kinds for n in storeys]
-        )
-        responses = pd.DataFrame({"storey": storeys, "peak_drift": pushed["storey"]})
-        ours, hinged = (
-            crackcost.assess(
-                members=members, responses=responses, settings={"analysis": {"base_hinges": on}}
-            ).members.set_index("member")["peak_drift"]
-            for on in (False, True)
-        )
-        for n in storeys:
-            drifts = (
-                pushed["storey"][n - 1],
-                pushed["column"][n - 1],
-                ours[f"column{n}"],
-                hinged[f"column{n}"],
-            )
-            rows.append(
-                [
-                    name,
-                    n,
-                    *(f"{100 * drift:.2f}" for drift in (*drifts, pushed["beam"][n - 1], ours[f"beam{n}"])),
-                ]
-            )
-    heads = [
-        "Frame",
-        "Storey",
-        "Drift, %",
-        "Columns, OpenSees",
-        "ours",
-        "ours with `base_hinges`",
-        "Beams, OpenSees",
-        "ours",
-    ]
-    return table(heads, rows)
+def frame_table(frame: pd.DataFrame) -> str:
+    return table(list(frame.columns), frame.to_numpy().tolist())
 
 
-def imperial_county(data: Path) -> str:
-    rows = []
-    for model in ("published", "calibrated"):
-        results = crackcost.assess(experiments.imperial_county(data), settings={"cracks": {"model": model}})
-        building, members = results.buildings.iloc[0], results.members
-        widest = members[["flexural_width_mm", "shear_width_mm"]].to_numpy().max()
-        figures = [f"{100 * building['peak_drift']:.2f} %", f"{widest:.1f} mm", members["damage_class"].max()]
-        rows.append(
-            [
-                model,
-                *figures,
-                f"{building['residual_capacity_pct']:.0f} %",
-                building["rating"],
-                building["verdict"],
-            ]
-        )
-    return table(["Model", "Peak drift", "Widest crack", "Worst class", "Residual capacity", "Rating", "Verdict"], rows)
+def short_columns(data: Path) -> dict[str, str]:
+    tests = experiments.read_failures(data)
+    found = {
+        model: experiments.assess_each(experiments.column_members(tests), np.zeros(len(tests)), model)
+        for model in ("published", "calibrated")
+    }
+    short = (tests["shear_span_mm"] <= 1.5 * tests["depth_mm"]) & (found["calibrated"]["failure_mode"] == "shear")
+    drifts = {model: each["yield_drift"] for model, each in found.items()} | {"measured": tests["drift_at_peak"]}
+    return {name: f"{100 * values[short].median():.2f} %" for name, values in drifts.items()} | {"tests": short.sum()}
+
+
+def imperial_county(data: Path) -> tuple[str, str]:
+    """Its damage under the measured drifts, and its drifts under the ground record."""
+    studies = data.parent / "cases" / "structure"
+    damage, drifts = [], [["Measured", "2.01", "0.93", "0.58"]]
+    for model, frame in (("calibrated", "fishbone"), ("published", "fishbone"), ("calibrated", "shear")):
+        settings, name = {"cracks": {"model": model}, "analysis": {"frame_model": frame}}, f"{model}, {frame}"
+        results = crackcost.assess(studies / "imperial-county-measured", settings=settings)
+        members, building = results.members, results.buildings.iloc[0]
+        parts = ("kind == 'column' and storey == 1", "kind == 'column' and storey > 1", "kind == 'beam'")
+        classes = [CLASS_NAMES[members.query(part)["damage_class"].max()] for part in parts]
+        damage.append([name, *classes, building["rating"], building["verdict"]])
+        peak = 100 * crackcost.assess(studies / "imperial-county-shaken", settings=settings).storeys["peak_drift"]
+        drifts.append([name, *(f"{part.mean():.2f}" for part in (peak[:1], peak[1:3], peak[3:]))])
+    return (
+        table(["Models", "First-storey columns", "Other columns", "Beams", "Rating", "Verdict"], damage),
+        table(["Peak drift, %", "Storey 1", "Storeys 2 and 3", "Storeys 4 to 6"], drifts),
+    )
 
 
 def wall_girders() -> str:
@@ -257,7 +217,8 @@ def main(rival_python: str, data: Path) -> None:
         spalling_error=f"{(spalled['calibrated'] - spalled['spalled_share']).abs().mean():.3f}",
         absolute_length=absolute_length(spalled),
         thresholds=thresholds(),
-        frame_split=frame_split(rival_python),
+        whole_frames=frame_table(whole_frames.summary(whole_frames.compare_all(rival_python, data))),
+        short=short_columns(data),
         imperial_county=imperial_county(data),
         wall_girders=wall_girders(),
     )

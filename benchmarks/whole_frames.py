@@ -38,6 +38,12 @@ def _one_by_one(tables: dict[str, pd.DataFrame], found: dict, spans: pd.Series) 
     )
 
 
+def _cost_ratio(ours: crackcost.Results, whole: crackcost.Results) -> float:
+    """1 where both are nothing."""
+    cost, reference = (each.buildings["repair_cost"][0] for each in (ours, whole))
+    return cost / reference if reference else np.inf if cost else 1.0
+
+
 def _compare(tables: dict[str, pd.DataFrame], motion: dict, found: dict) -> dict:
     peak, residual = (np.ravel(found["storey"][name]) for name in ("peak", "residual"))
     motions = {"motions": pd.DataFrame([motion])}
@@ -46,7 +52,6 @@ def _compare(tables: dict[str, pd.DataFrame], motion: dict, found: dict) -> dict
     released = {"analysis": frames.SETTINGS["analysis"] | {"frame_model": "shear"}}
     sheared = crackcost.assess(tables | motions, settings=released)
     whole = _one_by_one(tables, found, shaken.sections.set_index("member")["shear_span_mm"])
-    cost = whole.buildings["repair_cost"][0]
     theirs = whole.members.groupby(whole.members["member"].str.partition(".")[0])["peak_drift"].mean()
     return {
         "period": shaken.shaking["period_s"][0] / found["period"],
@@ -54,9 +59,9 @@ def _compare(tables: dict[str, pd.DataFrame], motion: dict, found: dict) -> dict
         "storey_errors": np.abs(shaken.storeys["peak_drift"].to_numpy() / peak - 1),
         "shear_errors": np.abs(sheared.storeys["peak_drift"].to_numpy() / peak - 1),
         "member_errors": np.abs(split.members.set_index("member")["peak_drift"] / theirs - 1).to_numpy(),
-        "shaken_cost": shaken.buildings["repair_cost"][0] / cost,
-        "split_cost": split.buildings["repair_cost"][0] / cost,
-        "shear_cost": sheared.buildings["repair_cost"][0] / cost,
+        "shaken_cost": _cost_ratio(shaken, whole),
+        "split_cost": _cost_ratio(split, whole),
+        "shear_cost": _cost_ratio(sheared, whole),
     }
 
 

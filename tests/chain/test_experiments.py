@@ -10,7 +10,7 @@ import calibrate
 import crackcost
 import experiments
 from crackcost.resources import INVENTORIES, config
-from studies import run
+from studies import COLUMN, assess, run
 
 
 def test_strength_of_163_columns(real_data):
@@ -36,8 +36,17 @@ def test_wall_crack_growth_on_series_left_out(real_data):
     assert (maps["calibrated"] - maps["growth"]).abs().mean() <= 0.15
 
 
-def test_the_imperial_county_services_building_is_heavily_damaged(real_data):
-    building = crackcost.assess(experiments.imperial_county(real_data)).buildings.iloc[0]
+def test_short_columns_reach_their_strength_when_the_tests_do(real_data):
+    tests = experiments.read_failures(real_data).query("shear_span_mm <= 1.5 * depth_mm")
+    members = experiments.assess_each(experiments.column_members(tests), np.zeros(len(tests)))
+    assert members.query("failure_mode == 'shear'")["yield_drift"].median() == pytest.approx(0.0063, rel=0.2)
+
+
+def test_the_imperial_county_services_buildings_measured_history(real_data):
+    folder = real_data / "responses" / "icsb_1979"
+    files = {"file": str(folder / "chan_6_disp.txt"), "base_file": str(folder / "chan_13_disp.txt")}
+    history = files | {"storey": 1, "unit": "cm", "dt_s": 0.01, "skip_rows": 2}
+    building = assess([COLUMN], [history], storeys=[{"storey": 1, "height_mm": 4420}]).buildings.iloc[0]
     assert (building["peak_drift"], building["rating"]) == (pytest.approx(89.04 / 4420, rel=1e-3), "heavy")
 
 
