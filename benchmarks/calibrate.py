@@ -4,7 +4,8 @@ Usage: calibrate.py [DATA]. Each fit also returns its predictions for test serie
 """
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -14,11 +15,25 @@ from scipy.optimize import minimize
 import experiments
 from crackcost.models import calibrated, takeda
 from crackcost.resources import CONFIG, config
+from crackcost.stages.crack_model.calibrated import FAILURE_COEFFICIENTS
 
 Predict = Callable[[np.ndarray], np.ndarray]
 _SPALLING_DRIFTS = config("damage")["wall_spalling"].values()
 _COLUMNS = "fitted by benchmarks/calibrate.py to column tests of the PEER Structural Performance Database"
+_BEAMS = "fitted by benchmarks/calibrate.py to beam crack maps compiled by Davoudi et al."
+_FAILURES = "fitted by benchmarks/calibrate.py to column tests of the ACI 369 database"
 _WALLS = "fitted by benchmarks/calibrate.py to wall crack maps of Dolatshahi's group, Sharif University"
+
+
+@contextmanager
+def calibration(section: str, **terms: float) -> Iterator[None]:
+    """The chain with other coefficients."""
+    kept = dict(config("calibration")[section])
+    config("calibration")[section].update(terms)
+    try:
+        yield
+    finally:
+        config("calibration")[section].update(kept)
 
 
 def _fit(predict: Predict, measured: np.ndarray, start: list[float], rows: np.ndarray) -> np.ndarray:
@@ -63,11 +78,9 @@ def fit_growth(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
     peak, reference = maps["peak_drift"].to_numpy(), np.full(len(maps), experiments.REFERENCE_DRIFT)
 
     def chain(terms: np.ndarray) -> np.ndarray:
-        growth = config("calibration")["growth"]
-        kept, growth["drift_scale"] = growth["drift_scale"], terms[0] / 100
-        walls = experiments.wall_members(maps)
-        lengths = [experiments.assess_each(walls, drift)["crack_length_m"] for drift in (peak, reference)]
-        growth["drift_scale"] = kept
+        with calibration("growth", drift_scale=terms[0] / 100):
+            walls = experiments.wall_members(maps)
+            lengths = [experiments.assess_each(walls, drift)["crack_length_m"] for drift in (peak, reference)]
         return (lengths[0] / lengths[1]).to_numpy()
 
     def curve(terms: np.ndarray) -> np.ndarray:
@@ -89,6 +102,59 @@ def fit_spalling(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
     return np.array([height(ramp > 0)]), maps.assign(calibrated=left_out)
 
 
+def fit_beam_cracks(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
+    """To the maps above a quarter of the strength. `calibrated` is given for all, each without its own beam."""
+    maps, members = experiments.read_beams(data)
+    states = []
+    for shear_share in (0, 1):
+        with calibration("beam_cracks", depth_exponent=0, new_shear_share=shear_share):
+            states.append(experiments.assess_each(members, maps["peak_drift"]))
+    flexural_m, shear_m = states[0]["pattern_length_m"], states[1]["pattern_length_m"] - states[0]["pattern_length_m"]
+    moment_share = states[0]["peak_shear_kn"] / states[0]["flexural_strength_kn"]
+    is_fitted = maps["load_share"] > 0.25
+
+    def length_m(terms: np.ndarray) -> np.ndarray:
+        return (flexural_m * calibrated.crack_depth_share(moment_share, terms[0]) + terms[1] * shear_m).to_numpy()
+
+    def log_length(terms: np.ndarray) -> np.ndarray:
+        return np.log(np.where(is_fitted, length_m(terms).clip(1e-3), maps["crack_length_m"]))
+
+    terms, left_out = fit_and_leave_out(
+        log_length, np.log(maps["crack_length_m"]), maps["beam"], [0.7, 0.7], judge=length_m
+    )
+    return terms, maps.assign(calibrated=left_out, ratio=left_out / maps["crack_length_m"], is_fitted=is_fitted)
+
+
+def fit_failure(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
+    """Least squares on the logarithm."""
+    tests = experiments.read_failures(data)
+    sections = experiments.assess_each(experiments.column_members(tests), np.zeros(len(tests)))
+    hoop_ratio = (
+        tests["hoop_legs"] * np.pi / 4 * tests["hoop_diameter_mm"] ** 2 / tests["hoop_pitch_mm"] / tests["width_mm"]
+    )
+    terms = calibrated.failure_terms(
+        sections["shear_strength_kn"] / sections["flexural_strength_kn"],
+        1000 * tests["axial_kn"] / (tests["width_mm"] * tests["depth_mm"] * tests["fc_mpa"]),
+        hoop_ratio * tests["hoop_fy_mpa"] / tests["fc_mpa"],
+        config("calibration")["smoothing"]["brittle_strength_ratios"][0],
+    )
+
+    def fitted(rows: pd.Series) -> np.ndarray:
+        return np.linalg.lstsq(terms[rows], np.log(tests["strength_loss_drift"][rows]))[0]
+
+    left_out = np.zeros(len(tests))
+    for series in tests["series"].unique():
+        own = tests["series"] == series
+        with calibration("failure", **dict(zip(FAILURE_COEFFICIENTS, fitted(~own), strict=True))):
+            left_out[own] = experiments.assess_each(experiments.column_members(tests[own]), np.zeros(own.sum()))[
+                "strength_loss_drift"
+            ]
+    tests = tests.assign(
+        calibrated=left_out, ratio=left_out / tests["strength_loss_drift"], mode=sections["failure_mode"]
+    )
+    return fitted(tests["series"].notna()), tests
+
+
 def _log_std(measured: pd.Series, predicted: pd.Series) -> float:
     """From the quartiles, since a few measurements are next to zero."""
     low, high = np.log((measured / predicted).quantile([0.25, 0.75]))
@@ -96,12 +162,10 @@ def _log_std(measured: pd.Series, predicted: pd.Series) -> float:
 
 
 def write_config(data: Path) -> None:
-    (unloading, columns), (growth, walls), (spalling, _) = (
-        fit_unloading(data),
-        fit_growth(data),
-        fit_spalling(data),
+    (unloading, columns), (growth, _), (spalling, _), (beams, maps), (failure, tests) = (
+        fit(data) for fit in (fit_unloading, fit_growth, fit_spalling, fit_beam_cracks, fit_failure)
     )
-    walls = walls[walls["peak_drift"] != experiments.REFERENCE_DRIFT]
+    of_failure = ("ln of rad", "on ln(Qsu / Qmu)", "on N / (b D Fc)", "on ln(p_w f_wy / Fc)")
     scatter = "log standard deviation, on series left out"
     sections = {
         "unloading": (
@@ -113,9 +177,19 @@ def write_config(data: Path) -> None:
         "growth": (
             _WALLS,
             ("drift_scale", growth[0], "rad"),
-            ("log_std", _log_std(walls["growth"], walls["calibrated"]), scatter),
         ),
         "spalling": (_WALLS, ("share", spalling[0], "of the face")),
+        "beam_cracks": (
+            _BEAMS,
+            ("depth_exponent", beams[0], "on M / Mu, for the depth of flexural cracks"),
+            ("new_shear_share", beams[1], "of the shear pattern, which continues no flexural crack"),
+            ("log_std", np.log(maps.query("is_fitted")["ratio"]).std(), "log standard deviation, on beams left out"),
+        ),
+        "failure": (
+            _FAILURES,
+            *zip(FAILURE_COEFFICIENTS, failure, of_failure, strict=True),
+            ("log_std", np.log(tests["ratio"]).std(), scatter),
+        ),
     }
     path, text = CONFIG / "calibration.toml", "# Coefficients of the calibrated model.\n\n"
     for section, (source, *entries) in sections.items():

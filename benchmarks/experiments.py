@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 import crackcost
+from crackcost.models import takeda
+from crackcost.resources import INVENTORIES
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-# The wall maps have no scale and no section, so these are assumed.
-WALL_LENGTH_MM, WALL_THICKNESS_MM, WALL_FC_MPA, WALL_FY_MPA = 2000, 120, 30, 420
+ASSUMED_WALL = {"lw_mm": 2000, "tw_mm": 120, "fc_mpa": 30, "fy_mpa": 420, "rho_boundary": 0.022}
 REFERENCE_DRIFT = 0.0075
 
 
@@ -48,6 +49,8 @@ def read_walls(data: Path) -> pd.DataFrame:
     maps = pd.read_csv(data / "experiments" / "wall_cracks.csv").sort_values(
         ["wall", "peak_drift_pct"], ignore_index=True
     )
+    sizes = pd.read_csv(data / "experiments" / "wall_sizes.csv").drop(columns=["source", "specimen"])
+    maps = maps.merge(sizes, how="left", on="wall")
     maps["peak_drift"] = maps["peak_drift_pct"] / 100
     for _, wall in maps.groupby("wall"):
         lengths = wall["crack_length_in_wall_lengths"]
@@ -56,30 +59,88 @@ def read_walls(data: Path) -> pd.DataFrame:
     return maps
 
 
+def _bars(area_mm2: pd.Series, count: pd.Series) -> list[str]:
+    return [f"{each:.0f}-D{np.sqrt(area / each * 4 / np.pi):.2f}" for area, each in zip(area_mm2, count, strict=True)]
+
+
+def _walls(
+    thickness_mm: pd.Series, length_mm: pd.Series, end_ratio: pd.Series, across: pd.Series, along: pd.Series
+) -> pd.DataFrame:
+    """Assumed: two curtains of bars 1/16 as thick as the wall, and six end bars in 0.15 of its length."""
+
+    def curtains(ratio: pd.Series) -> list[str]:
+        diameter_mm = thickness_mm / 16
+        pitch_mm = 2 * np.pi / 4 * diameter_mm**2 / (thickness_mm * ratio.fillna(0.0025).clip(0.001))
+        return [f"2-D{bar:.2f}@{max(pitch, 20):.0f}" for bar, pitch in zip(diameter_mm, pitch_mm, strict=True)]
+
+    end_bars = _bars(end_ratio * 0.15 * length_mm * thickness_mm, 0 * length_mm + 6)
+    sizes = {"storey": 1, "kind": "wall", "width_mm": thickness_mm, "depth_mm": length_mm, "faces": 1}
+    return pd.DataFrame(sizes | {"tension_bars": end_bars, "hoops": curtains(across), "vertical_bars": curtains(along)})
+
+
 def wall_members(maps: pd.DataFrame) -> pd.DataFrame:
-    """One face of a cantilever wall, with two curtains of 8 mm bars at the reported ratios."""
-
-    def curtains(per_cent: pd.Series) -> list[str]:
-        pitch_mm = (2 * 50.27 / (WALL_THICKNESS_MM * per_cent.fillna(0.25).clip(0.1) / 100)).clip(20)
-        return [f"2-D8.0@{pitch:.0f}" for pitch in pitch_mm]
-
-    return pd.DataFrame(
-        {
-            "storey": 1,
-            "kind": "wall",
-            "width_mm": WALL_THICKNESS_MM,
-            "depth_mm": WALL_LENGTH_MM,
-            "length_mm": WALL_LENGTH_MM * maps["height_to_length"],
-            "fc_mpa": WALL_FC_MPA,
-            "fy_mpa": WALL_FY_MPA,
-            "hoop_fy_mpa": WALL_FY_MPA,
-            "tension_bars": "4-D16",
-            "hoops": curtains(maps["rho_h_pct"]),
-            "vertical_bars": curtains(maps["rho_v_pct"]),
-            "axial_kn": maps["axial_ratio"].fillna(0) * WALL_THICKNESS_MM * WALL_LENGTH_MM * WALL_FC_MPA / 1000,
-            "faces": 1,
-        }
+    """One face of a cantilever wall: of its real size where that is known, and else of an assumed one."""
+    thickness_mm, length_mm, fc_mpa = (maps[name].fillna(ASSUMED_WALL[name]) for name in ("tw_mm", "lw_mm", "fc_mpa"))
+    end_ratio = maps["rho_boundary"].fillna(ASSUMED_WALL["rho_boundary"])
+    return _walls(thickness_mm, length_mm, end_ratio, maps["rho_h_pct"] / 100, maps["rho_v_pct"] / 100).assign(
+        length_mm=length_mm * maps["height_to_length"],
+        fc_mpa=fc_mpa,
+        fy_mpa=maps["fyb_mpa"].fillna(ASSUMED_WALL["fy_mpa"]),
+        hoop_fy_mpa=maps["fyw_mpa"].fillna(ASSUMED_WALL["fy_mpa"]),
+        axial_kn=maps["axial_kn"].fillna(maps["axial_ratio"].fillna(0) * thickness_mm * length_mm * fc_mpa / 1000),
     )
+
+
+def wall_unloading(data: Path, model: str = "calibrated") -> pd.DataFrame:
+    """`measured` and `predicted` are shares of the peak. Nothing is fitted to these."""
+    points = pd.read_csv(data / "experiments" / "wall_unloading.csv")
+    web = points["web_ratio"]
+    walls = _walls(
+        points["thickness_mm"], points["wall_length_mm"], points["boundary_ratio"].fillna(web), web, web
+    ).assign(
+        length_mm=points["height_mm"],
+        fy_mpa=points["boundary_fy_mpa"],
+        hoop_fy_mpa=points["web_fy_mpa"].where(points["web_fy_mpa"] > 0, points["boundary_fy_mpa"]),
+        **points[["fc_mpa", "axial_kn"]],
+    )
+    predicted = assess_each(walls, points["peak_drift"], model)["unloading_drift"]
+    return points.assign(
+        measured=points["unloading_drift"] / points["peak_drift"], predicted=predicted / points["peak_drift"]
+    )
+
+
+def read_beams(data: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The maps, each with the drift at which its backbone gives its shear; and the members.
+
+    A test is a member of twice its shear span. Assumed: a main bar every 100 mm, and stirrups of two legs at 400 MPa.
+    """
+    maps = pd.read_csv(data / "experiments" / "beam_cracks.csv")
+    count = (maps["width_mm"] / 100).round().clip(2)
+    bar_mm = np.sqrt(maps["bar_area_mm2"] / count * 4 / np.pi)
+    stirrup_mm = np.sqrt(maps["pw_fwy_mpa"] / 400 * maps["width_mm"] * maps["stirrup_pitch_mm"] * 2 / np.pi)
+    members = maps[["width_mm", "depth_mm", "fc_mpa", "fy_mpa"]].assign(
+        **{"storey": 1, "kind": "beam", "hoop_fy_mpa": 400, "length_mm": 2 * maps["shear_span_mm"]},
+        cover_mm=(maps["depth_mm"] - maps["d_mm"] - stirrup_mm - bar_mm / 2).clip(5),
+        tension_bars=_bars(maps["bar_area_mm2"], count),
+        hoops=[f"2-D{bar:.2f}@{pitch:g}" for bar, pitch in zip(stirrup_mm, maps["stirrup_pitch_mm"], strict=True)],
+    )
+    sections = assess_each(members, np.zeros(len(maps)))
+    backbone = takeda.Backbone(
+        *sections[["cracking_shear_kn", "cracking_drift", "strength_kn", "yield_drift"]].to_numpy().T
+    )
+    drift = takeda.drift_at(backbone, np.minimum(maps["shear_kn"], sections["strength_kn"]))
+    return maps.assign(peak_drift=drift, load_share=maps["shear_kn"] / sections["strength_kn"]), members
+
+
+def school_curve(drifts: list[float]) -> pd.DataFrame:
+    """The example school's `buildings` table, at the same drift in every storey and both directions."""
+    tables = {name: pd.read_csv(INVENTORIES / "school" / f"{name}.csv") for name in ("members", "storeys", "buildings")}
+    rows = [
+        {"scenario": at, "storey": storey, "direction": "xy", "peak_drift": drift}
+        for at, drift in enumerate(drifts)
+        for storey in tables["storeys"]["storey"]
+    ]
+    return crackcost.assess(tables | {"responses": pd.DataFrame(rows)}).buildings
 
 
 def assess_each(members: pd.DataFrame, peak_drift: object, model: str = "calibrated") -> pd.DataFrame:

@@ -13,6 +13,7 @@ import crackcost
 import experiments
 import whole_frames
 from crackcost.outputs.reports.building import CLASS_NAMES
+from crackcost.resources import config
 
 HERE = Path(__file__).parent
 _DRIFTS = np.arange(1, 501) / 10_000
@@ -33,6 +34,16 @@ _WALL = _COMMON | {
     "hoops": "2-D10@200",
     "tension_bars": "8-D22",
 }
+_OURS = ["crackcost, structure", "crackcost, with non-structural parts"]
+# The example school in other models, in per cent of its replacement cost, by drift in per cent.
+_OTHERS = pd.DataFrame(
+    {
+        "FEMA P-58 in pelicun, structure": [0.8, 3.5, 12.7, 42.8, 71.0],
+        "Hazus, structure": [0.05, 0.35, 1.2, 3.0, 5.8],
+        "Hazus, all": [1.0, 3.7, 9.2, 20.7, 33.7],
+    },
+    index=[0.25, 0.5, 1, 2, 3],
+)
 
 
 def table(heads: list[str], rows: list[list[object]]) -> str:
@@ -85,20 +96,80 @@ def growth(maps: pd.DataFrame) -> str:
     return table(["Series left out", "Maps", "Mean error, published", "Mean error, calibrated"], rows)
 
 
+def _spread(ratio: pd.Series) -> list[object]:
+    return [len(ratio), f"{ratio.median():.2f}", f"{np.log(ratio.clip(0.01)).std():.2f}"]
+
+
 def absolute_length(maps: pd.DataFrame) -> str:
-    measured_m = maps["crack_length_in_wall_lengths"] * experiments.WALL_LENGTH_MM / 1000
-    rows = []
-    for model in ("published", "calibrated"):
-        ratio = (
-            experiments.assess_each(experiments.wall_members(maps), maps["peak_drift"], model)["crack_length_m"]
-            / measured_m
-        )
-        groups = ratio.groupby(pd.cut(maps["peak_drift_pct"], [0, 0.25, 1, np.inf]), observed=False)
-        rows.append([model, *(f"{value:.2f}" for value in (*groups.median(), *ratio.quantile([0.1, 0.9])))])
-    return table(
-        ["Predicted / measured", "Median to 0.25 %", "0.25 to 1 %", "Above 1 %", "P10 of all", "P90 of all"],
-        rows,
+    maps = maps.dropna(subset="lw_mm")
+    measured_m = maps["crack_length_in_wall_lengths"] * maps["lw_mm"] / 1000
+    published, calibrated = (
+        experiments.assess_each(experiments.wall_members(maps), maps["peak_drift"], model)["crack_length_m"]
+        / measured_m
+        for model in ("published", "calibrated")
     )
+    names = maps["source"].str.strip() + np.where(maps["aspect_disagrees"], " (size in doubt)", "")
+    groups = [*maps.groupby(names), ("All", maps)]
+    rows = [[name, *_spread(calibrated[part.index]), f"{published[part.index].median():.2f}"] for name, part in groups]
+    return table(["Series", "Maps", "Median predicted / measured", "Log scatter", "Median, published"], rows)
+
+
+def beam_lengths(maps: pd.DataFrame) -> str:
+    loads = pd.cut(
+        maps["load_share"],
+        [0, 0.25, 0.5, 0.75, 1, np.inf],
+        labels=["To 0.25 (not fitted)", "To 0.5", "To 0.75", "To 1", "Beyond"],
+    )
+    groups = [*maps.groupby(loads, observed=True), ("All above 0.25", maps.query("is_fitted"))]
+    return table(
+        ["Load over strength", "Maps", "Median predicted / measured", "Log scatter"],
+        [[name, *_spread(part["ratio"])] for name, part in groups],
+    )
+
+
+def failures(tests: pd.DataFrame) -> str:
+    short = tests.query("mode == 'shear' and shear_span_mm <= 1.5 * depth_mm")
+    axial = tests.dropna(subset="axial_failure_drift")
+    crushing = config("damage")["failure"]["crushing_factor"] * axial["calibrated"]
+    groups = [
+        ("All", tests),
+        *((f"Predicted to fail in {mode}", part) for mode, part in tests.groupby("mode")),
+        ("Of those, a/D up to 1.5", short),
+    ]
+    rows = [[name, *_spread(part["ratio"])] for name, part in groups]
+    rows.append(["Crushing drift, against axial failure", *_spread(crushing / axial["axial_failure_drift"])])
+    return table(["Columns", "Tests", "Median predicted / measured", "Log scatter"], rows)
+
+
+def wall_unloading(data: Path) -> str:
+    points = experiments.wall_unloading(data)
+    rows = [
+        [
+            name,
+            len(part),
+            f"{(part['predicted'] - part['measured']).abs().mean():.3f}",
+            f"{(part['predicted'] / part['measured']).median():.2f}",
+        ]
+        for name, part in (("From 0.25 %", points.query("peak_drift >= 0.0025")), ("All", points))
+    ]
+    return table(["Peaks", "Number", "Mean error, of the peak", "Median predicted / measured"], rows)
+
+
+def school_table(curve: pd.DataFrame) -> str:
+    states = curve.loc[_OTHERS.index]
+    rows = [
+        [name, *(f"{value:.2g}" if value < 10 else f"{value:.0f}" for value in values)]
+        for name, values in states[_OURS].join(_OTHERS).items()
+    ]
+    rows += [[name.capitalize(), *states[name]] for name in ("rating", "verdict")]
+    return table(["Drift", *(f"{drift:g} %" for drift in states.index)], rows)
+
+
+def school_curve() -> pd.DataFrame:
+    drifts_pct = np.unique([0.1, 0.15, 0.35, 0.75, 1.5, 2.5, *_OTHERS.index])
+    curve = experiments.school_curve(list(drifts_pct / 100)).set_index(drifts_pct)
+    shares = 100 * curve[["repair_cost", "repair_cost_with_nonstructural"]].div(curve["replacement_cost"], axis=0)
+    return curve.join(shares.set_axis(_OURS, axis=1))
 
 
 def thresholds() -> str:
@@ -202,12 +273,35 @@ def plot(tests: pd.DataFrame, points: pd.DataFrame, maps: pd.DataFrame, spalled:
     figure.savefig(HERE.parent / "docs" / "validation.png", dpi=90)
 
 
+def plot_fits(beams: pd.DataFrame, failed: pd.DataFrame, curve: pd.DataFrame) -> None:
+    figure = Figure((11, 3.8), layout="constrained")
+    axes = figure.subplots(1, 3)
+    for each, measured, predicted, title in (
+        (axes[0], beams["crack_length_m"], beams["calibrated"], "Beam crack length, m"),
+        (
+            axes[1],
+            100 * failed["strength_loss_drift"],
+            100 * failed["calibrated"],
+            "Drift at a 20 % loss of strength, %",
+        ),
+    ):
+        each.loglog(predicted, measured, ".", *[[measured.min(), measured.max()]] * 2, "k")
+        each.set(xlabel="Predicted", ylabel="Measured", title=title)
+    for name, values in (*curve[_OURS].items(), *_OTHERS.items()):
+        axes[2].loglog(values, "-" if name in _OURS else "o--", label=name, markersize=3)
+    axes[2].set(xlabel="Storey drift, %", title="The school's repair, % of replacement")
+    axes[2].legend(fontsize=7)
+    figure.savefig(HERE.parent / "docs" / "validation_fits.png", dpi=90)
+
+
 def main(rival_python: str, data: Path) -> None:
     points, maps, spalled = (
         fit(data)[1] for fit in (calibrate.fit_unloading, calibrate.fit_growth, calibrate.fit_spalling)
     )
     strength_table, tests = strength(data)
     plot(tests, points, maps, spalled)
+    beams, failed, curve = calibrate.fit_beam_cracks(data)[1], calibrate.fit_failure(data)[1], school_curve()
+    plot_fits(beams, failed, curve)
     page = jinja2.Template((HERE / "validation.md.jinja").read_text(), keep_trailing_newline=True).render(
         strength=strength_table,
         points=len(points),
@@ -216,6 +310,10 @@ def main(rival_python: str, data: Path) -> None:
         growth=growth(maps),
         spalling_error=f"{(spalled['calibrated'] - spalled['spalled_share']).abs().mean():.3f}",
         absolute_length=absolute_length(spalled),
+        beam_lengths=beam_lengths(beams),
+        failures=failures(failed),
+        wall_unloading=wall_unloading(data),
+        school=school_table(curve),
         thresholds=thresholds(),
         whole_frames=frame_table(whole_frames.summary(whole_frames.compare_all(rival_python, data))),
         short=short_columns(data),

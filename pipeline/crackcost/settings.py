@@ -26,6 +26,7 @@ Share = Annotated[Number, Field(ge=0, le=1)]
 Rate = Annotated[Number, Field(ge=0, lt=1)]
 Drift = Annotated[Number, Field(gt=0, le=0.3)]
 Word = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
+_VERDICT = config("settings")["verdict"]
 
 
 class _Section(BaseModel):
@@ -46,11 +47,14 @@ class CrackSettings(_Section):
     beta2: Share
     shrinkage_strain: Number = Field(ge=0, le=0.002)
     residual_share: Share
+    repair_from_mm: Number = Field(default=0, ge=0, le=2)
 
     @model_validator(mode="before")
     @classmethod
-    def _classes_follow_the_model(cls, values: dict[str, Any]) -> dict[str, Any]:
+    def _defaults_follow_the_model(cls, values: dict[str, Any]) -> dict[str, Any]:
         published = str(values["model"]).strip().lower() == "published"
+        if values.get("repair_from_mm") is None:
+            values = values | {"repair_from_mm": 0 if published else config("damage")["narrowest_found_mm"]}
         return values if values["classes"] else values | {"classes": "paper" if published else "bands"}
 
     @property
@@ -99,6 +103,9 @@ class CostSettings(_Section):
 class VerdictSettings(_Section):
     replace_cost_ratio: Number = Field(gt=0, le=10)
     replace_residual_drift: Drift
+    replace_crushed_share: Number = Field(default=_VERDICT["replace_crushed_share"], gt=0, le=1)
+    replace_capacity_share: Rate = _VERDICT["replace_capacity_share"]
+    near_limit_share: Number = Field(default=_VERDICT["near_limit_share"], gt=0, le=1)
 
 
 class ScatterSettings(_Section):

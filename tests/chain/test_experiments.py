@@ -36,6 +36,28 @@ def test_wall_crack_growth_on_series_left_out(real_data):
     assert (maps["calibrated"] - maps["growth"]).abs().mean() <= 0.15
 
 
+def test_beam_crack_length_on_beams_left_out(real_data):
+    terms, maps = calibrate.fit_beam_cracks(real_data)
+    ratio = maps.query("is_fitted")["ratio"]
+    assert 0.8 <= ratio.median() <= 1.25
+    assert np.log(ratio).std() <= 0.38
+    shipped = experiments.assess_each(experiments.read_beams(real_data)[1], maps["peak_drift"])["pattern_length_m"]
+    assert (shipped / maps["calibrated"]).median() == pytest.approx(1, abs=0.03)
+    assert config("calibration")["beam_cracks"]["depth_exponent"] == pytest.approx(terms[0], abs=0.01)
+
+
+def test_strength_loss_drift_on_series_left_out(real_data):
+    terms, tests = calibrate.fit_failure(real_data)
+    assert 0.85 <= tests["ratio"].median() <= 1.2
+    assert np.log(tests["ratio"]).std() <= 0.52
+    assert list(config("calibration")["failure"].values())[:4] == pytest.approx(terms, abs=0.01)
+
+
+def test_unloading_drift_of_walls(real_data):
+    points = experiments.wall_unloading(real_data).query("peak_drift >= 0.0025")
+    assert (points["predicted"] - points["measured"]).abs().mean() <= 0.08
+
+
 def test_short_columns_reach_their_strength_when_the_tests_do(real_data):
     tests = experiments.read_failures(real_data).query("shear_span_mm <= 1.5 * depth_mm")
     members = experiments.assess_each(experiments.column_members(tests), np.zeros(len(tests)))

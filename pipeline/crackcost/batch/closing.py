@@ -15,6 +15,7 @@ from crackcost.inputs.study.parts import Study
 from crackcost.models.arrays import Ints
 from crackcost.outputs.tables import accounts
 from crackcost.results import FORMAT_VERSION
+from crackcost.stages.cracks.bands import Bands
 from crackcost.version import __version__
 
 
@@ -51,6 +52,7 @@ def describe(study: Study, job: Job, hashes: dict[str, str], missing: list[str])
         "settings": job.settings.model_dump(),
         "settings_given": study.given_settings,
         "prices": price_list(job),
+        "crack_bands_mm": Bands.of(job.prices, job.settings.cracks.repair_from_mm).limits_mm.tolist(),
         "inputs": hashes,
         "samples": job.samples,
         "seed": job.seed,

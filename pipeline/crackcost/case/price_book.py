@@ -7,8 +7,9 @@ import numpy as np
 
 from crackcost.models.arrays import Floats, Ints
 
+HEAVY_WORK = ("hinge_repair", "ceiling_services")  # which a price list may lack
 # The work on a member besides its cracks. The top-up is no item of a price list: see stages/repairs.py.
-MEMBER_WORK = ("patch", "replace_member", "shoring", "finish_paint", "finish_tile", "scaffold")
+MEMBER_WORK = ("patch", "replace_member", "shoring", "finish_paint", "finish_tile", "scaffold", *HEAVY_WORK)
 TOP_UP = "replace_top_up"
 REBUILD = "replace_building"
 
@@ -37,10 +38,6 @@ class PriceBook:
     limits_mm: Floats  # where one crack band ends and the next begins
     item_of: Ints  # [job, kind] -> item; the jobs are the crack bands, then MEMBER_WORK, then the top-up
     rebuild_per_m2: Floats  # by use; NaN where the book has no price
-
-    @property
-    def bands(self) -> int:
-        return len(self.limits_mm) + 1
 
     @property
     def minor_units(self) -> int:

@@ -224,6 +224,18 @@ class Survey(Columns):
     shear_width_mm: Floats
     damage_class: Floats
     residual_drift: Floats
+    crack_length_m: Floats  # of one member; half on each row of a column measured as a whole
+    spalled_area_m2: Floats  # of one whole member
+
+
+@dataclass(frozen=True)
+class CrackLog(Columns):
+    """A row per measured crack of one member; a column measured as a whole has half of it on each of its rows."""
+
+    state: Ints
+    width_mm: Floats
+    length_m: Floats
+    in_shear: Floats  # 1, 0, or NaN
 
 
 @dataclass(frozen=True)
@@ -261,7 +273,8 @@ class Case:
     storey_states: States
     member_drifts: Drifts
     storey_drifts: Drifts
-    survey: Survey | None
+    survey: Survey | None  # there, if empty, whenever a crack log is
+    crack_log: CrackLog | None
     motions: list[Motion]
     histories: list[History]
 

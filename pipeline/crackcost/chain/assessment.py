@@ -1,6 +1,7 @@
 """The stages in order. Each step reads the results of those before it, and keeps its own."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,12 +10,14 @@ from crackcost.case.tables import Case, Drifts
 from crackcost.chain.pricing import Cracking, Exposure, Priced, crack, price
 from crackcost.chain.terms import Terms
 from crackcost.models.arrays import Floats, Ints
-from crackcost.stages.bill.costs import Outlook
+from crackcost.stages.bill.nonstructural import floors_of
 from crackcost.stages.bill.replacement import replacement_cost
-from crackcost.stages.cracks.damage import damage_classes, residual_capacity_pct
-from crackcost.stages.cracks.inspection import Inspection, carry_observed, observe, with_inspection
+from crackcost.stages.bill.verdict import Outlook
+from crackcost.stages.cracks.inspection import Inspection, observe, with_inspection
+from crackcost.stages.cracks.observed import carry_observed
+from crackcost.stages.cracks.standing import Bearing, bearing_of
 from crackcost.stages.notices import doubts, findings
-from crackcost.stages.response.member_drifts import member_drifts
+from crackcost.stages.response.member_drifts import lesser_shares, member_drifts
 from crackcost.stages.response.shaking import Effects, Shaken, shake_case
 from crackcost.stages.response.states import (
     StoreyResponse,
@@ -36,6 +39,7 @@ class Assessment:
     details: Details
     state_capacity: Capacity  # by member state
     surface: Surface
+    bearing: Bearing
     frames: Frames
     shaken: Shaken
     inspection: Inspection | None
@@ -45,12 +49,12 @@ class Assessment:
     member_drifts: Drifts  # what each event did, before damage is carried on
     status: Ints
     cracking: Cracking
-    damage_class: Ints
     residual_capacity_pct: Floats
     at_rest: Priced
     at_unloading: Priced
     billed: Priced  # one of the two above
     total_cost_alone: Floats
+    predicted: tuple[Cracking, Priced] | None  # without the inspections, where there are any
 
     def __init__(self, case: Case, terms: Terms, journal: Journal) -> None:
         self.case, self.terms, self.journal = case, terms, journal
@@ -73,6 +77,7 @@ def span_walls(run: Assessment) -> None:
 def measure_members(run: Assessment) -> None:
     rows = run.case.member_states.row
     run.state_capacity, run.surface = run.capacity.take(rows), surface_of(run.case.members, run.capacity).take(rows)
+    run.bearing = bearing_of(run.case, run.capacity).take(rows)
 
 
 def build_frames(run: Assessment) -> None:
@@ -84,7 +89,7 @@ def shake(run: Assessment) -> None:
 
 
 def read_inspections(run: Assessment) -> None:
-    run.inspection = observe(run.case, run.state_capacity, run.terms.model, run.journal)
+    run.inspection = observe(run.case, run.state_capacity, run.terms.model, run.terms.bands, run.journal)
 
 
 def price_replacement(run: Assessment) -> None:
@@ -103,9 +108,13 @@ def open_cracks(run: Assessment) -> None:
     run.cracking = crack(run.exposure, run.terms)
 
 
-def rate_damage(run: Assessment) -> None:
-    run.damage_class = damage_classes(run.cracking.widths, run.cracking.damage.crushed, run.exposure.observed)
-    run.residual_capacity_pct = residual_capacity_pct(run.case, run.state_capacity, run.damage_class)
+def rate_storeys(run: Assessment) -> None:
+    states = run.case.storey_states
+    in_building = np.arange(len(states)) - states.event_start[states.event]
+    grid = run.cracking.standing.capacity_pct
+    run.residual_capacity_pct = np.pad(grid, ((0, 0), (0, 1)), constant_values=np.nan)[
+        states.event, np.minimum(in_building, grid.shape[1])
+    ]
 
 
 def price_repairs(run: Assessment) -> None:
@@ -126,6 +135,14 @@ def price_events_alone(run: Assessment) -> None:
         run.total_cost_alone[later] = priced.costs.bill.total_cost
 
 
+def predict_what_was_inspected(run: Assessment) -> None:
+    run.predicted = None
+    if run.inspection and not run.case.events.survey_only.all():
+        unseen = replace(run.exposure, observed=None)
+        cracking = crack(unseen, run.terms)
+        run.predicted = cracking, price(unseen, cracking, run.terms.bills_at_unloading, run.terms)
+
+
 def note_findings(run: Assessment) -> None:
     case, journal, capacity_pct = run.case, run.journal, run.residual_capacity_pct
     findings.note_estimated_residuals(case, run.member_drifts, run.terms.settings.cracks.residual_share, journal)
@@ -144,6 +161,7 @@ def note_doubts(run: Assessment) -> None:
     doubts.note_weights(case, run.frames.series.backbone.yield_force, journal)
     doubts.note_replacement_cost(case, run.billed.costs.repair_cost, run.terms.prices, journal)
     doubts.note_survey(case, journal)
+    doubts.note_measured_rows(case, journal)
 
 
 STEPS: tuple[Callable[[Assessment], None], ...] = (
@@ -156,9 +174,10 @@ STEPS: tuple[Callable[[Assessment], None], ...] = (
     price_replacement,
     carry_damage,
     open_cracks,
-    rate_damage,
+    rate_storeys,
     price_repairs,
     price_events_alone,
+    predict_what_was_inspected,
     note_findings,
     note_doubts,
 )
@@ -175,7 +194,10 @@ def _member_drifts(run: Assessment, effects: Effects) -> Drifts:
     drifts = member_drifts(
         run.case, run.state_capacity, run.frames, effects.drifts, effects.springs, run.terms.settings.analysis
     )
-    return with_inspection(run.case, drifts, run.inspection) if run.inspection else drifts
+    if run.inspection is None:
+        return drifts
+    shares = lesser_shares(run.case, run.frames, run.inspection.observed.implied_drift, run.terms.settings.analysis)
+    return with_inspection(run.case, drifts, run.inspection, shares)
 
 
 def _expose(
@@ -189,8 +211,9 @@ def _expose(
     outlook = Outlook(
         failed=status > 0,
         peak_drift=event_max(storey_states, storeys.own_peak_drift),
-        residual_drift=event_max(storey_states, np.abs(storeys.residual_drift)),
+        residual_drift=event_max(storey_states, np.abs(storeys.own_residual_drift)),
         replacement_cost=run.replacement_cost,
+        floors=floors_of(run.case, storeys),
     )
     sizes = np.diff(states.event_start, append=len(states))
-    return Exposure(run.state_capacity, run.surface, response, observed, outlook, sizes), storeys
+    return Exposure(run.state_capacity, run.surface, run.bearing, response, observed, outlook, sizes), storeys

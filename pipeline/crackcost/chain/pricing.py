@@ -9,11 +9,13 @@ from crackcost.case.columns import map_arrays, runs
 from crackcost.case.price_book import PriceBook
 from crackcost.chain.terms import Terms
 from crackcost.models.arrays import Floats, Ints
-from crackcost.stages.bill.costs import Costs, Outlook, costs_of
+from crackcost.stages.bill.costs import Costs, costs_of
 from crackcost.stages.bill.repairs import Rates, Repairs, repairs_of
+from crackcost.stages.bill.verdict import Losses, Outlook
 from crackcost.stages.cracks.damage import Damage, damage_of
-from crackcost.stages.cracks.inspection import COMPUTED, Observed
 from crackcost.stages.cracks.lengths import Lengths, lengths_of
+from crackcost.stages.cracks.observed import Observed
+from crackcost.stages.cracks.standing import Bearing, Standing, standing_of
 from crackcost.stages.cracks.widths import Scatter, Widths, widths_of
 from crackcost.stages.response.states import Response
 from crackcost.stages.structure.capacity import Capacity
@@ -26,6 +28,7 @@ class Exposure:
 
     capacity: Capacity
     surface: Surface
+    bearing: Bearing
     response: Response
     observed: Observed | None
     outlook: Outlook
@@ -37,8 +40,8 @@ class Exposure:
 
     def of_events(self, events: Ints) -> Self:
         states = runs(self.starts[events], self.sizes[events])
-        was_observed = self.observed is not None and (self.observed.source[states] != COMPUTED).any()
-        tables = (self.capacity, self.surface, self.response, self.observed if was_observed else None)
+        observed = self.observed if self.observed is not None and self.observed.is_seen[states].any() else None
+        tables = (self.capacity, self.surface, self.bearing, self.response, observed)
         taken = [map_arrays(table, lambda column: column[states]) for table in tables]
         return type(self)(*taken, self.outlook.take(events), self.sizes[events])  # type: ignore[arg-type, call-arg]
 
@@ -51,6 +54,7 @@ class Exposure:
 class Cracking:
     widths: Widths
     damage: Damage
+    standing: Standing
 
 
 @dataclass(frozen=True)
@@ -63,16 +67,20 @@ class Priced:
 def crack(exposure: Exposure, terms: Terms, scatter: Scatter | None = None) -> Cracking:
     capacity, response, observed = exposure.capacity, exposure.response, exposure.observed
     widths = widths_of(capacity, response, observed, terms.model, scatter)
-    return Cracking(widths, damage_of(capacity, exposure.surface, response, widths, observed, terms.model))
+    failure_factor = scatter.failure_drift if scatter else 1.0
+    damage = damage_of(capacity, exposure.surface, response, widths, observed, terms.model, failure_factor)
+    return Cracking(widths, damage, standing_of(exposure.bearing, exposure.sizes, damage.damage_class))
 
 
 def repair(
     exposure: Exposure, cracking: Cracking, at_unloading: bool, rates: Rates, terms: Terms
 ) -> tuple[tuple[Lengths, Lengths], Repairs]:
-    lengths = lengths_of(cracking.widths, exposure.surface, terms.prices.limits_mm, at_unloading, terms.model)
+    lengths = lengths_of(cracking.widths, exposure.surface, exposure.observed, terms.bands, at_unloading, terms.model)
     collapsed = exposure.outlook.collapsed(terms.settings)
     fallen = np.repeat(collapsed, exposure.sizes, axis=-1) if collapsed.any() else np.zeros(1, bool)
-    return lengths, repairs_of(lengths[0].band_m + lengths[1].band_m, cracking.damage, fallen, exposure.surface, rates)
+    return lengths, repairs_of(
+        terms.bands.by_job(lengths[0].band_m + lengths[1].band_m), cracking.damage, fallen, exposure.surface, rates
+    )
 
 
 def by_event(exposure: Exposure, repairs: Repairs) -> tuple[Floats, Floats]:
@@ -83,5 +91,11 @@ def by_event(exposure: Exposure, repairs: Repairs) -> tuple[Floats, Floats]:
 
 def price(exposure: Exposure, cracking: Cracking, at_unloading: bool, terms: Terms) -> Priced:
     lengths, repairs = repair(exposure, cracking, at_unloading, exposure.rates(terms.prices), terms)
-    costs = costs_of(*by_event(exposure, repairs), exposure.outlook, terms.settings, terms.prices.minor_units)
+    costs = costs_of(
+        *by_event(exposure, repairs),
+        exposure.outlook,
+        Losses.of(cracking.standing),
+        terms.settings,
+        terms.prices.minor_units,
+    )
     return Priced(lengths, repairs, costs)

@@ -16,21 +16,23 @@ from crackcost.chain.pricing import Exposure, by_event, crack, repair
 from crackcost.chain.terms import Terms
 from crackcost.models.arrays import Floats, Ints
 from crackcost.models.zhao_maruyama import SCATTER
-from crackcost.stages.bill.costs import costs_of, scenario_totals
+from crackcost.stages.bill.costs import Costs, costs_of, scenario_totals
 from crackcost.stages.bill.repairs import Rates
+from crackcost.stages.bill.verdict import VERDICTS, Losses
 from crackcost.stages.crack_model import CrackModel
-from crackcost.stages.cracks.inspection import ESTIMATED, INSPECTED
+from crackcost.stages.cracks.observed import ESTIMATED, INSPECTED
 from crackcost.stages.cracks.widths import Scatter
 
 PERCENTILES = (10, 50, 90)
-DRIVERS = ("drift", "unloading", "crack_length", "crack_counts", "prices", "other")
-_MEMBER_DRIVERS = 4
-_BLOCK_STATES = 40_000  # small enough for the processor's cache
+DRIVERS = ("drift", "unloading", "crack_length", "crack_counts", "failure_drift", "prices", "other")
+_MEMBER_DRIVERS = 5
+_BLOCK_STATES = 80_000  # small enough for the processor's cache
 
 
 @dataclass(frozen=True)
 class Ranges:
     by_event: Floats  # [percentile, event]
+    replace_probability: Floats  # by event
     by_scenario: Floats  # [percentile, scenario]
     drivers: Floats  # [scenario, driver]
     # By scenario name, over the buildings. In whole minor units, so that the order of adding cannot matter.
@@ -41,21 +43,23 @@ def sample_case(assessment: Assessment, samples: int, seed: int) -> Ranges:
     case, events, terms = assessment.case, assessment.case.events, assessment.terms
     settings, prices = terms.settings, terms.prices
     portfolio = np.random.default_rng([seed, 0]).standard_normal((samples, len(DRIVERS) - 1))
-    by_event, by_scenario, drivers = [], [], []
+    by_event, replaced, by_scenario, drivers = [], [], [], []
     sums: dict[str, Any] = {}
     for index, name in enumerate(case.buildings.building):
         own = np.flatnonzero(events.building == index)
         random = np.random.default_rng([seed, 1, int.from_bytes(hashlib.sha256(name.encode()).digest()[:16], "big")])
         shared = settings.scatter.portfolio_share**0.5 * portfolio
         shared = shared + settings.scatter.building_share**0.5 * random.standard_normal(portfolio.shape)
-        totals = _totals(assessment.exposure.of_events(own), shared, random, terms)
+        costs = _costs(assessment.exposure.of_events(own), shared, random, terms)
+        totals = costs.bill.total_cost
+        replaced.append((costs.verdict == VERDICTS.index("replace")).mean(axis=0))
         scenarios = scenario_totals(totals, events.position[own], events.repaired_before[own])
         by_event.append(np.percentile(totals, PERCENTILES, axis=0))
         by_scenario.append(np.percentile(scenarios, PERCENTILES, axis=0))
         drivers.append(_variance_shares(scenarios, shared))
         for scenario, total in zip(events.scenario[own][events.position[own] == 0], scenarios.T, strict=True):
             sums[scenario] = sums.get(scenario, 0) + np.round(total * prices.minor_units).astype(np.int64)
-    return Ranges(np.hstack(by_event), np.hstack(by_scenario), np.vstack(drivers), sums)
+    return Ranges(np.hstack(by_event), np.hstack(replaced), np.hstack(by_scenario), np.vstack(drivers), sums)
 
 
 def _log_stds(terms: Terms) -> Floats:
@@ -63,14 +67,15 @@ def _log_stds(terms: Terms) -> Floats:
     scatter, of_model = terms.settings.scatter, terms.model.log_scatter
     spacing = SCATTER[terms.settings.cracks.flexural_spacing] if scatter.spacing is None else scatter.spacing
     length = np.hypot(spacing, scatter.model * of_model.crack_length)
-    return np.array([scatter.drift, scatter.model * of_model.unloading, length, scatter.crack_counts, scatter.prices])
+    unloading, failure = scatter.model * of_model.unloading, scatter.model * of_model.failure_drift
+    return np.array([scatter.drift, unloading, length, scatter.crack_counts, failure, scatter.prices])
 
 
 def _single(values: Floats) -> Floats:
     return values.astype(np.float32) if values.dtype == np.float64 else values
 
 
-def _totals(exposure: Exposure, shared: Floats, random: np.random.Generator, terms: Terms) -> Floats:
+def _costs(exposure: Exposure, shared: Floats, random: np.random.Generator, terms: Terms) -> Costs:
     """[sample, event]. Single precision is ample for a percentile, and twice as fast."""
     settings, prices = terms.settings, terms.prices
     outlook, stds = exposure.outlook, _log_stds(terms)
@@ -87,6 +92,7 @@ def _totals(exposure: Exposure, shared: Floats, random: np.random.Generator, ter
         outlook,
         peak_drift=outlook.peak_drift * drift_factor,
         residual_drift=outlook.residual_drift * drift_factor,
+        floors=replace(outlook.floors, drift=outlook.floors.drift * drift_factor[..., None]),
     )
     exposure = map_arrays(exposure, _single)
     rates = map_arrays(exposure.rates(prices), _single)
@@ -94,23 +100,26 @@ def _totals(exposure: Exposure, shared: Floats, random: np.random.Generator, ter
     first_rows = exposure.surface.twin_step[: exposure.sizes[0]] >= 0
     draw_of_state = np.tile(np.cumsum(first_rows) - 1, len(exposure.sizes))
     common, own_stds = _single(stds[:-1] * shared[:, :-1]), _single(own_share * stds[:-1])
-    direct, days = np.empty((2, len(shared), len(exposure.sizes)))
+    direct, days, capacity_pct, crushed_share = np.empty((4, len(shared), len(exposure.sizes)))
     step = max(_BLOCK_STATES // len(draw_of_state), 1)
     for start in range(0, len(shared), step):
         block = slice(start, start + step)
-        draws = random.standard_normal((len(common[block]), _MEMBER_DRIVERS, first_rows.sum()), np.float32)
-        factors = np.exp(draws * own_stds[:, None] + common[block, :, None])
-        drift, unloading, length, counts = (
-            np.take(factors[:, at], draw_of_state, axis=1) for at in range(_MEMBER_DRIVERS)
+        size = len(common[block])
+        # Each driver reads the same rows from a different start: independent within a sample, for a fifth of the draws.
+        draws = random.standard_normal((size + _MEMBER_DRIVERS - 1, first_rows.sum()), np.float32)
+        draws = np.take(draws, draw_of_state, axis=1)
+        drift, unloading, length, counts, failure = (
+            np.exp(draws[at : at + size] * own_stds[at] + common[block, at, None]) for at in range(_MEMBER_DRIVERS)
         )
         sampled = _scattered(exposure, drift, unloading, terms.model)
         sampled = replace(sampled, outlook=replace(outlook, peak_drift=outlook.peak_drift[block]))
-        cracking = crack(sampled, terms, Scatter(length, counts))
+        cracking = crack(sampled, terms, Scatter(length, counts, failure))
+        capacity_pct[block], crushed_share[block] = Losses.of(cracking.standing)
         scattered_rates = Rates(rates.unit_price, rates.days_per_unit, price_factor[:, block, None])
         _, repairs = repair(sampled, cracking, terms.bills_at_unloading, scattered_rates, terms)
         direct[block], days[block] = by_event(sampled, repairs)
     outlook = replace(outlook, replacement_cost=outlook.replacement_cost * np.exp(stds[-1] * shared[:, -1:]))
-    return costs_of(direct, days, outlook, settings, prices.minor_units).bill.total_cost
+    return costs_of(direct, days, outlook, Losses(capacity_pct, crushed_share), settings, prices.minor_units)
 
 
 def _scattered(exposure: Exposure, drift: Floats, unloading: Floats, model: CrackModel) -> Exposure:

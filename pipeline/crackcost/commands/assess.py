@@ -74,6 +74,8 @@ def _summarise(results: Results) -> None:
         text = console.money(row["total_cost"], results)
         if "total_cost_p10" in row:
             text += f" (P10 {row['total_cost_p10']:,.0f}, P90 {row['total_cost_p90']:,.0f})"
+        if row.get("total_cost_with_nonstructural", 0) > row["total_cost"]:
+            text += f", {row['total_cost_with_nonstructural']:,.0f} with non-structural parts"
         return text
 
     lines = [

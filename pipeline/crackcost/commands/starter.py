@@ -19,7 +19,15 @@ from crackcost.outputs.csv_text import csv_bytes
 from crackcost.resources import INVENTORIES, config_entries
 
 _ROWS_WITH_LISTS = 10_000
-_TO_FILL_IN = ("flexural_width_mm", "shear_width_mm", "damage_class", "residual_drift", "note")
+_TO_FILL_IN = (
+    "flexural_width_mm",
+    "shear_width_mm",
+    "damage_class",
+    "crack_length_m",
+    "spalled_area_m2",
+    "residual_drift",
+    "note",
+)
 
 
 def write_starter(study: Path, xlsx: bool) -> list[Path]:

@@ -112,10 +112,15 @@ def sugano_stiffness_ratio(
     span_to_depth: Floats,
     axial_ratio: Floats,
     effective_depth_share: Floats,
+    blend: float = 0,
 ) -> Floats:
-    """α_y, the secant stiffness at yield over the initial one. a/D is held in 1 to 5."""
+    """α_y, the secant stiffness at yield over the initial one. a/D is held in 1 to 5.
+
+    The two formulas do not meet at a/D = 2. Within ± `blend` of it they are mixed (ours).
+    """
     span = np.clip(span_to_depth, 1, 5)
     axial = np.maximum(axial_ratio, 0)
     slender = 0.043 + 1.64 * modular_ratio * tension_ratio + 0.043 * span + 0.33 * axial
     short = -0.0836 + 0.159 * span + 0.169 * axial
-    return np.where(span >= 2, slender, short) * effective_depth_share**2
+    weight = np.clip(0.5 + (span - 2) / (2 * blend), 0, 1) if blend else 1.0 * (span >= 2)
+    return (weight * slender + (1 - weight) * short) * effective_depth_share**2

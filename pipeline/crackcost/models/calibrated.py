@@ -1,8 +1,10 @@
 """The calibrated model's departures from the published method. These are ours, fitted to tests."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from crackcost.models import takeda
+from crackcost.models import mechanics, takeda
 from crackcost.models.arrays import Floats
 
 
@@ -36,10 +38,53 @@ def wall_n_s(n_s: Floats | float, cracks: Floats, largest_over_mean: float) -> F
 
 
 def bounded_width_mm(width_mm: Floats, bound_mm: float, release: Floats) -> Floats:
-    """A width held to a bound, which lets go as `release` goes from 0 to 1."""
-    return width_mm - np.maximum(width_mm - bound_mm, 0) * (1 - release)
+    """A width held to a bound, which lets go by equal ratios as `release` goes from 0 to 1."""
+    held_mm = np.array(width_mm * np.ones_like(release))
+    beyond = np.flatnonzero((held_mm > bound_mm) & (release < 1))
+    released = np.broadcast_to(release, held_mm.shape).ravel()[beyond]
+    held_mm.flat[beyond] = bound_mm * (held_mm.flat[beyond] / bound_mm) ** released
+    return held_mm
 
 
 def spalled_share(peak_drift: Floats, start_drift: Floats, full_drift: Floats, full_share: Floats) -> Floats:
     """The share of the face that has lost its cover."""
-    return full_share * np.clip((peak_drift - start_drift) / (full_drift - start_drift), 0, 1)
+    return full_share * mechanics.ramp(peak_drift, start_drift, full_drift)
+
+
+def crack_depth_share(moment_over_yield: Floats, exponent: float) -> Floats:
+    """Flexural cracks deepen with the load, and reach the neutral axis at yield."""
+    return np.exp(exponent * np.log(np.maximum(moment_over_yield, 1e-6)))
+
+
+def open_share(yield_over_peak_drift: Floats, plastic_share: float) -> Floats:
+    """Of the widths on unloading, what yielded bars keep open however upright the member comes to rest."""
+    return plastic_share * np.maximum(1 - yield_over_peak_drift, 0)
+
+
+def wall_n_f(n_f: float, crack_mm: Floats, length_mm: Floats, spacing_mm: Floats, largest_over_mean: float) -> Floats:
+    """As many widest cracks as make the widths in a hinge, half a crack's length high, add up to its opening."""
+    return np.maximum(n_f, np.minimum(crack_mm / 2, length_mm) / spacing_mm / largest_over_mean)
+
+
+def failure_terms(strength_ratio: Floats, axial_ratio: Floats, hoop_index: Floats, ductile_ratio: float) -> Floats:
+    """1, ln(Qsu / Qmu), N / (b D Fc) and ln(p_w f_wy / Fc), as the last axis.
+
+    Spare shear strength beyond `ductile_ratio`, tension, and more hoops than any test had, earn nothing.
+    """
+    columns = (
+        np.log(np.minimum(strength_ratio, ductile_ratio)),
+        np.maximum(axial_ratio, 0),
+        np.log(np.minimum(hoop_index, 0.2)),
+    )
+    return np.stack([np.ones_like(strength_ratio), *columns], axis=-1)
+
+
+def strength_loss_drift(terms: Floats, coefficients: Sequence[float]) -> Floats:
+    """The drift at which a beam or column has lost a fifth of its strength."""
+    return np.exp((terms * coefficients).sum(axis=-1))
+
+
+def hinge_repair_share(drift_over_strength_loss: Floats, factors: Sequence[float]) -> Floats:
+    """The share of alike hinges whose bars have buckled: an S-curve about the strength-loss drift."""
+    progress = mechanics.ramp(drift_over_strength_loss, factors[0], factors[1])
+    return progress * progress * (3 - 2 * progress)

@@ -78,6 +78,14 @@ def framed_wall_shear_strain(elastic_shear_strain: Floats) -> Floats:
     )
 
 
+def smooth_framed_wall_shear_strain(elastic_shear_strain: Floats) -> Floats:
+    """The same, with the step spread over a tenth of the force on each side (ours)."""
+    edges = framed_wall_retention(0.001)[1] / 1000 * np.array([0.9, 1.1])
+    bridged = np.interp(elastic_shear_strain, edges, framed_wall_shear_strain(edges))
+    is_near = (elastic_shear_strain > edges[0]) & (elastic_shear_strain < edges[1])
+    return np.where(is_near, bridged, framed_wall_shear_strain(elastic_shear_strain))
+
+
 def spring_strain(shear_n: float, stiffness_n: float, cracking_n: float) -> float:
     """The bilinear shear spring of section 4, whose secant is 0.1 of the initial stiffness at 0.2 %.
 

@@ -5,6 +5,11 @@ import numpy as np
 from crackcost.models.arrays import Floats
 
 
+def ramp(values: Floats, start: Floats | float, end: Floats | float) -> Floats:
+    """From 0 at the start to 1 at the end, which may lie below it."""
+    return np.clip((values - start) * (1 / (end - start)), 0, 1)
+
+
 def bending_drift_per_curvature_mm(shear_span_mm: Floats, length_mm: Floats) -> Floats:
     """Drift per unit curvature at the critical section, under a moment that falls to zero over the span."""
     bent_mm = np.minimum(shear_span_mm, length_mm)

@@ -110,15 +110,17 @@ def cracks_by_band(cracks: Floats, largest_mm: Floats, mean_mm: Floats, limits_m
     # Each limit concerns only the patterns that reach it, which saves most of the lognormal integrals.
     reach = np.flatnonzero((largest_mm >= limits_mm[0]) & (cracks > 0)) if len(limits_mm) else np.array([], int)
     number, largest, mean = (values.ravel()[reach] for values in (cracks, largest_mm, mean_mm))
-    below_largest = share_below(largest, mean)
+    # A width's score is that of 1 mm plus its logarithm, so each pattern needs the logarithm of its mean once.
+    score = _standard_score(np.ones(1, bands.dtype), mean)
+    below_largest = ndtr(score + np.log(largest) * (1 / WIDTH_LOG_STD))
     for band, limit in enumerate(limits_mm.astype(bands.dtype), start=1):
         if band > 1:
             kept = np.flatnonzero(largest >= limit)
-            reach, number, largest, mean, below_largest = (
-                values[kept] for values in (reach, number, largest, mean, below_largest)
+            reach, number, largest, score, below_largest = (
+                values[kept] for values in (reach, number, largest, score, below_largest)
             )
         widest = np.minimum(number, 1) * (np.minimum((1 - limit / largest) / taper, 1) if taper else 1)
-        wider = np.maximum(number * (1 - share_below(limit, mean) / below_largest), widest)
-        bands[band][reach] = wider
+        below_limit = ndtr(score + np.log(limit) * (1 / WIDTH_LOG_STD))
+        bands[band][reach] = np.maximum(number * (1 - below_limit / below_largest), widest)
     bands[:-1] -= bands[1:].copy()
     return bands.reshape(-1, *cracks.shape)

@@ -49,5 +49,5 @@ def unloading_drift(
     flexibility = (np.minimum(peak_drift, yield_drift) + cracking_drift) / (
         np.minimum(peak_force, yield_force) + cracking_force
     )
-    softening = np.maximum(peak_drift / yield_drift, 1) ** exponent
+    softening = np.exp(exponent * np.log(np.maximum(peak_drift / yield_drift, 1)))
     return np.maximum(peak_drift - peak_force * flexibility * softening, 0) * (peak_drift > cracking_drift)

@@ -107,7 +107,7 @@ class _Estimate:
     def add_event(self, event: Any, lines: Sequence[Any]) -> str:
         """One event's bill. Returns the address of its total."""
         bill, say, keys = self.bill, self.say, [event.building, event.scenario, event.event]
-        bill.reserve(len(lines) + 8)
+        bill.reserve(len(lines) + 11)
         first = bill.row + 1
         for line in lines:
             item, row = self.items[line.item], bill.row + 1
@@ -146,6 +146,11 @@ class _Estimate:
                 )
         total = add("total", None, (Formula(f"SUM(H{direct}:H{bill.row})", event.total_cost), self.bold))
         address = bill.address("H", total)
+        if getattr(event, "total_cost_with_nonstructural", 0) > event.total_cost:
+            for name in ("nonstructural_drift_cost", "nonstructural_acceleration_cost"):
+                add(name, None, (getattr(event, name), self.money))
+            with_them = Formula(f"SUM(H{total}:H{bill.row})", event.total_cost_with_nonstructural)
+            add("total_cost_with_nonstructural", None, (with_them, self.bold))
         bill.add([])
         return address
 

@@ -62,9 +62,9 @@ def test_prices_by_kind():
 
 def test_spalling_is_patched_and_a_crushed_member_replaced():
     assert "patch" in set(assess([WALL], drift(0.02)).repairs["method"])
-    crushed = assess([COLUMN | {"direction": "xy"}], drift(0.055, direction="xy", residual_drift=0)).repairs.set_index(
-        "method"
-    )
+    crushed = assess(
+        [COLUMN | {"direction": "xy"}], drift(0.07, member="C1", direction="xy", residual_drift=0)
+    ).repairs.set_index("method")
     assert crushed["quantity"]["replace_member"] == pytest.approx(0.6 * 0.6 * 3)
     assert not {"seal", "inject", "inject_wide", "patch"} & set(crushed.index)
 

@@ -54,12 +54,12 @@ def storey(height_mm=3500, weight_kn=1000):
         (
             "replacement_cost_low",
             {"buildings": [{"replacement_cost": 4e8}]},
-            {"buildings": [{"replacement_cost": 4e4}]},
+            {"buildings": [{"replacement_cost": 4e2}]},
         ),
         (
             "cost_ratio_untested",
-            {"responses": drift(0.03), "buildings": [{"floor_area_m2": 1000}]},
-            {"responses": drift(0.03)},
+            {"responses": drift(0.018), "buildings": [{"floor_area_m2": 1000}]},
+            {"responses": drift(0.018)},
         ),
         (
             "class_below_width",

@@ -90,6 +90,11 @@ def test_a_cantilevers_shear_span_is_the_height_of_its_load():
     assert list(spans) == pytest.approx([3000 * 14 / 6, 3000 * 8 / 5, 3000], abs=1)
 
 
+def test_without_a_storey_height_each_wall_spans_its_own_length():
+    walls = [WALL, WALL | {"member": "W2", "length_mm": 1200}]
+    assert list(assess(walls, drift(0.002)).sections["shear_span_mm"]) == [3000, 1200]
+
+
 def test_a_wall_on_columns_does_not_rock():
     members = [COLUMN | {"count": 4}, WALL | {"storey": 2}]
     assert drifts(members, drift(0.01) + drift(0.001, storey=2))["peak_drift"]["W1"] == pytest.approx(0.001)

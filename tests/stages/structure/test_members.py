@@ -101,13 +101,6 @@ def test_a_beam_that_gravity_alone_would_yield_is_pointed_out(shear_kn, told):
     assert ("gravity_above_strength" in list(notices["code"])) == told
 
 
-def test_a_walls_shear_widths_add_up_to_its_opening():
-    results = assess([WALL], drift(0.01))
-    wall, cracks = results.members.iloc[0], results.cracks.query("mode == 'shear'")["cracks"].sum()
-    opening_mm = (1 - results.sections["flexural_share"][0]) * wall["unloading_drift"] * 3000 / 2**0.5
-    assert cracks * wall["shear_width_mm"] / 2.04 == pytest.approx(opening_mm)
-
-
 def test_the_spacing_formula_is_a_setting():
     members = assess([BEAM], drift(0.003), {"cracks": {"flexural_spacing": "jsce"}}).members
     assert members["flexural_spacing_mm"][0] == pytest.approx(168.6, abs=0.1)

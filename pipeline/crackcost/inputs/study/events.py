@@ -1,4 +1,4 @@
-"""The scenarios and events that the responses, motions and survey tables name."""
+"""The scenarios and events that the responses, motions, survey and crack log name."""
 
 import numpy as np
 
@@ -9,11 +9,11 @@ from crackcost.inputs.tables.typed import Table
 from crackcost.models.arrays import Flags, Ints
 
 _UNNAMED = "1"
-RESPONSES, MOTIONS, SURVEY = range(3)
+RESPONSES, MOTIONS, SURVEY, CRACK_LOG = range(4)
 
 
 def read_events(tables: list[Table], counted: list[Flags], journal: Journal) -> tuple[Events, list[Ints]]:
-    """The events, and for each of the three tables its rows' events (-1 for a row that does not count)."""
+    """The events, and for each of those tables its rows' events (-1 for a row that does not count)."""
     rows = [np.flatnonzero(flags) for flags in counted]
     source = np.repeat(np.arange(len(tables)), [len(each) for each in rows])
     building = np.concatenate([table.building[each] for table, each in zip(tables, rows, strict=True)])
@@ -44,9 +44,9 @@ def read_events(tables: list[Table], counted: list[Flags], journal: Journal) -> 
         event=event[first],
         position=np.arange(len(first)) - np.repeat(starts, np.diff(starts, append=len(first))),
         repaired_before=_repaired_before(tables, by_table, len(first)),
-        survey_only=source[first] == SURVEY,
+        survey_only=source[first] >= SURVEY,
     )
-    apart = events.survey_only & np.isin(events.building, building[source != SURVEY])
+    apart = events.survey_only & np.isin(events.building, building[source < SURVEY])
     journal.notice("survey_apart", events.building[apart], events.labels(np.flatnonzero(apart)))
     return events, by_table
 
@@ -70,15 +70,15 @@ def _names(column: str, tables: list[Table], rows: list[Ints], building: Ints, s
     joined = np.concatenate(names)
     unnamed = np.equal(joined, None)  # type: ignore[call-overload]
     joined[unnamed] = _UNNAMED
-    unnamed &= source == SURVEY
-    for index in np.unique(building[unnamed]).tolist():
-        others = set(joined[(building == index) & (source != SURVEY)])
-        mine = unnamed & (building == index)
-        if len(others) > 1:
-            problem = f"the building has several {column}s. Name the one that was inspected."
-            tables[SURVEY].fault(rows[SURVEY][mine[source == SURVEY]], column, problem)
-        elif others:
-            joined[mine] = others.pop()
+    for inspection in (SURVEY, CRACK_LOG):
+        for index in np.unique(building[unnamed & (source == inspection)]).tolist():
+            own = building == index
+            mine, others = own & (source == inspection), set(joined[own & (source < inspection)])
+            if len(others) > 1:
+                problem = f"the building has several {column}s. Name the one that was inspected."
+                tables[inspection].fault(rows[inspection][mine[source == inspection]], column, problem)
+            elif others:
+                joined[mine & unnamed] = others.pop()
     return joined
 
 

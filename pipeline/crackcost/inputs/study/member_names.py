@@ -32,7 +32,9 @@ def find_members(table: Table, rows: Flags, storey: Floats, members: Members, tw
     direction = np.where((direction == BOTH_DIRECTIONS) & ~has_twin, own, direction)
     wrong = rows & ~has_twin & (direction != own)
     table.fault(wrong, "direction", lambda at: f"this member lies in {DIRECTIONS[own[at]]} only. Correct one of them.")
-    elsewhere = rows & (storey != pick(members.storey, found, 0)) & ~np.isnan(storey) & (table["storey"][1] != 1)
+    elsewhere = rows & (storey != pick(members.storey, found, 0)) & ~np.isnan(storey)
+    if table.has("storey"):
+        elsewhere &= table["storey"][1] != 1
     table.fault(
         elsewhere,
         "storey",

@@ -19,7 +19,7 @@ from crackcost.inputs.tables.untyped import RawTable
 from crackcost.models.arrays import Ints
 from crackcost.settings import Settings, make_settings
 
-_DEMANDS = ("responses", "motions", "survey")
+_DEMANDS = ("responses", "motions", "survey", "crack_log")
 _HISTORIES_KEPT_UP_TO_BUILDINGS = 20
 
 StudySource = str | os.PathLike[str] | Mapping[str, Any]
@@ -71,7 +71,7 @@ class Study:
             self.faults.append(Fault(label, problem))
             self.broken.add("members")
         if not present & set(_DEMANDS):
-            problem = "the study has no responses, motions or survey table with rows. Add one of them."
+            problem = "the study has no responses, motions, survey or crack_log table with rows. Add one of them."
             self.faults.append(Fault(label, problem))
             self.broken.add("responses")
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from crackcost.case.price_book import MEMBER_WORK, REBUILD, TOP_UP, Item, PriceBook
+from crackcost.case.price_book import HEAVY_WORK, MEMBER_WORK, REBUILD, TOP_UP, Item, PriceBook
 from crackcost.case.tables import KINDS, USES
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.files.delimited import read_delimited
@@ -61,19 +61,32 @@ def make_price_book(raw: RawTable | None, costs: CostSettings) -> PriceBook:
     needed = _shipped_still_needed(own)
     rate = 1.0 if currency == "JPY" else costs.exchange_rate
     if rate is None:
-        missing = [item.method for item in needed if not item.method.startswith("rebuild_")]
+        missing = [item.method for item in needed if not item.method.startswith(("rebuild_", *HEAVY_WORK))]
         if missing:
             problem = (
                 f"the study is in {currency}, but these items have only shipped prices in JPY: {', '.join(missing)}. "
                 f"Add them to prices.csv, or set exchange_rate ({currency} per JPY) under [costs]."
             )
             raise InputError(Fault(raw.file if raw else "settings.toml", problem))
-        needed, rate = [], 0.0
+        needed, rate = _like_recasting(needed, own), 1.0
     items = [replace(item, unit_price=item.unit_price * rate) for item in needed] + own
     # Crack work first, then the shipped order; the user's row of a name comes last, and so wins.
     order = [item.method for item in _shipped()]
     items.sort(key=lambda i: (0, i.width_from_mm) if i.width_from_mm is not None else (1, order.index(i.method)))
     return _book(currency, [replace(item, unit_price=item.unit_price * costs.price_index) for item in items])
+
+
+def _like_recasting(needed: list[Item], own: list[Item]) -> list[Item]:
+    """Heavy work that a list in another currency lacks, in the shipped proportion to its price for recasting."""
+    theirs, ours = (
+        max(item.unit_price for item in items if item.method == "replace_member") for items in (own, _shipped())
+    )
+    source = "our assumption: in proportion to the price of replace_member"
+    return [
+        replace(item, unit_price=item.unit_price * theirs / ours, source=source)
+        for item in needed
+        if item.method in HEAVY_WORK
+    ]
 
 
 def _book(currency: str, priced: list[Item]) -> PriceBook:

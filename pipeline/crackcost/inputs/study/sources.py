@@ -90,7 +90,10 @@ def from_path(path: Path) -> Sources:
         if file.name.lower() == "settings.toml":
             _add_settings(sources, file)
         elif (
-            table and file.suffix.lower() in _ENDINGS and file != path and (is_folder or table in ("prices", "survey"))
+            table
+            and file.suffix.lower() in _ENDINGS
+            and file != path
+            and (is_folder or table in ("prices", "survey", "crack_log"))
         ):
             sources.add(table, partial(_read_file, sources, table, file))
             if table not in {*sources.tables, *sources.broken}:

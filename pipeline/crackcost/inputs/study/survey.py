@@ -1,11 +1,10 @@
-"""The survey table: what inspectors saw, by member."""
+"""The survey and the crack log: what inspectors saw, by member."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import numpy as np
 
-from crackcost.case.columns import group_max
-from crackcost.case.tables import BOTH_DIRECTIONS, Case, Survey
+from crackcost.case.tables import BOTH_DIRECTIONS, Case, CrackLog, Survey
 from crackcost.inputs.study.member_names import find_members
 from crackcost.inputs.tables.typed import Table
 from crackcost.models.arrays import Flags, Floats, Ints
@@ -18,21 +17,60 @@ def inspected_rows(table: Table) -> Flags:
     return np.logical_or.reduce([table.given(column.name) for column in fields(Survey)])
 
 
-def read_survey(table: Table, storey: Floats, event: Ints, case: Case) -> Survey:
+def read_inspections(
+    survey: Table, storey: Floats, survey_event: Ints, log: Table, log_event: Ints, case: Case
+) -> Case:
+    if not ((survey_event >= 0).any() or len(log)):
+        return case
+    crack_log = _read_log(log, log_event, case) if len(log) else None
+    logged = crack_log.state if crack_log else np.array([], int)
+    says_damage = np.logical_or.reduce([survey.given(column) for column in _DAMAGE])
+    described = np.concatenate([survey_event[says_damage], log_event])
+    for at in np.setdiff1d(np.flatnonzero(case.events.survey_only), described).tolist():
+        label = case.events.labels(np.array([at]))[0]
+        problem = f"the survey {label} gives no crack width and no class. Fill in at least one member."
+        survey.building_fault(case.events.building[at], problem)
+    return replace(case, survey=_read_survey(survey, storey, survey_event, logged, case), crack_log=crack_log)
+
+
+def _share_of_row(rows: Ints) -> Floats:
+    """A row without a direction stands for both of an xy column's, which share its length."""
+    return 1 / np.bincount(rows)[rows]
+
+
+def _read_survey(table: Table, storey: Floats, event: Ints, logged: Ints, case: Case) -> Survey:
     rows, members = find_members(table, event >= 0, storey, case.members, twin=BOTH_DIRECTIONS)
     states = case.member_states.index(event[rows], members)
     problem = "this is repeated: row {row} has this member for the same event and direction. Keep the wider crack."
     table.refuse_repeats((states,), rows, "member", problem)
-    widest_mm = np.fmax(table["flexural_width_mm"], table["shear_width_mm"])
+    widest_mm, length_m = np.fmax(table["flexural_width_mm"], table["shear_width_mm"]), table["crack_length_m"]
     problem = "class 0 means no crack, but a width is given. Correct one of them."
     table.fault((table["damage_class"] == 0) & (widest_mm > 0), "damage_class", problem)
-    says_damage = np.logical_or.reduce([table.given(column) for column in _DAMAGE])
-    seen = group_max(event[event >= 0], says_damage[event >= 0], len(case.events.event)) > 0
-    for at in np.flatnonzero(case.events.survey_only & ~seen).tolist():
-        label = case.events.labels(np.array([at]))[0]
-        problem = f"the survey {label} gives no crack width and no class. Fill in at least one member."
-        table.building_fault(case.events.building[at], problem)
-    survey = Survey(*np.full((4, len(case.member_states)), np.nan))
+    uncracked = (table["damage_class"] == 0) | ((table["flexural_width_mm"] == 0) & (table["shear_width_mm"] == 0))
+    table.fault(
+        uncracked & (length_m > 0), "crack_length_m", "the row says that there is no crack. Correct one of them."
+    )
+    problem = "the crack log has this member's cracks too. Leave this empty, or take them out of the log."
+    table.fault(rows[np.isin(states, logged) & ~np.isnan(length_m[rows])], "crack_length_m", problem)
+    survey = Survey(*np.full((len(fields(Survey)), len(case.member_states)), np.nan))
     for column in fields(Survey):
         getattr(survey, column.name)[states] = table[column.name][rows]
+    survey.crack_length_m[states] *= _share_of_row(rows)
+    # An area given for each direction of a column is that of its faces in that direction.
+    area_m2 = survey.spalled_area_m2
+    area_m2[states] *= _share_of_row(rows)
+    twin_step = case.members.twin_step[case.member_states.row]
+    along_x = np.flatnonzero(twin_step == 1)
+    both_m2 = np.array([area_m2[along_x], area_m2[along_x + 1]])
+    area_m2[along_x] = area_m2[along_x + 1] = np.where(
+        np.isnan(both_m2).all(axis=0), np.nan, np.nansum(both_m2, axis=0)
+    )
     return survey
+
+
+def _read_log(table: Table, event: Ints, case: Case) -> CrackLog:
+    rows, members = find_members(
+        table, table.given("member"), np.full(len(table), np.nan), case.members, twin=BOTH_DIRECTIONS
+    )
+    states = case.member_states.index(event[rows], members)
+    return CrackLog(states, table["width_mm"][rows], table["length_m"][rows] * _share_of_row(rows), table["mode"][rows])

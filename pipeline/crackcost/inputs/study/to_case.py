@@ -1,7 +1,6 @@
 """One part of a study, checked table against table, as a case for the stages."""
 
 from collections.abc import Collection
-from dataclasses import replace
 
 import numpy as np
 
@@ -16,14 +15,14 @@ from crackcost.inputs.study.motions import Motions
 from crackcost.inputs.study.parts import Part
 from crackcost.inputs.study.responses import Responses
 from crackcost.inputs.study.storeys import read_storeys, storey_key
-from crackcost.inputs.study.survey import inspected_rows, read_survey
+from crackcost.inputs.study.survey import inspected_rows, read_inspections
 from crackcost.inputs.tables.floors import storey_numbers
 from crackcost.inputs.tables.typed import Table
 from crackcost.inputs.tables.untyped import RawTable
 from crackcost.models.arrays import Ints
 from crackcost.resources import config
 
-_TABLES = ("members", "buildings", "storeys", "responses", "motions", "survey")
+_TABLES = ("members", "buildings", "storeys", "responses", "motions", "survey", "crack_log")
 
 
 def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Case:
@@ -53,9 +52,9 @@ def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Ca
     keys = np.unique(np.concatenate([member_keys, responses.storey_keys, motions.storey_keys]))
     storeys = read_storeys(tables["storeys"], number["storeys"], keys)
 
-    demands = [tables[name] for name in ("responses", "motions", "survey")]
-    counted = [np.ones(len(demands[0]), bool), np.ones(len(demands[1]), bool), inspected_rows(demands[2])]
-    events, (response_event, motion_event, survey_event) = read_events(demands, counted, journal)
+    demands = [tables[name] for name in ("responses", "motions", "survey", "crack_log")]
+    counted = [inspected_rows(table) if table is tables["survey"] else np.ones(len(table), bool) for table in demands]
+    events, (response_event, motion_event, survey_event, log_event) = read_events(demands, counted, journal)
     _check_events(events, members.building, next((t for t in demands if t.raw.headers), demands[0]), faults)
     member_states, storey_states = States.of(events, members.building), States.of(events, storeys.building)
     case = Case(
@@ -69,6 +68,7 @@ def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Ca
         member_drifts=Drifts.empty(len(member_states)),
         storey_drifts=Drifts.empty(len(storey_states)),
         survey=None,
+        crack_log=None,
         motions=[],
         histories=[],
     )
@@ -76,8 +76,7 @@ def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Ca
     responses.fill(case, response_event, part.attachments, journal)
     responses.check_coverage(case, group_max(members.building, misplaced, size) == 0)
     motions.fill(case, motion_event, part.attachments, journal)
-    if (survey_event >= 0).any():
-        case = replace(case, survey=read_survey(tables["survey"], number["survey"], survey_event, case))
+    case = read_inspections(tables["survey"], number["survey"], survey_event, tables["crack_log"], log_event, case)
     if faults:
         raise InputError(faults)
     return case

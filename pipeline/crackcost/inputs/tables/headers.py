@@ -12,6 +12,7 @@ from crackcost.inputs.tables.schema import TABLES, Column
 # By the unit that a column's name ends in: other units, and what one of them is in that unit.
 _UNITS: dict[str, dict[str, float]] = {
     "mm": {"mm": 1, "cm": 10, "m": 1000, "in": 25.4, "inch": 25.4, "inches": 25.4, "ft": 304.8},
+    "m": {"m": 1, "mm": 0.001, "cm": 0.01, "in": 0.0254, "ft": 0.3048},
     "mpa": {"mpa": 1, "n/mm2": 1, "n_mm2": 1, "psi": 0.006894757293168, "ksi": 6.894757293168}
     | {"kgf/cm2": 0.0980665, "kg/cm2": 0.0980665, "kgf_cm2": 0.0980665},
     "kn": {"kn": 1, "n": 0.001, "mn": 1000, "kip": 4.4482216152605, "kips": 4.4482216152605}

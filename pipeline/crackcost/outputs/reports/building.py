@@ -22,7 +22,8 @@ from crackcost.results import Results
 CLASS_NAMES = ("0", "I", "II", "III", "IV", "V")
 _CLASS_COLOURS = ("#c9ced4", "#5da271", "#e3c229", "#e8862e", "#b3261e", "#4a1942")
 _MARKS = {"computed": "", "inspected": " †", "estimated": " ‡"}
-_MEMBERS_SHOWN, _EVENTS_SHOWN = 12, 24
+_MEMBERS_SHOWN, _EVENTS_SHOWN, _MEASURED_SHOWN = 12, 24, 60
+_NONSTRUCTURAL = ("nonstructural_drift_cost", "nonstructural_acceleration_cost", "total_cost_with_nonstructural")
 
 
 def building_report(results: Results, building: str, lang: str) -> Document:
@@ -43,11 +44,13 @@ def building_report(results: Results, building: str, lang: str) -> Document:
     storeys, drivers = of_state("storeys"), results.table("drivers", [building])
     context |= _answer(last, scenario, storeys, say) | _elevation(storeys, say)
     context |= {
-        "alerts": common.alerts_of(state, say),
+        "alerts": common.alerts_of(state, say) + _close_call(last, say),
         "notices": common.notices_of(results, [building], lang),
         "widths": _widths(results, of_state("cracks"), say),
         "bill": _bill(results, bill, last, say),
+        "has_nonstructural": _has_nonstructural(last),
         "members": _members(of_state("members"), say),
+        "side_by_side": _side_by_side(of_state("members"), say),
         "events": _events(events, say) if len(events) > 1 else None,
         "drivers": _drivers(drivers[drivers["scenario"] == scenario["scenario"]], say) if len(drivers) else None,
         "drivers_note": say("drivers_note", f"{results.run['samples']:,}"),
@@ -61,6 +64,8 @@ def _answer(last: pd.Series, scenario: pd.Series, storeys: pd.DataFrame, say: Wo
     lines = []
     if "total_cost_p10" in last:
         lines.append(say("range", say.amount(last["total_cost_p10"]), say.amount(last["total_cost_p90"])))
+    if _has_nonstructural(last):
+        lines.append(say("nonstructural", *(_money_if_known(last[name], say) for name in _NONSTRUCTURAL)))
     if scenario["total_cost"] > last["total_cost"]:
         lines.append(say("paid_on_the_way", say.money(scenario["total_cost"])))
     if last["cost_basis"] == "replacement" and last["status"] == "ok":
@@ -70,6 +75,8 @@ def _answer(last: pd.Series, scenario: pd.Series, storeys: pd.DataFrame, say: Wo
     ].iloc[0]
     drifts = [f"{say(name)} {say.per_cent(worst[name])}" for name in ("peak_drift", "residual_drift")]
     verdict = [say.term(f"reason_{last['verdict_reason']}")] if last["verdict_reason"] else []
+    if "replace_probability" in last:
+        verdict.append(say("replace_chance", say.per_cent(last["replace_probability"], 0)))
     if last["duration_months"] > 0:
         verdict.append(say("duration", say.number(last["duration_months"], 1), say.number(last["worker_days"])))
     capacity = f"{say('capacity')} {_capacity(last['residual_capacity_pct'], say)}"
@@ -81,6 +88,30 @@ def _answer(last: pd.Series, scenario: pd.Series, storeys: pd.DataFrame, say: Wo
             Card(say("verdict"), say.term(f"verdict_{last['verdict']}"), verdict),
         ],
     }
+
+
+def _has_nonstructural(last: pd.Series) -> bool:
+    return bool(last.get("total_cost_with_nonstructural", 0) > last["total_cost"])
+
+
+def _money_if_known(amount: float, say: Wording) -> str:
+    return say("not_known") if pd.isna(amount) else say.money(amount)
+
+
+def _close_call(last: pd.Series, say: Wording) -> list[str]:
+    if not last.get("near_limit"):
+        return []
+    repair = say.money(last["repair_cost"])
+    if last["repair_cost_with_nonstructural"] > last["repair_cost"]:
+        repair = say("with_nonstructural", repair, say.money(last["repair_cost_with_nonstructural"]))
+    return [
+        say(
+            "close_call",
+            say.term(f"limit_{last['near_limit']}"),
+            repair,
+            _money_if_known(last["replacement_cost"], say),
+        )
+    ]
 
 
 def _capacity(per_cent: float, say: Wording) -> str:
@@ -117,7 +148,7 @@ def _widths(results: Results, cracks: pd.DataFrame, say: Wording) -> BarChart:
             segments([lengths[at]], [colour], longest),
             f"{say.number(lengths[at], 1)} m",
         )
-        for at, label in enumerate(common.band_labels(results))
+        for at, label in enumerate(common.band_labels(results, say))
         for lengths, colour in zip(states, (BLUE, PALE_BLUE), strict=True)
     ]
     return BarChart(bars, [(say("at_rest"), BLUE), (say("at_unloading"), PALE_BLUE)])
@@ -145,6 +176,9 @@ def _bill(results: Results, bill: pd.DataFrame, last: pd.Series, say: Wording) -
             rows.append(summary(say(name), last[f"{name}_cost"], last[f"{name}_rate"]))
         rows.append(summary(say("tax"), last["tax"], results.run["settings"]["costs"]["tax_rate"]))
     rows.append(summary(say("total"), last["total_cost"]))
+    if _has_nonstructural(last):
+        strong.append(len(rows) - 1)
+        rows += [summary(say(name), last[name]) for name in _NONSTRUCTURAL]
     heads = [(say("item"), "text"), (say("quantity"), "number"), (say("unit"), "word")]
     heads += styled("number", say("unit_price"), say.in_currency("amount"), say("resin"), say("worker_days"))
     return DataTable(heads, rows, [*strong, len(rows) - 1])
@@ -160,7 +194,7 @@ def _members(members: pd.DataFrame, say: Wording) -> DataTable:
             *(f"{row[f'{at}flexural_width_mm']:.2f} / {row[f'{at}shear_width_mm']:.2f}" for at in ("", "peak_")),
             *(
                 say.number(row["shear_ratio"], 2),
-                say.number(row["crack_length_m"]),
+                say.number(row.get("repaired_length_m", row["crack_length_m"])),
                 say.amount(row["direct_repair_cost"]),
             ),
         ]
@@ -168,7 +202,27 @@ def _members(members: pd.DataFrame, say: Wording) -> DataTable:
     ]
     heads = [(say("member"), "text"), *styled("word", *map(say, ("kind", "mode", "damage_class")))]
     heads += styled("number", *map(say, ("storey", "count", "peak_drift", "residual_width", "loaded_width")))
-    return DataTable(heads + styled("number", "Q/Q_AS1", say("crack_m"), say("amount")), rows)
+    return DataTable(heads + styled("number", "Q/Q_AS1", say("repaired_m"), say("amount")), rows)
+
+
+def _side_by_side(members: pd.DataFrame, say: Wording) -> DataTable | None:
+    both = members[members.reindex(columns=["predicted_shear_width_mm"]).notna().all(axis=1)]
+    if not len(both):
+        return None
+    rows = []
+    for row in both.head(_MEASURED_SHOWN).to_dict("records"):
+        pairs = [
+            f"{row[f'predicted_{name}']:.{decimals}f} / " + (f"{row[name]:.{decimals}f}" if row[flag] else "–")
+            for name, decimals, flag in (
+                ("flexural_width_mm", 2, "flexural_width_is_measured"),
+                ("shear_width_mm", 2, "shear_width_is_measured"),
+                ("repaired_length_m", 1, "length_is_measured"),
+                ("spalled_area_m2", 2, "area_is_measured"),
+            )
+        ]
+        rows.append([f"{row['member']} ({row['direction']})", row["count"], *pairs])
+    heads = styled("number", *map(say, ("count", "flexural_width", "shear_width", "repaired_m", "spalled_m2")))
+    return DataTable([(say("member"), "text"), *heads], rows, more=common.more(len(both), len(rows), say))
 
 
 def _events(events: pd.DataFrame, say: Wording) -> DataTable:
@@ -180,12 +234,16 @@ def _events(events: pd.DataFrame, say: Wording) -> DataTable:
                 say.term(event.rating),
                 say.term(f"verdict_{event.verdict}"),
             ),
-            *(say.per_cent(event.peak_drift), say.number(event.crack_length_m), say.amount(event.total_cost)),
+            *(
+                say.per_cent(event.peak_drift),
+                say.number(getattr(event, "repaired_length_m", event.crack_length_m)),
+                say.amount(event.total_cost),
+            ),
         ]
         for event in events.head(_EVENTS_SHOWN).itertuples()
     ]
     heads = styled("text", say("scenario"), say("event")) + styled("word", say("rating"), say("verdict"))
-    heads += styled("number", say("peak_drift"), say("crack_m"), say.in_currency("total"))
+    heads += styled("number", say("peak_drift"), say("repaired_m"), say.in_currency("total"))
     return DataTable(heads, rows, more=common.more(len(events), len(rows), say))
 
 

@@ -23,10 +23,11 @@ _MAIN_SETTINGS = {
         "n_f",
         "n_s",
         "residual_share",
+        "repair_from_mm",
     ),
     "analysis": ("frame_model", "strength_loss", "damping_ratio", "p_delta", "post_yield_ratio", "collapse_drift"),
     "costs": ("overheads", "tax_rate", "price_index", *_FLAT_RATES),
-    "verdict": ("replace_cost_ratio", "replace_residual_drift"),
+    "verdict": ("replace_cost_ratio", "replace_residual_drift", "replace_crushed_share", "replace_capacity_share"),
 }
 
 
@@ -69,14 +70,22 @@ def alerts_of(events: pd.DataFrame, say: Wording) -> list[str]:
     return failures + [say("lower_bound")] * bool(is_lower_bound(events).any())
 
 
-def band_labels(results: Results) -> list[str]:
-    limits = results.run["prices"]["limits_mm"]
-    return [band_label(low, high) for low, high in zip([0, *limits], [*limits, None], strict=True)]
+def _band_limits_mm(results: Results) -> list[float]:
+    return list(results.run.get("crack_bands_mm", results.run["prices"]["limits_mm"]))
+
+
+def band_labels(results: Results, say: Wording) -> list[str]:
+    limits, repair_from_mm = _band_limits_mm(results), results.run["settings"]["cracks"].get("repair_from_mm", 0)
+    bands = zip([0, *limits], [*limits, None], strict=True)
+    return [
+        band_label(low, high) if low >= repair_from_mm else say("not_repaired", band_label(low, high))
+        for low, high in bands
+    ]
 
 
 def length_by_band_m(results: Results, cracks: pd.DataFrame, column: str) -> Floats:
-    """The paper's classes differ from member to member, so lengths are gathered by price band."""
-    limits = results.run["prices"]["limits_mm"]
+    """The paper's classes differ from member to member, so lengths are gathered by band."""
+    limits = _band_limits_mm(results)
     band = np.searchsorted(limits, cracks["width_mm"], side="right")
     return np.bincount(band, cracks[column], minlength=len(limits) + 1)
 

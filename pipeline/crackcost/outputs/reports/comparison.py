@@ -153,7 +153,7 @@ def _widths(results: Results, building: str, events: pd.DataFrame, say: Wording)
     cracks = results.table("cracks", [building], ["scenario", "event", "width_mm", "length_m"]).groupby(
         ["scenario", "event"]
     )
-    labels = common.band_labels(results)
+    labels = common.band_labels(results, say)
     colours, longest = band_colours(len(labels)), events["crack_length_m"].max()
     bars = []
     for event in events.itertuples():

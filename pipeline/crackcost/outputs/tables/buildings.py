@@ -13,10 +13,12 @@ from crackcost.dynamics import STATUSES
 from crackcost.models import jbdpa
 from crackcost.models.arrays import Floats, Ints
 from crackcost.outputs.tables.labels import Labels, coded, named
-from crackcost.outputs.tables.members import crack_length_m
+from crackcost.outputs.tables.members import crack_length_m, repaired_length_m
 from crackcost.resources import config
 from crackcost.settings import Settings
-from crackcost.stages.bill.costs import BASES, REASONS, VERDICTS, scenario_totals
+from crackcost.stages.bill.costs import BASES, scenario_totals
+from crackcost.stages.bill.verdict import REASONS, VERDICTS
+from crackcost.stages.response.states import event_max
 
 _HISTORY_POINTS = 2000
 
@@ -36,7 +38,11 @@ def storeys_table(assessment: Assessment, labels: Labels, settings: Settings) ->
     at, size = case.storey_state, len(case.storey_states)
     count = case.members.count[case.member_states.row]
     classes = jbdpa.CRUSHED + 1
-    counts = group_sum(at * classes + assessment.damage_class, count, size * classes).reshape(size, classes).astype(int)
+    counts = (
+        group_sum(at * classes + assessment.cracking.damage.damage_class, count, size * classes)
+        .reshape(size, classes)
+        .astype(int)
+    )
     return pa.table(
         labels.of_storeys(np.arange(size))
         | {
@@ -79,24 +85,30 @@ def buildings_table(assessment: Assessment, labels: Labels, ranges: Ranges | Non
             "source": named(source, ("responses", "motions", "survey")),
             "status": named(assessment.status, STATUSES),
             "peak_drift": group_max(case.storey_states.event, assessment.storeys.peak_drift, size),
-            "residual_drift": outlook.residual_drift,
+            "residual_drift": event_max(case.storey_states, np.abs(assessment.storeys.residual_drift)),
             "worst_storey": case.storeys.storey[line],
             "worst_direction": named(case.storeys.direction[line], DIRECTIONS),
             "residual_capacity_pct": capacity_pct,
             "rating": _rating(capacity_pct, assessment.status > 0),
             "verdict": named(costs.verdict, VERDICTS),
             "verdict_reason": named(costs.reason, REASONS),
+            "near_limit": named(costs.near_limit, REASONS),
             "cost_basis": named(costs.basis, BASES),
             **{column.name: getattr(costs.bill, column.name) for column in fields(costs.bill)},
             "total_cost_residual": assessment.at_rest.costs.bill.total_cost,
             "total_cost_unloading": assessment.at_unloading.costs.bill.total_cost,
             "total_cost_alone": assessment.total_cost_alone,
             "repair_cost": costs.repair_cost,
+            **vars(costs.nonstructural),
             "replacement_cost": outlook.replacement_cost,
             "crack_length_m": group_sum(case.member_states.event, crack_length_m(assessment), size),
+            "repaired_length_m": group_sum(
+                case.member_states.event, repaired_length_m(assessment.billed, assessment.terms.bands), size
+            ),
             "floor_area_m2": buildings.floor_area_m2,
             "priority": buildings.priority,
             **percentile_columns(ranges.by_event if ranges else None),
+            **({"replace_probability": ranges.replace_probability} if ranges else {}),
         }
     )
 
@@ -108,7 +120,7 @@ def scenarios_table(assessment: Assessment, buildings: pa.Table, ranges: Ranges 
     last = buildings.take(first + counts - 1)
     totals = {
         name: scenario_totals(buildings[name].to_numpy(), events.position, events.repaired_before)
-        for name in ("total_cost", "total_cost_residual", "total_cost_unloading")
+        for name in ("total_cost", "total_cost_residual", "total_cost_unloading", "total_cost_with_nonstructural")
     }
     return pa.table(
         {
@@ -120,6 +132,7 @@ def scenarios_table(assessment: Assessment, buildings: pa.Table, ranges: Ranges 
             "last_event": last["event"],
             **{name: last[name] for name in ("rating", "verdict", "residual_capacity_pct")},
             **percentile_columns(ranges.by_scenario if ranges else None),
+            **({"replace_probability": last["replace_probability"]} if ranges else {}),
         }
     )
 

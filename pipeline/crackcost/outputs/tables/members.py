@@ -6,13 +6,15 @@ import pyarrow as pa
 from crackcost.case.price_book import PriceBook
 from crackcost.case.tables import DIRECTIONS, KINDS
 from crackcost.chain.assessment import Assessment
-from crackcost.models.arrays import Floats, Ints
+from crackcost.chain.pricing import Priced
+from crackcost.models.arrays import Flags, Floats, Ints
 from crackcost.outputs.tables.labels import Labels, coded, named
 from crackcost.resources import config
 from crackcost.settings import Settings
 from crackcost.stages.bill.costs import BASES
-from crackcost.stages.cracks.inspection import SOURCES
+from crackcost.stages.cracks.bands import NO_WORK, Bands
 from crackcost.stages.cracks.lengths import class_geometry
+from crackcost.stages.cracks.observed import INSPECTED, SOURCES, Observed
 
 _ALLOWABLE = ("q_al_column_kn", "q_al_beam_kn", "q_as1_kn", "q_as2_column_kn", "q_as2_beam_kn")
 
@@ -20,6 +22,37 @@ _ALLOWABLE = ("q_al_column_kn", "q_al_beam_kn", "q_as1_kn", "q_as2_column_kn", "
 def crack_length_m(assessment: Assessment) -> Floats:
     flexure, shear = assessment.billed.lengths
     return flexure.band_m.sum(axis=0) + shear.band_m.sum(axis=0)
+
+
+def repaired_length_m(priced: Priced, bands: Bands) -> Floats:
+    return sum(mode.band_m[bands.job != NO_WORK].sum(axis=0) for mode in priced.lengths)
+
+
+def _what_was_measured(observed: Observed | None, size: int) -> dict[str, Flags]:
+    flags = np.zeros((4, size), bool)
+    if observed:
+        is_logged = ~np.isnan(observed.logged_m).all(axis=(1, 2))
+        flags = ~np.isnan([observed.flexural_width_mm, observed.shear_width_mm, observed.length_m, observed.spalled_m2])
+        flags[:2] &= (observed.source == INSPECTED) & ~observed.width_is_typical
+        flags[2] |= is_logged
+        flags &= ~observed.is_floor
+    names = ("flexural_width", "shear_width", "length", "area")
+    return {f"{name}_is_measured": column for name, column in zip(names, flags, strict=True)}
+
+
+def _predictions(assessment: Assessment) -> dict[str, Floats]:
+    """What the drifts alone would give, for the members that have both a drift and a measurement."""
+    names = ("flexural_width_mm", "shear_width_mm", "repaired_length_m", "spalled_area_m2")
+    states, observed = assessment.case.member_states, assessment.exposure.observed
+    values = np.full((len(names), len(states)), np.nan)
+    if assessment.predicted and observed:
+        cracking, priced = assessment.predicted
+        widths, length_m = cracking.widths, repaired_length_m(priced, assessment.terms.bands)
+        has_both = observed.is_seen & ~observed.is_floor & ~assessment.case.events.survey_only[states.event]
+        values = np.where(
+            has_both, [widths.flexure.largest_mm, widths.shear.largest_mm, length_m, priced.repairs.spalled_m2], values
+        )
+    return {f"predicted_{name}": column for name, column in zip(names, values, strict=True)}
 
 
 def sections_table(assessment: Assessment, labels: Labels) -> pa.Table:
@@ -39,7 +72,7 @@ def sections_table(assessment: Assessment, labels: Labels) -> pa.Table:
                     strict=True,
                 )
             ),
-            "flexural_strength_kn": details.flexural_strength_kn,
+            "flexural_strength_kn": capacity.flexural_strength_kn,
             "shear_strength_kn": details.shear_strength_kn,
             "shear_cracking_drift": np.where(never, np.nan, capacity.shear_cracking_drift),
             "strength_loss_drift": capacity.strength_loss_drift,
@@ -63,6 +96,7 @@ def members_table(assessment: Assessment, labels: Labels, settings: Settings) ->
     under_load_mm = assessment.details.steel.take(row).width_mm(bending_kn, settings.cracks) * (flexure.cracks > 0)
     rotated_mm = flexure.peak_mm * (response.peak_drift > capacity.backbone.yield_drift)
     source = np.zeros(len(row), int) if exposure.observed is None else exposure.observed.source
+    pattern_mm = flexure.cracks * capacity.flexural_crack_mm + shear.cracks * capacity.shear_crack_mm
     return pa.table(
         labels.of_members()
         | {
@@ -86,20 +120,25 @@ def members_table(assessment: Assessment, labels: Labels, settings: Settings) ->
             "peak_flexural_width_mm": np.maximum(np.maximum(under_load_mm, rotated_mm), flexure.largest_mm),
             "peak_shear_width_mm": np.maximum(shear.peak_mm, shear.largest_mm),
             "shear_width_model": named(np.broadcast_to(widths.by_regression, row.shape), ("geometric", "regression")),
-            "damage_class": assessment.damage_class.astype(int),
+            "damage_class": assessment.cracking.damage.damage_class.astype(int),
             "crack_length_m": crack_length_m(assessment),
+            "repaired_length_m": repaired_length_m(assessment.billed, assessment.terms.bands),
+            "pattern_length_m": pattern_mm / 1000,
             "spalled_area_m2": assessment.billed.repairs.spalled_m2,
             "direct_repair_cost": assessment.billed.repairs.cost,
+            **_what_was_measured(exposure.observed, len(row)),
+            **_predictions(assessment),
         }
     )
 
 
-def cracks_table(assessment: Assessment, labels: Labels, prices: PriceBook) -> tuple[pa.Table, Floats]:
-    """The table, and the litres of resin that would fill the billed cracks, by [band, state]."""
+def cracks_table(assessment: Assessment, labels: Labels, prices: PriceBook) -> tuple[pa.Table, dict[int, Floats]]:
+    """The table, and the litres of resin that would fill the billed cracks, by job and state."""
     widths, surface = assessment.cracking.widths, assessment.exposure.surface
+    bands = assessment.terms.bands
     rest, unloading = assessment.at_rest.lengths, assessment.at_unloading.lengths
     shapes = [
-        class_geometry(pattern.largest_mm, lengths, prices.limits_mm)
+        class_geometry(pattern.largest_mm, lengths, bands.limits_mm)
         for pattern, lengths in zip((widths.flexure, widths.shear), rest, strict=True)
     ]
     exists = np.vstack([shape.exists for shape in shapes]).T
@@ -112,7 +151,8 @@ def cracks_table(assessment: Assessment, labels: Labels, prices: PriceBook) -> t
         return columns.ravel()[kept]
 
     numbers = [np.arange(1, len(shape.exists) + 1)[:, None] for shape in shapes]
-    methods, names = coded([item.method for item in prices.items])
+    methods, names = coded([*(item.method for item in prices.items), "none"])
+    method_of = np.where((bands.job == NO_WORK)[:, None], methods[-1], methods[prices.item_of[bands.job]])
     table = pa.table(
         labels.of_members(exists.sum(axis=1))
         | {
@@ -125,21 +165,19 @@ def cracks_table(assessment: Assessment, labels: Labels, prices: PriceBook) -> t
             "cracks_unloading": rows([mode.cracks for mode in unloading]),
             "length_m": rows([mode.length_m for mode in rest]),
             "length_unloading_m": rows([mode.length_m for mode in unloading]),
-            "method": named(
-                rows([methods[prices.item_of][shape.band, surface.kind] for shape in shapes], np.int32), names
-            ),
+            "method": named(rows([method_of[shape.band, surface.kind] for shape in shapes], np.int32), names),
         }
     )
-    section_mm_m = np.zeros((prices.bands, len(surface.kind)))
+    section_mm_m = np.zeros((len(bands), len(surface.kind)))
     for shape, lengths in zip(shapes, assessment.billed.lengths, strict=True):
         for band, width_mm, length_m in zip(shape.band, shape.width_mm, lengths.length_m, strict=True):
             for at in np.unique(band):
                 section_mm_m[at] += width_mm * length_m * (band == at)
-    return table, section_mm_m * (surface.resin_depth_mm * config("damage")["work"]["resin_waste"] / 1000)
+    return table, bands.by_job(section_mm_m * (surface.resin_depth_mm * config("damage")["work"]["resin_waste"] / 1000))
 
 
 def repairs_tables(
-    assessment: Assessment, labels: Labels, prices: PriceBook, resin_l: Floats
+    assessment: Assessment, labels: Labels, prices: PriceBook, resin_l: dict[int, Floats]
 ) -> tuple[pa.Table, pa.Table]:
     """`repairs`, by member and item, and `bill`, by item."""
     states, surface = assessment.case.member_states, assessment.exposure.surface
@@ -165,7 +203,7 @@ def repairs_tables(
     days[:, -2] = np.add.reduceat(np.broadcast_to(repairs.top_up_days, everyone.shape), states.event_start)
     days[:, -1] = np.nan
     takes_resin = np.array([each.resin for each in prices.items])
-    for band in repairs.quantities.keys() & range(prices.bands):
+    for band in repairs.quantities.keys() & resin_l.keys():
         filled = prices.item_of[band][surface.kind]
         litres = resin_l[band] * takes_resin[filled] * (repairs.quantities[band] > 0)
         resin += np.bincount(states.event * items + filled, litres, totals.size).reshape(totals.shape)

@@ -1,4 +1,4 @@
-"""From a building's direct cost to its total, and the verdict: none, repair or replace."""
+"""From a building's direct cost to its total, for a repair or a replacement."""
 
 from dataclasses import dataclass, fields
 
@@ -8,24 +8,11 @@ from crackcost.case.columns import Columns
 from crackcost.models import mlit
 from crackcost.models.arrays import Flags, Floats, Ints
 from crackcost.settings import CostSettings, Settings
+from crackcost.stages.bill.nonstructural import loss_share
+from crackcost.stages.bill.verdict import Losses, Outlook, reasons_to_replace
 
-VERDICTS = ("none", "repair", "replace")
-REASONS = ("", "collapse", "residual_drift", "cost_ratio")
 BASES = ("repair", "replacement", "members")
 _SMALLEST_CREW = 4
-
-
-@dataclass(frozen=True)
-class Outlook(Columns):
-    """By event: what decides a replacement, besides the cost."""
-
-    failed: Flags  # the analysis collapsed or diverged
-    peak_drift: Floats
-    residual_drift: Floats
-    replacement_cost: Floats
-
-    def collapsed(self, settings: Settings) -> Flags:
-        return self.failed | (self.peak_drift >= settings.analysis.collapse_drift)
 
 
 @dataclass(frozen=True)
@@ -45,11 +32,23 @@ class Bill(Columns):
 
 
 @dataclass(frozen=True)
+class NonStructural:
+    """All-in, and NaN where unknown. A replacement includes these parts, so it has none beside it."""
+
+    nonstructural_drift_cost: Floats
+    nonstructural_acceleration_cost: Floats
+    total_cost_with_nonstructural: Floats
+    repair_cost_with_nonstructural: Floats  # whatever the verdict
+
+
+@dataclass(frozen=True)
 class Costs:
     bill: Bill  # of the replacement, where there is one
     repair_cost: Floats
+    nonstructural: NonStructural
     verdict: Ints
     reason: Ints
+    near_limit: Ints  # the reason that comes nearest to changing the verdict, if any is near
     basis: Ints
 
 
@@ -83,18 +82,34 @@ def bill_of(direct: Floats, worker_days: Floats, costs: CostSettings, minor_unit
     )
 
 
-def costs_of(direct: Floats, worker_days: Floats, outlook: Outlook, settings: Settings, minor_units: int) -> Costs:
+def costs_of(
+    direct: Floats, worker_days: Floats, outlook: Outlook, losses: Losses, settings: Settings, minor_units: int
+) -> Costs:
     repair = bill_of(direct, worker_days, settings.costs, minor_units)
-    collapsed = outlook.collapsed(settings)
-    leaning = outlook.residual_drift >= settings.verdict.replace_residual_drift
-    dear = repair.total_cost >= settings.verdict.replace_cost_ratio * outlook.replacement_cost
-    reason = np.select(np.broadcast_arrays(collapsed, leaning, dear), [1, 2, 3], 0)
+    by_drift, by_acceleration = (
+        np.round(loss_share(outlook.floors, kind, demand) * outlook.replacement_cost * minor_units) / minor_units
+        for kind, demand in (("drift", outlook.floors.drift), ("acceleration", outlook.floors.acceleration_g))
+    )
+    all_repairs = repair.total_cost + np.nan_to_num(by_drift) + np.nan_to_num(by_acceleration)
+    reason, near_limit = reasons_to_replace(outlook, losses, all_repairs, settings)
     replaced = (reason > 0) & ~np.isnan(outlook.replacement_cost)
     instead = {"direct_cost": outlook.replacement_cost, "total_cost": outlook.replacement_cost}
     instead |= dict.fromkeys(("worker_days", "duration_months"), np.array(np.nan))
     bill = Bill(*(np.where(replaced, instead.get(f.name, 0), getattr(repair, f.name)) for f in fields(Bill)))
-    basis = np.where(replaced, 1, 2 * collapsed)
-    return Costs(bill, repair.total_cost, np.where(reason > 0, 2, direct > 0), reason, basis)
+    return Costs(
+        bill=bill,
+        repair_cost=repair.total_cost,
+        nonstructural=NonStructural(
+            np.where(replaced, 0, by_drift),
+            np.where(replaced, 0, by_acceleration),
+            np.where(replaced, outlook.replacement_cost, all_repairs),
+            all_repairs,
+        ),
+        verdict=np.where(reason > 0, 2, direct > 0),
+        reason=reason,
+        near_limit=near_limit,
+        basis=np.where(replaced, 1, 2 * outlook.collapsed(settings)),
+    )
 
 
 def scenario_totals(total: Floats, position: Ints, repaired_before: Flags) -> Floats:

@@ -1,5 +1,6 @@
 """The quantity of each job on each member, and its price."""
 
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -28,13 +29,16 @@ class Repairs(NamedTuple):
     spalled_m2: Floats  # a column loaded both ways has half on each row
 
 
-def repairs_of(band_m: Floats, damage: Damage, replace_all: Flags, surface: Surface, rates: Rates) -> Repairs:
+def repairs_of(
+    crack_work_m: dict[int, Floats], damage: Damage, replace_all: Flags, surface: Surface, rates: Rates
+) -> Repairs:
     """A crushed member is replaced in place of being repaired, but never priced below that repair.
 
     The difference is the top-up. Without it, a cheap replacement would make more damage cost less.
     """
     work = config("damage")["work"]
-    job = {name: len(band_m) + at for at, name in enumerate(MEMBER_WORK)}
+    top_up_job = len(rates.unit_price) - 1
+    job = {name: top_up_job - len(MEMBER_WORK) + at for at, name in enumerate(MEMBER_WORK)}
     twin = np.arange(len(surface.twin_step)) + surface.twin_step
     has_twins = bool(surface.twin_step.any())
 
@@ -42,13 +46,23 @@ def repairs_of(band_m: Floats, damage: Damage, replace_all: Flags, surface: Surf
         """For the whole member, from its one or two directions."""
         return join(values, values[..., twin] * (surface.twin_step != 0)) if has_twins else values
 
-    crack_m = whole(band_m.sum(axis=0), np.add)
+    crack_m = whole(reduce(np.add, crack_work_m.values()), np.add)
     spalled_m2 = whole(damage.spalled_m2, np.maximum)
     # Spalling is made good as a strip of that area would be.
     strip_m = crack_m + spalled_m2 * (1 / work["finish_strip_m"])
-    repair = dict(enumerate(band_m))
+    repair = dict(crack_work_m)
     repair[job["patch"]] = spalled_m2 * surface.row_share
     repair |= _making_good(strip_m, surface, job)
+    heavy = {
+        job[name]: whole(share, np.maximum) * (amount * surface.row_share)
+        for name, share, amount in (
+            ("hinge_repair", damage.hinges, surface.hinges_m3),
+            ("shoring", damage.shored, surface.count * surface.structural),
+            ("ceiling_services", damage.opened_up, surface.ceiling_m2),
+        )
+        if isinstance(share, np.ndarray) and share.any()
+    }
+    repair |= heavy
     quantities = {at: quantity for at, quantity in repair.items() if quantity.any()}
     cost, days = _totals(quantities, rates, crack_m)
     crushed = whole(damage.crushed, np.logical_or) | replace_all
@@ -59,7 +73,8 @@ def repairs_of(band_m: Floats, damage: Damage, replace_all: Flags, surface: Surf
     replacement[job["scaffold"]] = surface.elevation_m2 * surface.row_share
     replacement[job["replace_member"]] = surface.volume_m3 * surface.row_share
     replacement[job["shoring"]] = surface.count * surface.row_share * surface.structural
-    new_cost, new_days = _totals(replacement, rates, surface.count)
+    replacement |= {at: quantity for at, quantity in heavy.items() if at == job["ceiling_services"]}
+    new_cost, new_days = _totals(replacement, rates, crack_m)
     top_up, top_up_days = (
         np.maximum(whole(old - new, np.add), 0) * surface.row_share * crushed
         for old, new in ((cost, new_cost), (days, new_days))
@@ -68,7 +83,7 @@ def repairs_of(band_m: Floats, damage: Damage, replace_all: Flags, surface: Surf
         at: np.where(crushed, replacement.get(at, 0), quantities.get(at, 0))
         for at in sorted({*quantities, *replacement})
     }
-    quantities[len(band_m) + len(MEMBER_WORK)] = top_up
+    quantities[top_up_job] = top_up
     cost, days = np.where(crushed, new_cost, cost) + top_up, np.where(crushed, new_days, days) + top_up_days
     return Repairs(quantities, cost, days, top_up_days, repair[job["patch"]])
 
@@ -88,9 +103,9 @@ def _making_good(strip_m: Floats, surface: Surface, job: dict[str, int]) -> dict
 
 
 def _totals(quantities: dict[int, Floats], rates: Rates, like: Floats) -> tuple[Floats, Floats]:
-    cost = days = np.zeros_like(like)
+    cost, days = np.zeros((2, *like.shape), like.dtype)
     for at in sorted(quantities):
         amount = quantities[at] * rates.unit_price[at]
-        cost = cost + (amount if rates.price_factor is None else amount * rates.price_factor[at])
-        days = days + quantities[at] * rates.days_per_unit[at]
+        cost += amount if rates.price_factor is None else amount * rates.price_factor[at]
+        days += quantities[at] * rates.days_per_unit[at]
     return cost, days

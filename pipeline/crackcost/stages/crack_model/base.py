@@ -7,11 +7,10 @@ from typing import NamedTuple
 from crackcost.case.journal import Journal
 from crackcost.case.tables import Members
 from crackcost.models import takahashi_nakano
-from crackcost.models.arrays import Flags, Floats
+from crackcost.models.arrays import Floats, Ints
 from crackcost.settings import CrackSettings
 from crackcost.stages.structure.capacity import Capacity, Details, capacity_of
 from crackcost.stages.structure.strength import SectionRules
-from crackcost.stages.structure.surface import Surface
 
 
 class LogScatter(NamedTuple):
@@ -19,11 +18,26 @@ class LogScatter(NamedTuple):
 
     unloading: float = 0.0
     crack_length: float = 0.0
+    failure_drift: float = 0.0
+
+
+class Ruin(NamedTuple):
+    """Damage beyond cracks, as shares of the member, and the bounds that it sets on the damage class."""
+
+    spalled: Floats  # of the area that can spall
+    hinges: Floats | float  # of the hinges, to be recast with new bars
+    shored: Floats | float
+    opened_up: Floats | float  # of the ceiling around it
+    least_class: Ints | int
+    most_class: Ints | int  # by width
 
 
 class CrackModel(ABC):
     section_rules = SectionRules()
     widest_crack_taper = 0.0
+    bills_gravity_cracks = True
+    widths_follow_eq_6 = True  # so that a survey can be read backwards by it alone
+    repairs_hinges = False
     log_scatter = LogScatter()
 
     def __init__(self, settings: CrackSettings) -> None:
@@ -51,23 +65,29 @@ class CrackModel(ABC):
     ) -> Floats: ...
 
     @abstractmethod
-    def shear_pattern(self, cracks: Floats) -> Floats:
-        """The cracks of a member that has cracked in shear, from those that its spacing gives."""
+    def shear_pattern(self, capacity: Capacity, formed: Floats | float) -> Floats:
+        """The cracks of a member that has cracked in shear, of which this share has formed."""
 
     @abstractmethod
     def shear_onset(self, capacity: Capacity, peak_drift: Floats, given_shear_kn: Floats) -> Floats:
         """The factor on the shear pattern for a member that has not, or has only just, cracked."""
 
+    def widths_per_drift_mm(self, capacity: Capacity, peak_drift: Floats, onset: Floats) -> tuple[Floats, Floats]:
+        """The largest flexural and shear widths, per unit of drift left: eq. 6."""
+        share, settings = capacity.flexural_share, self.settings
+        return (
+            takahashi_nakano.flexural_width_mm(share, capacity.flexural_crack_mm, settings.n_f),
+            takahashi_nakano.shear_width_mm(1 - share, capacity.length_mm, capacity.cos_angle, settings.n_s),
+        )
+
     @abstractmethod
-    def shear_count(self, capacity: Capacity, cracks: Floats) -> Floats | float:
-        """n_s, the number of widest cracks that the shear opening makes."""
+    def open_share(self, capacity: Capacity, peak_drift: Floats) -> Floats | float:
+        """Of the widths on unloading, the least that stays open at rest."""
 
     @abstractmethod
     def shear_width_bound(self, capacity: Capacity, peak_drift: Floats, shear_kn: Floats) -> Callable[[Floats], Floats]:
         """What holds a residual shear width, in mm, to the model's limit."""
 
     @abstractmethod
-    def spalled_share(
-        self, surface: Surface, peak_drift: Floats, lesser_share: Floats, is_class_iv: Callable[[], Flags]
-    ) -> Floats:
-        """The share of the faces that has lost its cover."""
+    def ruin(self, capacity: Capacity, drift: Floats, lesser_share: Floats, by_width: Ints) -> Ruin:
+        """At this drift, for a member that its widths put in these classes."""

@@ -8,11 +8,10 @@ import numpy as np
 from crackcost.case.columns import given_or
 from crackcost.case.journal import Journal
 from crackcost.case.tables import Members
-from crackcost.models import takahashi_nakano, takeda
-from crackcost.models.arrays import Flags, Floats
-from crackcost.stages.crack_model.base import CrackModel
+from crackcost.models import jbdpa, takahashi_nakano, takeda
+from crackcost.models.arrays import Floats, Ints
+from crackcost.stages.crack_model.base import CrackModel, Ruin
 from crackcost.stages.structure.capacity import Capacity, Details
-from crackcost.stages.structure.surface import Surface
 
 
 class Published(CrackModel):
@@ -20,7 +19,7 @@ class Published(CrackModel):
         """The cracked fraction is eq. 10 at yield, whatever the drift."""
         capacity, details = super().capacity(members, journal)
         beta1 = np.where(members.tension_bars.plain == 1, self.settings.beta1_plain, self.settings.beta1_deformed)
-        cracking_over_yield = capacity.flexural_cracking_kn / details.flexural_strength_kn
+        cracking_over_yield = capacity.flexural_cracking_kn / capacity.flexural_strength_kn
         fraction = takahashi_nakano.cracked_fraction(cracking_over_yield, beta1, self.settings.beta2)
         return replace(capacity, cracked_fraction=given_or(capacity.cracked_fraction, fraction)), details
 
@@ -38,19 +37,17 @@ class Published(CrackModel):
         )
         return np.maximum(cracks, 1) * (peak_drift > capacity.backbone.cracking_drift)
 
-    def shear_pattern(self, cracks: Floats) -> Floats:
-        return np.maximum(cracks, 1)
+    def shear_pattern(self, capacity: Capacity, formed: Floats | float) -> Floats:
+        return np.maximum(capacity.shear_cracks * formed, 1)
 
     def shear_onset(self, capacity: Capacity, peak_drift: Floats, given_shear_kn: Floats) -> Floats:
         return peak_drift > capacity.backbone.cracking_drift
 
-    def shear_count(self, capacity: Capacity, cracks: Floats) -> float:
-        return self.settings.n_s
+    def open_share(self, capacity: Capacity, peak_drift: Floats) -> float:
+        return 0.0
 
     def shear_width_bound(self, capacity: Capacity, peak_drift: Floats, shear_kn: Floats) -> Callable[[Floats], Floats]:
         return lambda width_mm: width_mm
 
-    def spalled_share(
-        self, surface: Surface, peak_drift: Floats, lesser_share: Floats, is_class_iv: Callable[[], Flags]
-    ) -> Floats:
-        return surface.spalling_share * is_class_iv()
+    def ruin(self, capacity: Capacity, drift: Floats, lesser_share: Floats, by_width: Ints) -> Ruin:
+        return Ruin((by_width >= jbdpa.SPALLED) | (drift >= capacity.crushing_drift), 0.0, 0.0, 0.0, 0, jbdpa.SPALLED)

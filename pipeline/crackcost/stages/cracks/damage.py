@@ -1,16 +1,16 @@
-"""Damage class and spalling of each member, and the residual capacity of each storey."""
+"""Each member's damage class, and its damage beyond cracks."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from crackcost.case.columns import given_or, group_mean
-from crackcost.case.tables import COLUMN, WALL, Case
+from crackcost.case.columns import given_or
 from crackcost.models import jbdpa
 from crackcost.models.arrays import Flags, Floats, Ints
 from crackcost.resources import config
 from crackcost.stages.crack_model import CrackModel
-from crackcost.stages.cracks.inspection import COMPUTED, Observed
+from crackcost.stages.crack_model.base import Ruin
+from crackcost.stages.cracks.observed import COMPUTED, Observed
 from crackcost.stages.cracks.widths import Widths
 from crackcost.stages.response.states import Response
 from crackcost.stages.structure.capacity import Capacity
@@ -18,8 +18,12 @@ from crackcost.stages.structure.surface import Surface
 
 
 class Damage(NamedTuple):
+    damage_class: Ints
     crushed: Flags
     spalled_m2: Floats
+    hinges: Floats | float  # these three as in Ruin
+    shored: Floats | float
+    opened_up: Floats | float
 
 
 def damage_of(
@@ -29,42 +33,32 @@ def damage_of(
     widths: Widths,
     observed: Observed | None,
     model: CrackModel,
+    failure_factor: Floats | float = 1.0,
 ) -> Damage:
-    peak_drift = response.peak_drift
-    crushed = peak_drift >= capacity.crushing_drift
-    share = model.spalled_share(
-        surface, peak_drift, response.lesser_share, lambda: damage_classes(widths, crushed, None) >= jbdpa.SPALLED
-    )
+    """`failure_factor` is on the drifts at which members spall and fail."""
+    widest_mm = np.maximum(widths.flexure.largest_mm, widths.shear.largest_mm)
+    cracked = widths.flexure.cracks + widths.shear.cracks > 0
+    by_width = jbdpa.damage_class(widest_mm, cracked, np.zeros(1, bool), config("damage")["class_limits_mm"])
+    drift = response.peak_drift / failure_factor
+    crushed, ruin = drift >= capacity.crushing_drift, model.ruin(capacity, drift, response.lesser_share, by_width)
+    classes = np.maximum(np.minimum(by_width, ruin.most_class), ruin.least_class)
     if observed is not None:
         computed = (observed.source == COMPUTED) | observed.is_floor
+        seen_class = np.maximum(by_width, observed.damage_class.astype(by_width.dtype)) * (observed.source != COMPUTED)
+        seen = _seen_ruin(capacity, response, observed, seen_class, model)
+        ruin = Ruin(*(np.maximum(one * computed, other) for one, other in zip(ruin, seen, strict=True)))
         crushed = (crushed & computed) | (observed.damage_class == jbdpa.CRUSHED)
-        spalled = damage_classes(widths, crushed, observed) >= jbdpa.SPALLED
-        share = np.maximum(share * computed, surface.spalling_share * (spalled & (observed.source != COMPUTED)))
-    return Damage(crushed, share * surface.face_m2)
+        classes = np.maximum(classes * computed, seen_class)
+    spalled_m2 = ruin.spalled * surface.spalling_share * surface.face_m2
+    if observed is not None:
+        spalled_m2 = np.maximum(given_or(observed.spalled_m2, spalled_m2), spalled_m2 * observed.is_floor)
+    classes = np.maximum(classes, np.int8(jbdpa.CRUSHED) * crushed)
+    opened_up = np.maximum(ruin.opened_up, crushed) if model.repairs_hinges else 0.0
+    return Damage(classes, crushed, spalled_m2, ruin.hinges, ruin.shored, opened_up)
 
 
-def damage_classes(widths: Widths, crushed: Flags, observed: Observed | None) -> Ints:
-    classes = jbdpa.damage_class(
-        np.maximum(widths.flexure.largest_mm, widths.shear.largest_mm),
-        widths.flexure.cracks + widths.shear.cracks > 0,
-        crushed,
-        config("damage")["class_limits_mm"],
-    )
-    return classes if observed is None else np.maximum(classes, observed.damage_class.astype(classes.dtype))
-
-
-def residual_capacity_pct(case: Case, capacity: Capacity, classes: Ints) -> Floats:
-    """By storey state: the strength-weighted capacity factor of its columns and walls.
-
-    Beam damage counts at the columns. An inventory does not say which adjoin, so the beams' mean stands for them.
-    """
-    factors = np.array([config("damage")["ductile_capacity"], config("damage")["brittle_capacity"]])
-    row, at, size = case.member_states.row, case.storey_state, len(case.storey_states)
-    kind = case.members.kind[row]
-    factor = factors[(capacity.fails_in_shear | capacity.is_panel).astype(int), classes]
-    strength = capacity.backbone.yield_force * (case.members.count * case.members.structural)[row]
-    vertical = (kind == COLUMN) | (kind == WALL)
-    beams = group_mean(at, factor, strength * ~vertical, size)
-    factor = np.where(kind == COLUMN, np.fmin(factor, beams[at]), factor)
-    # Rounded, so that a storey all in class I is at 95 % and not a hair below.
-    return np.round(100 * given_or(group_mean(at, factor, strength * vertical, size), beams), 9)
+def _seen_ruin(capacity: Capacity, response: Response, observed: Observed, seen_class: Ints, model: CrackModel) -> Ruin:
+    """What goes with the drift that the widths imply; but no hinge is broken out of a member seen below class III."""
+    drift = observed.implied_drift * ((observed.source != COMPUTED) & ~observed.rules_out_spalling)
+    ruin, is_heavy = model.ruin(capacity, drift, response.lesser_share, seen_class), seen_class >= jbdpa.SPALLED - 1
+    return ruin._replace(hinges=ruin.hinges * is_heavy, shored=ruin.shored * is_heavy)

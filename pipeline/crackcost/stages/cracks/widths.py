@@ -9,11 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from crackcost.case.columns import divide, given_or
-from crackcost.models import shimazaki, takahashi_nakano, takeda
+from crackcost.models import shimazaki, takeda
 from crackcost.models.arrays import Flags, Floats
-from crackcost.settings import CrackSettings
 from crackcost.stages.crack_model import CrackModel
-from crackcost.stages.cracks.inspection import COMPUTED, Observed
+from crackcost.stages.cracks.observed import COMPUTED, Observed
 from crackcost.stages.response.states import Response
 from crackcost.stages.structure.capacity import Capacity
 
@@ -38,6 +37,7 @@ class Widths:
 class Scatter(NamedTuple):
     crack_length: Floats | float = 1.0
     crack_counts: Floats | float = 1.0
+    failure_drift: Floats | float = 1.0
 
 
 def widths_of(
@@ -48,63 +48,65 @@ def widths_of(
     scatter: Scatter | None = None,
 ) -> Widths:
     """With `scatter`, the widths under load are left out: no price depends on them."""
-    settings = model.settings
-    length_factor, count_factor = scatter or Scatter()
-    peak, unloading, rest = response.peak_drift, response.unloading_drift, np.abs(response.residual_drift)
+    length_factor, count_factor, _ = scatter or Scatter()
+    peak, unloading = response.peak_drift, response.unloading_drift
     spread = peak if observed is None else np.maximum(peak, observed.implied_drift)
+    open_share = model.open_share(capacity, spread)
+    rest = np.maximum(np.abs(response.residual_drift), open_share * unloading)
     force_kn = takeda.force_at(capacity.backbone, spread)
     has_gravity = bool(capacity.gravity_shear_kn.any())
     shear_kn = force_kn + capacity.gravity_shear_kn if has_gravity else force_kn
     if (response.shear_kn >= 0).any():
         shear_kn = given_or(response.shear_kn, shear_kn)
-    formed = model.formed_share(spread)
 
-    cracks = model.flexural_cracks(capacity, spread, force_kn, formed)
-    onset = model.shear_onset(capacity, spread, response.shear_kn)
-    if (response.lesser_share < 1).any():
-        # The widest crack is at the end that turns most, but each half of a column has the cracks of its own end.
-        lesser = spread * response.lesser_share
-        lesser_formed = model.formed_share(lesser)
-        lesser_kn = takeda.force_at(capacity.backbone, lesser)
-        cracks = (cracks + model.flexural_cracks(capacity, lesser, lesser_kn, lesser_formed)) / 2
-        lesser_onset = model.shear_onset(capacity, lesser, response.shear_kn)
-        onset = (onset + lesser_onset * lesser_formed / np.maximum(formed, _TINY)) / 2
-    cracks = cracks * length_factor
-    per_drift = takahashi_nakano.flexural_width_mm(capacity.flexural_share, capacity.flexural_crack_mm, settings.n_f)
-    per_drift = (cracks > 0) * per_drift / count_factor
-    flexure = Pattern(cracks, unloading * per_drift, rest * per_drift, None if scatter else peak * per_drift)
-
-    full = model.shear_pattern(capacity.shear_cracks * formed * length_factor)
-    cracks = full * onset
-    n_s = model.shear_count(capacity, full) * count_factor
-    per_drift = takahashi_nakano.shear_width_mm(
-        1 - capacity.flexural_share, capacity.length_mm, capacity.cos_angle, n_s
+    formed, onset = model.formed_share(spread), model.shear_onset(capacity, spread, response.shear_kn)
+    flexural_cracks, full = (
+        model.flexural_cracks(capacity, spread, force_kn, formed),
+        model.shear_pattern(capacity, formed),
     )
-    per_drift = per_drift * (cracks > 0)
-    shear = Pattern(cracks, unloading * per_drift, rest * per_drift, None if scatter else peak * per_drift)
+    shear_cracks = full * onset
+    if len(rows := np.flatnonzero(response.lesser_share < 1)):
+        # The widest crack is at the end that turns most, but each half of a column has the cracks of its own end.
+        drift = spread[..., rows] * response.lesser_share[rows]
+        lesser = _cracks_at(capacity.take(rows), drift, response.shear_kn[rows], model)
+        for cracks, of_lesser in zip((flexural_cracks, shear_cracks), lesser, strict=True):
+            cracks[..., rows] = (cracks[..., rows] + of_lesser) / 2
+    flexural_mm, shear_mm = model.widths_per_drift_mm(capacity, spread, onset)
+    flexural_mm, shear_mm = flexural_mm * (flexural_cracks > 0) / count_factor, shear_mm * (onset > 0) / count_factor
+    flexure, shear = (
+        Pattern(cracks * length_factor, unloading * per_drift, rest * per_drift, None if scatter else peak * per_drift)
+        for cracks, per_drift in ((flexural_cracks, flexural_mm), (shear_cracks, shear_mm))
+    )
 
     held_share: Floats | float = 0.0
     if has_gravity:
         # Gravity stays on: a beam unloads only that far, and its cracks stand open by that much.
         held_share = np.minimum(capacity.gravity_shear_kn / np.maximum(shear_kn, _TINY), 1)
-        held_mm = held_share * (peak - unloading) * per_drift
+        held_mm = held_share * (peak - unloading) * shear_mm
         shear = shear._replace(largest_mm=shear.largest_mm + held_mm, standing_mm=shear.standing_mm + held_mm)
+    if has_gravity and model.bills_gravity_cracks:
         held_mm = capacity.gravity_width_mm * (flexure.cracks > 0)
         flexure = flexure._replace(
-            largest_mm=np.maximum(flexure.largest_mm, held_mm),
-            standing_mm=np.maximum(flexure.standing_mm, held_mm),
+            largest_mm=np.maximum(flexure.largest_mm, held_mm), standing_mm=np.maximum(flexure.standing_mm, held_mm)
         )
+
+    def rest_share() -> Floats:
+        return np.maximum(divide(rest, unloading, model.settings.residual_share), open_share)
+
     by_regression = np.zeros(1, bool)
-    if settings.shear_width == "regression":
-        shear, by_regression = _regression(capacity, response, shear, shear_kn, held_share, settings)
+    if model.settings.shear_width == "regression":
+        shear, by_regression = _regression(capacity, response, shear, shear_kn, held_share, rest_share())
     bounded = model.shear_width_bound(capacity, peak, shear_kn)
     shear = shear._replace(largest_mm=bounded(shear.largest_mm), standing_mm=bounded(shear.standing_mm))
     widths = Widths(flexure, shear, shear_kn, by_regression)
-    return widths if observed is None else _as_observed(widths, observed, response, full, settings)
+    return widths if observed is None else _as_observed(widths, observed, rest_share(), full * length_factor, model)
 
 
-def _rest_share(response: Response, settings: CrackSettings) -> Floats:
-    return divide(np.abs(response.residual_drift), response.unloading_drift, settings.residual_share)
+def _cracks_at(capacity: Capacity, drift: Floats, given_shear_kn: Floats, model: CrackModel) -> tuple[Floats, Floats]:
+    """Flexural and shear."""
+    formed, force_kn = model.formed_share(drift), takeda.force_at(capacity.backbone, drift)
+    onset = model.shear_onset(capacity, drift, given_shear_kn)
+    return model.flexural_cracks(capacity, drift, force_kn, formed), model.shear_pattern(capacity, formed) * onset
 
 
 def _regression(
@@ -113,7 +115,7 @@ def _regression(
     geometric: Pattern,
     shear_kn: Floats,
     held_share: Floats | float,
-    settings: CrackSettings,
+    rest_share: Floats,
 ) -> tuple[Pattern, Flags]:
     """Shimazaki's widths. They hold up to yield; beyond it the force stays level, and the wider result counts."""
     fit = capacity.regression
@@ -126,25 +128,32 @@ def _regression(
     return Pattern(
         np.maximum(geometric.cracks, used & (peak_mm > 0)),
         np.where(used, unloaded_mm + held_mm, geometric.largest_mm),
-        np.where(used, unloaded_mm * _rest_share(response, settings) + held_mm, geometric.standing_mm),
+        np.where(used, unloaded_mm * rest_share + held_mm, geometric.standing_mm),
         None if geometric.peak_mm is None else np.where(used, peak_mm, geometric.peak_mm),
     ), used
 
 
 def _as_observed(
-    widths: Widths, observed: Observed, response: Response, full_shear: Floats, settings: CrackSettings
+    widths: Widths, observed: Observed, rest_share: Floats, full_shear: Floats, model: CrackModel
 ) -> Widths:
     seen = observed.source != COMPUTED
-    rest_share = _rest_share(response, settings)
+    if not model.widths_follow_eq_6:
+        # Shear cracks that the model does not expect yet are as many as their part of the opening says.
+        shear_mm = np.nan_to_num(observed.shear_width_mm)
+        full_shear = full_shear * divide(shear_mm, shear_mm + np.nan_to_num(observed.flexural_width_mm))
 
     def replaced(computed: Pattern, measured_mm: Floats, least_cracks: Floats | float) -> Pattern:
         width_mm = given_or(measured_mm, np.minimum(computed.largest_mm, observed.cap_mm))
         width_mm = np.where(observed.is_floor, np.maximum(width_mm, computed.largest_mm), width_mm)
+        if not model.widths_follow_eq_6:
+            # Where the model has a crack as wide as the measured one, its count stands.
+            least_cracks = least_cracks * np.clip(2 - 2 * divide(computed.largest_mm, measured_mm, 1), 0, 1)
         cracks = np.where(measured_mm > 0, np.maximum(computed.cracks, least_cracks), computed.cracks * (width_mm > 0))
+        closes_to = given_or(divide(computed.standing_mm, computed.largest_mm, np.nan), rest_share)
         return Pattern(
             np.where(seen, cracks, computed.cracks),
             np.where(seen, width_mm, computed.largest_mm),
-            np.where(seen, width_mm * rest_share, computed.standing_mm),
+            np.where(seen, width_mm * closes_to, computed.standing_mm),
             None if computed.peak_mm is None else np.where(seen & (width_mm == 0), 0, computed.peak_mm),
         )
 

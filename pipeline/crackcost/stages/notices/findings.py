@@ -6,7 +6,8 @@ from crackcost.case.journal import Journal
 from crackcost.case.tables import DIRECTIONS, Case, Drifts
 from crackcost.models.arrays import Flags, Floats, Ints
 from crackcost.resources import config
-from crackcost.stages.bill.costs import BASES, VERDICTS, Costs
+from crackcost.stages.bill.costs import BASES, Costs
+from crackcost.stages.bill.verdict import VERDICTS
 from crackcost.stages.cracks.widths import Widths
 from crackcost.stages.response.states import event_max
 from crackcost.stages.structure.fishbone import Fishbone

@@ -7,6 +7,7 @@ tridiagonal system. It is solved in numpy, which spares a study without motions 
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.linalg import solveh_banded
 
 from crackcost.case.columns import Columns, given_or, group_sum
 from crackcost.case.tables import Case, Drifts
@@ -14,9 +15,9 @@ from crackcost.models import takeda
 from crackcost.models.arrays import Floats, Ints
 from crackcost.stages.structure.fishbone import FAMILIES, JOINT, PLACES, Fishbone
 
-_MOST_ROUNDS, _MOST_HALVINGS = 200, 40
+_SECANT_ROUNDS, _MOST_ROUNDS, _MOST_HALVINGS = 14, 200, 40
 _LEAST_HARDENING = 1e-4  # of the initial stiffness, so that a joint of yielded springs has one answer
-_LEAST_SET = 1e-3  # of its peak, what an uncracked spring is taken to keep
+_LEAST_SET = 0.02  # of its peak, what an uncracked spring is taken to keep
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,6 @@ class _Links(Columns):
 
     def correction(self, force: Floats, stiffness: Floats, size: int) -> Floats:
         """The rotations that would bring these forces into balance, on this stiffness."""
-        from scipy.linalg import solveh_banded
 
         def gathered(of_first: Floats, of_second: Floats) -> Floats:
             return group_sum(self.first, of_first, size) + group_sum(self.first + 1, of_second, size)
@@ -82,31 +82,29 @@ def impose(case: Case, fishbone: Fishbone, storey: Drifts, post_yield_ratio: Flo
     unknowns = 3 * size + 2
     on_first, on_second, on_drift = np.moveaxis(springs.terms, 2, 0)
 
-    def everywhere(drift: Floats, rotations: Floats) -> Floats:
-        return on_drift * drift[:, None] + on_first * rotations[first] + on_second * rotations[first + 1]
-
     peak = _with_gaps_filled(storey.peak_drift, level, line)
     acting = springs.exists & ((on_first != 0) | (on_second != 0)) & (peak >= 0)[:, None]
     state = np.nonzero(acting)[0]
     backbone = takeda.Backbone(*(values[acting] for values in springs.backbone))
     ratio = np.maximum(post_yield_ratio[states.row[state]], _LEAST_HARDENING)
-    links = _Links(
-        *(line[state], first[acting], on_first[acting], on_second[acting], on_drift[acting] * peak[state]),
-        backbone,
-        takeda.post_yield_stiffness(backbone, ratio),
-    )
-    reached = everywhere(peak, _balance(links, unknowns))
-    stiffness = _set_stiffness(links, reached[acting])
+
+    def deformed(laws: takeda.Backbone, drift: Floats) -> Floats:
+        hardening = np.minimum(takeda.post_yield_stiffness(backbone, ratio), takeda.post_yield_stiffness(laws, ratio))
+        imposed = on_drift[acting] * drift[state]
+        links = _Links(line[state], first[acting], on_first[acting], on_second[acting], imposed, laws, hardening)
+        rotations = _balance(links, unknowns)
+        return np.abs(on_drift * drift[:, None] + on_first * rotations[first] + on_second * rotations[first + 1])
+
+    reached = deformed(backbone, peak)
 
     def left_by(given: Floats) -> Floats:
         """A drift without load goes to the springs as their permanent sets do."""
-        if not (np.abs(given) >= 0).any():
+        if np.isnan(given).all():
             return np.full(reached.shape, np.nan)
         lean = peak * np.nan_to_num(_with_gaps_filled(np.abs(given) / np.maximum(peak, 1e-30), level, line))
-        rotations = links.correction(stiffness * on_drift[acting] * lean[state], stiffness, unknowns)
-        return np.minimum(np.abs(everywhere(lean, rotations)), np.abs(reached)) * np.sign(given)[:, None]
+        return np.minimum(deformed(_permanent_sets(backbone), lean), reached) * np.sign(given)[:, None]
 
-    known = np.where(np.isnan(storey.peak_drift)[:, None], np.nan, np.abs(reached))
+    known = np.where(np.isnan(storey.peak_drift)[:, None], np.nan, reached)
     return Deformations(known, left_by(storey.residual_drift), left_by(storey.unloading_drift))
 
 
@@ -126,6 +124,13 @@ def _balance(links: _Links, unknowns: int) -> Floats:
     line_of = np.zeros(unknowns, int)
     for place, term in ((links.first, links.on_first), (links.first + 1, links.on_second)):
         line_of[place[term != 0]] = links.line[term != 0]
+    # Secant steps cannot overshoot, and bring Newton's near the answer.
+    for _ in range(_SECANT_ROUNDS):
+        deformation = links.imposed + links.turned_by(rotations)
+        size = np.maximum(np.abs(deformation), links.backbone.cracking_drift)
+        secant = links.law(size)[0] / size
+        rotations += links.correction(secant * deformation, secant, unknowns)
+    links = replace(links, imposed=links.imposed + links.turned_by(rotations))
     force, tangent, energy = links.law(links.imposed)
     for _ in range(_MOST_ROUNDS):
         if not len(links.line):
@@ -152,8 +157,10 @@ def _balance(links: _Links, unknowns: int) -> Floats:
     return rotations
 
 
-def _set_stiffness(links: _Links, deformation: Floats) -> Floats:
-    """The force at the peak over the deformation that unloading from it leaves."""
-    size = np.maximum(np.abs(deformation), links.backbone.cracking_drift)
-    force = links.law(size)[0]
-    return force / np.maximum(takeda.unloading_drift(links.backbone, size, force), _LEAST_SET * size)
+def _permanent_sets(backbone: takeda.Backbone) -> takeda.Backbone:
+    """Each force against the deformation that unloading from it leaves."""
+    at_cracking = _LEAST_SET * backbone.cracking_drift
+    at_yield = takeda.unloading_drift(backbone, backbone.yield_drift, backbone.yield_force)
+    return backbone._replace(
+        cracking_drift=at_cracking, yield_drift=np.maximum(at_yield, 2 * _LEAST_SET * backbone.yield_drift)
+    )

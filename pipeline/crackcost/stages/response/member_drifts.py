@@ -104,3 +104,17 @@ def _storey_unloading(case: Case, frame: SeriesFrame, storey: Drifts) -> Floats:
     force += hardening * np.maximum(storey.peak_drift - backbone.yield_drift, 0)
     given = ~np.isnan(case.storeys.yield_shear_kn[line])
     return np.where(given, takeda.unloading_drift(backbone, storey.peak_drift, force), np.nan)
+
+
+def lesser_shares(case: Case, frames: Frames, member_peak: Floats, settings: AnalysisSettings) -> Floats:
+    """For members whose peaks a survey implies: how the frame would share them between a column's two ends."""
+    if frames.fishbone is None:
+        return np.ones(len(member_peak))
+    row, size = case.member_states.row, len(case.storey_states)
+    attached = frames.fishbone.attachment.take(row)
+    storey_peak = member_peak * case.members.structural[row] / (attached.factor + attached.second_factor)
+    storey = replace(Drifts.empty(size), peak_drift=group_max(case.storey_state, storey_peak, size))
+    drifts = _by_fishbone(
+        case, frames.fishbone, impose(case, frames.fishbone, storey, frames.series.post_yield_ratio), settings
+    )
+    return divide(given_or(drifts.lesser_drift, drifts.peak_drift), drifts.peak_drift, 1)

@@ -23,13 +23,20 @@ class Response(Columns):
     shear_kn: Floats  # NaN where it follows from the backbone
     lesser_share: Floats  # the drift of the end that turns less, over `peak_drift`
 
+    @classmethod
+    def of_peak(cls, peak_drift: Floats, unloading_drift: Floats) -> "Response":
+        """With nothing else known."""
+        nothing = np.zeros_like(peak_drift)
+        return cls(peak_drift, unloading_drift, nothing, nothing > 0, nothing + np.nan, nothing + 1)
+
 
 @dataclass(frozen=True)
 class StoreyResponse(Columns):
     peak_drift: Floats
     residual_drift: Floats
     peak_acceleration_g: Floats
-    own_peak_drift: Floats  # from storey drifts alone: a short member's drift is no collapse
+    own_peak_drift: Floats  # from storey drifts alone, or NaN: a short member's drift is no collapse
+    own_residual_drift: Floats  # likewise, or as measured on most of the storey's columns and walls
 
 
 def running_max(values: Floats, steps: Steps) -> Floats:
@@ -76,25 +83,42 @@ def storey_response(case: Case, storey: Drifts, members: Drifts, estimate: Float
     """A storey without a drift of its own takes its members' largest peak and their mean residual drift."""
     at, size = case.storey_state, len(storey.peak_drift)
     count = (case.members.count * case.members.structural)[case.member_states.row]
-    member_peak = np.nan_to_num(members.peak_drift) * (count > 0)
-    peak = given_or(storey.peak_drift, group_max(at, member_peak, size))
-    estimated = peak * divide(group_sum(at, estimate * count, size), group_sum(at, member_peak * count, size))
-    measured = count * ~np.isnan(members.residual_drift)
-    lean = np.copysign(
-        group_mean(at, np.abs(members.residual_drift), measured, size),
-        group_sum(at, np.nan_to_num(members.residual_drift), size),
-    )
-    given = np.where(np.isnan(storey.peak_drift), lean, storey.residual_drift)
+    member_peak, has_own = np.nan_to_num(members.peak_drift) * (count > 0), ~np.isnan(storey.peak_drift)
+    kept_share = divide(group_sum(at, estimate * count, size), group_sum(at, member_peak * count, size))
+    own_estimate = np.nan_to_num(storey.peak_drift) * kept_share
+    measured = case.member_drifts.residual_drift
     if case.survey is not None:
-        seen = case.survey.residual_drift
-        given = given_or(given, np.copysign(group_mean(at, np.abs(seen), count * ~np.isnan(seen), size), lean))
-    own_peak = running_max(np.nan_to_num(storey.peak_drift), steps)
-    return StoreyResponse(
-        running_max(peak, steps),
-        _residuals(given, estimated, steps),
-        running_max(storey.peak_acceleration_g, steps),
-        own_peak,
+        measured = given_or(case.survey.residual_drift, measured)
+    own_given = given_or(storey.residual_drift, _lean_of_most(case, measured))
+    given = np.where(has_own, own_given, given_or(own_given, _mean_lean(at, members.residual_drift, count, size)))
+    estimated = np.where(has_own, own_estimate, np.nan_to_num(group_mean(at, estimate, count, size)))
+    # The drifts that a survey implies are guesses, so one crushed column does not speak for its storey.
+    is_implied = case.events.survey_only[case.storey_states.event]
+    of_members = np.where(
+        is_implied, np.nan_to_num(group_mean(at, member_peak, count, size)), group_max(at, member_peak, size)
     )
+    return StoreyResponse(
+        peak_drift=running_max(given_or(storey.peak_drift, of_members), steps),
+        residual_drift=_residuals(given, estimated, steps),
+        peak_acceleration_g=running_max(storey.peak_acceleration_g, steps),
+        own_peak_drift=running_max(storey.peak_drift, steps),
+        own_residual_drift=_residuals(own_given, own_estimate, steps),
+    )
+
+
+def _mean_lean(at: Ints, residual_drift: Floats, count: Floats, size: int) -> Floats:
+    known = count * ~np.isnan(residual_drift)
+    return np.copysign(
+        group_mean(at, np.abs(residual_drift), known, size), group_sum(at, np.nan_to_num(residual_drift) * known, size)
+    )
+
+
+def _lean_of_most(case: Case, residual_drift: Floats) -> Floats:
+    """By storey state, where more than half of its columns and walls have a residual drift of their own."""
+    at, size = case.storey_state, len(case.storey_states)
+    count = (case.members.count * case.members.carries_floor)[case.member_states.row]
+    is_most = 2 * group_sum(at, count * ~np.isnan(residual_drift), size) > group_sum(at, count, size)
+    return np.where(is_most, _mean_lean(at, residual_drift, count, size), np.nan)
 
 
 def event_max(states: States, values: Floats) -> Floats:

@@ -15,20 +15,25 @@ NEVER = 1e6  # as a drift
 
 class Behaviour(NamedTuple):
     backbone: takeda.Backbone  # in kN, up to whichever strength comes first
+    strength_ratio: Floats  # Qsu, less gravity's shear, over Qmu
+    brittle_share: Floats  # 1 where shear governs and 0 where flexure does, or a ramp between them
     flexural_share: Floats
     flexural_cracking_kn: Floats
     shear_cracking_kn: Floats
     shear_cracking_drift: Floats  # NEVER where the member yields first
+    shear_pattern_share: Floats  # of the shear cracks, those that ever form
     flexure: takeda.Backbone  # in kN, as if it could not fail in shear
     shear: takeda.Backbone  # in kN against shear strain, as if it could not yield
 
 
 def behaviour_of(members: Members, section: Section, mechanism: Mechanism, rules: SectionRules) -> Behaviour:
-    constants = config("members")["section"]
-    gravity_n = 1000 * members.gravity_shear_kn
+    gravity_n, smoothing = 1000 * members.gravity_shear_kn, config("calibration")["smoothing"]
     spare_shear_n = np.maximum(mechanism.shear_strength_n - gravity_n, 0.05 * mechanism.shear_strength_n)
-    in_shear = spare_shear_n < mechanism.flexural_strength_n
-    strength_n = np.minimum(spare_shear_n, mechanism.flexural_strength_n)
+    strength_n, ratio = (
+        np.minimum(spare_shear_n, mechanism.flexural_strength_n),
+        spare_shear_n / mechanism.flexural_strength_n,
+    )
+    brittle = mechanics.ramp(ratio, *smoothing["brittle_strength_ratios"]) if rules.is_continuous else 1.0 * (ratio < 1)
 
     bent_n = _cracking_below(mechanism.flexural_cracking_n, mechanism.flexural_strength_n)
     flexure = takeda.Backbone(
@@ -36,37 +41,42 @@ def behaviour_of(members: Members, section: Section, mechanism: Mechanism, rules
     )
     bending = takeda.drift_at(flexure, strength_n)
     # The truss takes over between the first shear crack and 1.5 times that force.
-    developed = np.where(in_shear, 1, np.clip(2 * ((strength_n + gravity_n) / mechanism.shear_cracking_n - 1), 0, 1))
-    shearing = _shear_strain(members, section, mechanism, strength_n, developed)
-    summed = in_shear | np.isnan(mechanism.yield_drift)
+    developed = np.maximum(mechanics.ramp((strength_n + gravity_n) / mechanism.shear_cracking_n, 1, 1.5), brittle)
+    summed = bending + _shear_strain(members, section, mechanism, rules, strength_n, developed)
     elastic = mechanism.bending_per_n + mechanism.shearing_per_n
-    yield_drift = np.where(summed, bending + shearing, mechanism.yield_drift)
-    if rules.shears_on_sugano:
-        # Sugano's stiffness holds the shear deformation already.
-        whole = takeda.Backbone(bent_n, bent_n * elastic, mechanism.flexural_strength_n, mechanism.yield_drift)
-        yield_drift = np.where(members.is_panel, yield_drift, takeda.drift_at(whole, strength_n))
-    yield_drift = np.maximum(yield_drift, 1.1 * strength_n * elastic)
-    share = np.where(
-        in_shear | np.isnan(mechanism.flexural_share),
-        bending / (bending + shearing),
-        mechanism.flexural_share,
+    # Sugano's stiffness, and the rod's, hold the shear deformation already.
+    whole = takeda.Backbone(bent_n, bent_n * elastic, mechanism.flexural_strength_n, mechanism.yield_drift)
+    is_summed = np.isnan(mechanism.yield_drift) | ((ratio < 1) & (not rules.shears_on_sugano))
+    yield_drift = np.maximum(
+        np.where(is_summed, summed, takeda.drift_at(whole, strength_n)), 1.1 * strength_n * elastic
     )
+    share = np.where(is_summed | np.isnan(mechanism.flexural_share), bending / summed, mechanism.flexural_share)
+    # What a brittle member drifts beyond its strength is shear.
+    share = share * (1 - brittle * (1 - 1 / config("members")["section"]["shear_failure_ductility"]))
+
     cracking_n = _cracking_below(np.minimum(bent_n, mechanism.shear_cracking_n - gravity_n), strength_n)
     backbone = takeda.Backbone(cracking_n / 1000, cracking_n * elastic, strength_n / 1000, yield_drift)
     sheared_n = np.maximum(mechanism.shear_cracking_n - gravity_n, cracking_n)
-    sheared_n = np.where(in_shear, _cracking_below(sheared_n, strength_n), sheared_n)
+    if rules.is_continuous:
+        pattern_share = np.maximum(mechanics.ramp(strength_n / sheared_n, *smoothing["shear_pattern_ratios"]), brittle)
+    else:
+        pattern_share = np.maximum(sheared_n <= strength_n, brittle)
+    sheared_n = (1 - brittle) * sheared_n + brittle * _cracking_below(sheared_n, strength_n)
     # Up to its first shear crack the web is elastic, however far the flexural cracks have got.
-    sheared_drift = np.maximum(
-        takeda.drift_at(flexure, sheared_n) + sheared_n * mechanism.shearing_per_n, backbone.cracking_drift
-    )
+    sheared_drift = takeda.drift_at(flexure, sheared_n) + sheared_n * mechanism.shearing_per_n
     return Behaviour(
-        backbone,
-        np.where(in_shear, share / constants["shear_failure_ductility"], share),
-        bent_n / 1000,
-        sheared_n / 1000,
-        np.where(sheared_n <= strength_n, np.minimum(sheared_drift, yield_drift), NEVER),
-        _in_kn(flexure),
-        _in_kn(_shear_backbone(members, section, mechanism)),
+        backbone=backbone,
+        strength_ratio=ratio,
+        brittle_share=brittle,
+        flexural_share=share,
+        flexural_cracking_kn=bent_n / 1000,
+        shear_cracking_kn=sheared_n / 1000,
+        shear_cracking_drift=np.where(
+            pattern_share > 0, np.clip(sheared_drift, backbone.cracking_drift, yield_drift), NEVER
+        ),
+        shear_pattern_share=pattern_share,
+        flexure=_in_kn(flexure),
+        shear=_in_kn(_shear_backbone(members, section, mechanism, rules)),
     )
 
 
@@ -79,7 +89,12 @@ def _in_kn(backbone: takeda.Backbone) -> takeda.Backbone:
 
 
 def _shear_strain(
-    members: Members, section: Section, mechanism: Mechanism, shear_n: Floats, developed: Floats | float
+    members: Members,
+    section: Section,
+    mechanism: Mechanism,
+    rules: SectionRules,
+    shear_n: Floats,
+    developed: Floats | float,
 ) -> Floats:
     """Elastic, plus the `developed` share of a truss's; or Matsunaga's for a wall with boundary columns."""
     constants = config("members")["section"]
@@ -92,14 +107,15 @@ def _shear_strain(
     )
     strain = elastic_strain + developed * np.minimum(truss, constants["largest_truss_strain"])
     framed = np.flatnonzero(members.boundary_depth_mm > 0)
-    strain[framed] = matsunaga.framed_wall_shear_strain(elastic_strain[framed])
+    law = matsunaga.smooth_framed_wall_shear_strain if rules.is_continuous else matsunaga.framed_wall_shear_strain
+    strain[framed] = law(elastic_strain[framed])
     return strain
 
 
-def _shear_backbone(members: Members, section: Section, mechanism: Mechanism) -> takeda.Backbone:
+def _shear_backbone(members: Members, section: Section, mechanism: Mechanism, rules: SectionRules) -> takeda.Backbone:
     strength_n = mechanism.shear_strength_n
     cracking_n = _cracking_below(mechanism.shear_cracking_n, strength_n)
     strain = np.maximum(
-        _shear_strain(members, section, mechanism, strength_n, 1.0), 1.1 * strength_n * mechanism.shearing_per_n
+        _shear_strain(members, section, mechanism, rules, strength_n, 1.0), 1.1 * strength_n * mechanism.shearing_per_n
     )
     return takeda.Backbone(cracking_n, cracking_n * mechanism.shearing_per_n, strength_n, strain)

@@ -22,6 +22,8 @@ class Capacity(Columns):
 
     backbone: takeda.Backbone  # kN
     fails_in_shear: Flags
+    brittle_share: Floats
+    flexural_strength_kn: Floats
     is_panel: Flags
     flexural_share: Floats
     length_mm: Floats
@@ -30,6 +32,7 @@ class Capacity(Columns):
     flexural_cracking_kn: Floats
     shear_cracking_kn: Floats
     shear_cracking_drift: Floats
+    shear_pattern_share: Floats
     flexural_crack_mm: Floats
     shear_crack_mm: Floats
     flexural_spacing_mm: Floats
@@ -49,7 +52,6 @@ class Capacity(Columns):
 class Details(Columns):
     """What only the frame and the reports need."""
 
-    flexural_strength_kn: Floats
     shear_strength_kn: Floats
     neutral_axis_mm: Floats
     allowable_n: shimazaki.AllowableShears
@@ -59,6 +61,9 @@ class Details(Columns):
     hinge: takeda.Backbone  # of a beam or column in the fishbone
     flexure: takeda.Backbone
     shear: takeda.Backbone
+    strength_ratio: Floats
+    axial_ratio: Floats
+    hoop_index: Floats  # p_w f_wy / Fc
 
 
 @dataclass(frozen=True)
@@ -116,6 +121,9 @@ def capacity_of(
     capacity = Capacity(
         backbone=backbone,
         fails_in_shear=in_shear,
+        brittle_share=behaviour.brittle_share,
+        flexural_strength_kn=flexural_kn,
+        shear_pattern_share=behaviour.shear_pattern_share,
         is_panel=members.is_panel,
         flexural_share=given_or(members.flexural_share, behaviour.flexural_share),
         length_mm=members.length_mm,
@@ -142,7 +150,6 @@ def capacity_of(
     inside = shimazaki.Regression(*(values[applies] for values in fit))
     repair_limit_kn[applies] = shimazaki.repair_limit_ratio(inside) * concrete_kn[applies]
     details = Details(
-        flexural_kn,
         mechanism.shear_strength_n / 1000,
         neutral_axis_mm,
         allowable,
@@ -152,6 +159,9 @@ def capacity_of(
         backbone._replace(yield_drift=backbone.yield_drift * np.where(members.is_panel, 1, rules.slip_factor)),
         behaviour.flexure,
         behaviour.shear,
+        behaviour.strength_ratio,
+        section.axial_ratio,
+        section.hoop_ratio * members.hoop_fy_mpa / members.fc_mpa,
     )
     return capacity, details
 

@@ -116,11 +116,6 @@ class _Roles:
     coupling_amplified: Floats
 
 
-def _ramp(values: Floats, limits: list[float]) -> Floats:
-    """From 0 at the first limit to 1 at the second."""
-    return np.clip((values - limits[0]) / (limits[1] - limits[0]), 0, 1)
-
-
 def _roles(case: Case) -> _Roles:
     members, at, size = case.members, case.member_storey, len(case.storeys.storey)
     is_column, is_wall = members.kind == COLUMN, (members.kind == WALL) & members.structural
@@ -128,7 +123,9 @@ def _roles(case: Case) -> _Roles:
     columns, walls, beams = (group_sum(at, members.count * rows, size)[at] for rows in (is_column, is_wall, is_beam))
     held = is_column * _held_share(case)
     # An inventory does not say what a beam ends on. Columns take one beam each; the rest, and the stocky, couple walls.
-    stocky = _ramp(members.length_mm / members.depth_mm, config("members")["fishbone"]["coupling_span_ratios"])
+    stocky = mechanics.ramp(
+        members.length_mm / members.depth_mm, *config("members")["fishbone"]["coupling_span_ratios"]
+    )
     coupling = (
         is_beam * (walls > 0) * np.maximum(divide(beams - columns, beams).clip(0), stocky * (members.kind == BEAM))
     )
@@ -154,7 +151,9 @@ def _held_share(case: Case) -> Floats:
     longest_mm = group_max(at, members.length_mm * (members.kind == COLUMN), size)
     room_mm = case.storeys.height_mm - np.where(beam_mm > 0, beam_mm, girder_mm)
     room_mm = np.where(room_mm > 0, room_mm, longest_mm)
-    return _ramp(divide(members.length_mm, room_mm[at], 1), config("members")["fishbone"]["held_length_shares"])
+    return mechanics.ramp(
+        divide(members.length_mm, room_mm[at], 1), *config("members")["fishbone"]["held_length_shares"]
+    )
 
 
 class _Lumps:

@@ -21,6 +21,8 @@ class SectionRules:
     caps_axial_stress: bool = False
     counts_opening_height: bool = False
     shears_on_sugano: bool = False  # a beam or column that fails in shear does so on Sugano's backbone
+    is_continuous: bool = False  # no jump between flexure and shear, nor between two formulas
+    girders_act_by_their_ends: bool = False  # a wall girder is as stiff as its end section all along
     always_spans_walls: bool = False  # a wall with a drift of its own takes the frame's shear span too
     slip_factor: float = 1.0  # on the yield drift of the fishbone's beams and columns
 
@@ -173,6 +175,7 @@ def _frame(members: Members, section: Section, rules: SectionRules) -> Mechanism
         span / depth,
         stress / fc,
         section.effective_depth_mm / depth,
+        config("calibration")["smoothing"]["sugano_blend"] * rules.is_continuous,
     ).clip(max=0.8)
     return Mechanism(
         flexural_cracking_n=aij.cracking_moment_nmm(fc, modulus_mm3, stress) / span,
@@ -242,9 +245,9 @@ def _wall_girder(members: Members, section: Section, rules: SectionRules) -> Mec
         [
             *(
                 members.width_mm,
-                members.depth_mm,
+                members.end_depth_mm if rules.girders_act_by_their_ends else members.depth_mm,
                 members.end_depth_mm,
-                members.end_length_mm,
+                members.end_length_mm * (not rules.girders_act_by_their_ends),
                 members.shear_span_mm,
             ),
             *(section.bars.area_mm2, section.depth_mm - section.effective_depth_mm),

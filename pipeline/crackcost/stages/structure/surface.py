@@ -31,14 +31,13 @@ class Surface(Columns):
     elevation_m2: Floats
     volume_m3: Floats
     resin_depth_mm: Floats
-    spalling_start_drift: Floats
-    spalling_full_drift: Floats
+    hinges_m3: Floats
+    ceiling_m2: Floats
     spalling_share: Floats
 
 
 def surface_of(members: Members, capacity: Capacity) -> Surface:
     sides = _side_faces(members)
-    start_drift, full_drift, share = _spalling(members, capacity)
     return Surface(
         kind=members.kind,
         finish=members.finish,
@@ -52,9 +51,9 @@ def surface_of(members: Members, capacity: Capacity) -> Surface:
         elevation_m2=_access_m2(members),
         volume_m3=_volume_m3(members),
         resin_depth_mm=np.minimum(members.width_mm / sides.clip(1), config("damage")["work"]["resin_depth_mm"]),
-        spalling_start_drift=start_drift,
-        spalling_full_drift=full_drift,
-        spalling_share=share,
+        hinges_m3=_hinges_m3(members),
+        ceiling_m2=_ceiling_m2(members),
+        spalling_share=_spalling_share(members, capacity),
     )
 
 
@@ -135,14 +134,23 @@ def _volume_m3(members: Members) -> Floats:
     )
 
 
-def _spalling(members: Members, capacity: Capacity) -> tuple[Floats, Floats, Floats]:
-    """The drifts at which it starts and is complete, and its share of the faces then: at hinges, or over a web."""
-    wall, frame = config("damage")["wall_spalling"], config("damage")["frame_spalling"]
-    hinged = ~members.is_panel & ~capacity.fails_in_shear
-    axial_factor = capacity.crushing_drift / config("damage")["crushing_drift"]["frame_flexure"]
-    hinge_share = frame["hinge_share"] * np.minimum(members.depth_mm / members.length_mm, 1)
-    return (
-        np.where(hinged, frame["start_drift"] * axial_factor, wall["start_drift"]),
-        np.where(hinged, capacity.crushing_drift, wall["full_drift"]),
-        np.where(hinged, hinge_share, config("calibration")["spalling"]["share"]),
+def _spalling_share(members: Members, capacity: Capacity) -> Floats:
+    """Of the faces, when it is complete: at the hinges of a ductile beam or column, or else over the web."""
+    at_hinges = config("damage")["frame_spalling"]["hinge_share"] * np.minimum(members.depth_mm / members.length_mm, 1)
+    over_web = np.maximum(members.is_panel, capacity.brittle_share)
+    return (1 - over_web) * at_hinges + over_web * config("calibration")["spalling"]["share"]
+
+
+def _hinges_m3(members: Members) -> Floats:
+    hinges_mm = np.where(members.is_panel, 0.5, 2) * members.depth_mm
+    return _volume_m3(members) * np.minimum(
+        hinges_mm / members.length_mm, config("damage")["work"]["hinge_volume_share"]
     )
+
+
+def _ceiling_m2(members: Members) -> Floats:
+    """The member's plan with a margin all round, less what a column or wall takes up itself."""
+    along_mm = np.where(members.is_vertical, members.overall_depth_mm, members.length_mm)
+    margins_mm = 2 * config("damage")["work"]["ceiling_margin_mm"]
+    plan_mm2 = (along_mm + margins_mm * members.is_vertical) * (members.width_mm + margins_mm)
+    return members.count * (plan_mm2 - members.is_vertical * along_mm * members.width_mm) / 1e6

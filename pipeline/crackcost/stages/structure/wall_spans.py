@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy.linalg import solveh_banded
 
 from crackcost.case.columns import group_max
 from crackcost.case.tables import WALL, Case, Members
@@ -27,9 +28,11 @@ def spanned_walls(case: Case, capacity: Capacity, details: Details, rules: Secti
     fishbone = fishbone_of(case, capacity, details)
     heights_mm = np.nan_to_num(case.storey_heights_mm)
     to_roof_mm = _sum_from_roof(heights_mm, case, fishbone)
+    # Without a storey height, each wall's own length stands for it.
+    own_scale = np.where(np.isnan(case.storeys.height_mm[at]), walls.length_mm / heights_mm[at], 1)
+    span_mm = own_scale * _moment_over_shear_mm(case, fishbone, heights_mm, to_roof_mm)[at]
     # Where the frame holds a wall back its shear passes through zero, and M / Q says nothing.
-    longest_mm = np.maximum(to_roof_mm[at], walls.length_mm)
-    span_mm = _moment_over_shear_mm(case, fishbone, heights_mm, to_roof_mm)[at]
+    longest_mm = np.maximum(own_scale * to_roof_mm[at], walls.length_mm)
     return rows, replace(walls, shear_span_mm=np.clip(span_mm, walls.length_mm / 2, longest_mm).round())
 
 
@@ -53,8 +56,6 @@ def _moment_over_shear_mm(case: Case, fishbone: Fishbone, heights_mm: Floats, to
 
 def _linear_forces(fishbone: Fishbone, storey_moment: Floats) -> Floats:
     """[storey, family]. All the buildings are solved as one banded system, with a spare level before the first."""
-    from scipy.linalg import solveh_banded
-
     springs = fishbone.springs
     stiffness = np.nan_to_num(springs.backbone.yield_force / springs.backbone.yield_drift)
     places = UNKNOWNS * (fishbone.level[:, None, None] + 1) + PLACES

@@ -1,0 +1,45 @@
+"""Loss of non-structural parts by Hazus, storey by storey, as a share of the replacement cost."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from crackcost.case.columns import Columns, group_max
+from crackcost.case.tables import USES, Case
+from crackcost.models import hazus
+from crackcost.models.arrays import Floats, Ints
+from crackcost.resources import config
+from crackcost.stages.response.states import StoreyResponse
+
+
+@dataclass(frozen=True)
+class Floors(Columns):
+    """By event. The demands are [event, storey], of the larger direction, and NaN where unknown."""
+
+    use: Ints
+    storeys: Floats
+    drift: Floats
+    acceleration_g: Floats
+
+
+def floors_of(case: Case, response: StoreyResponse) -> Floors:
+    states, events = case.storey_states, len(case.events.building)
+    storey = case.storeys.storey[states.row]
+    most = storey.max()
+    drift, acceleration_g = (
+        group_max(states.event * most + storey - 1, values, events * most, np.nan).reshape(events, most)
+        for values in (response.own_peak_drift, response.peak_acceleration_g)
+    )
+    return Floors(
+        case.buildings.use[case.events.building], group_max(states.event, storey, events), drift, acceleration_g
+    )
+
+
+def loss_share(floors: Floors, kind: str, demand: Floats) -> Floats:
+    """[..., event], for the kind `drift` or `acceleration`. Each storey holds an equal part of the value."""
+    parts = config("nonstructural")[kind]
+    losses = np.array([parts["loss"][use] for use in USES])[floors.use].T
+    total = np.zeros(demand.shape[:-1])
+    for of_storey in np.moveaxis(np.nan_to_num(demand), -1, 0):
+        total += hazus.loss_ratio(of_storey, parts["medians"], parts["log_std"], losses)
+    return np.where(np.isnan(demand).all(axis=-1), np.nan, total / floors.storeys)

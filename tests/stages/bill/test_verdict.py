@@ -1,0 +1,102 @@
+import pandas as pd
+import pytest
+
+from crackcost.resources import CONFIG, config
+from studies import BEAM, COLUMN, WALL, assess, drift, storeys_of, up_to
+
+SCHOOL = [{"use": "school", "replacement_cost": 1e9}]
+
+
+def surveyed(classes, members):
+    survey = [{"member": name, "damage_class": level} for name, level in classes.items()]
+    return assess(members, survey=survey, buildings=SCHOOL).buildings.iloc[0]
+
+
+@pytest.mark.parametrize(
+    ("crushed", "reason", "near"),
+    [(1, "", ""), (4, "", "columns_lost"), (5, "columns_lost", "columns_lost"), (8, "columns_lost", "")],
+)
+def test_a_storey_that_has_lost_half_its_columns_is_replaced(crushed, reason, near):
+    members = [COLUMN | {"count": crushed}, COLUMN | {"member": "C2", "count": 10 - crushed}]
+    assert list(surveyed({"C1": 5, "C2": 0}, members)[["verdict_reason", "near_limit"]]) == [reason, near]
+
+
+def test_a_storey_with_nearly_no_capacity_is_replaced():
+    assert [surveyed({"C1": level}, [COLUMN])["verdict_reason"] for level in (3, 4)] == ["", "capacity_lost"]
+
+
+@pytest.mark.parametrize(("leaning", "verdict"), [(1, "repair"), (6, "replace")])
+def test_only_the_lean_of_most_columns_is_a_storeys(leaning, verdict):
+    members = [COLUMN | {"count": leaning}, COLUMN | {"member": "C2", "count": 10 - leaning}]
+    survey = [{"member": "C1", "damage_class": 2, "residual_drift": 0.015}, {"member": "C2", "damage_class": 2}]
+    assert assess(members, survey=survey).buildings["verdict"][0] == verdict
+    own = [{"member": "C1", "peak_drift": 0.016, "residual_drift": 0.015}, {"member": "C2", "peak_drift": 0.002}]
+    assert assess(members, own).buildings["verdict"][0] == verdict
+
+
+def test_a_wall_that_yields_in_flexure_is_not_brittle():
+    slender = WALL | {"depth_mm": 1500}
+    assert [surveyed({"W1": 2}, [wall])["residual_capacity_pct"] for wall in (WALL, slender)] == [60, 75]
+
+
+def test_roof_beams_alone_do_not_rate_a_building():
+    members, sound = up_to(2, COLUMN, BEAM), {"1C1": 0, "2C1": 0, "1G1": 0, "2G1": 0}
+    assert [surveyed(sound | {beam: 3}, members)["residual_capacity_pct"] for beam in ("2G1", "1G1")] == [100, 50]
+
+
+def test_hazus_worked_values():
+    responses = storeys_of(3, peak_drift=0.01, peak_acceleration_g=0.5) + storeys_of(3, direction="y", peak_drift=0.002)
+    building = assess(up_to(3, COLUMN | {"direction": "xy"}), responses, buildings=SCHOOL).buildings.iloc[0]
+    parts = building[["nonstructural_drift_cost", "nonstructural_acceleration_cost"]]
+    assert list(parts) == pytest.approx([4.223e7, 2.085e7], rel=3e-4)
+    assert building["total_cost_with_nonstructural"] == pytest.approx(building["total_cost"] + parts.sum())
+
+
+def test_what_is_not_known_is_not_taken_for_nothing():
+    building = assess(up_to(2, COLUMN), drift(0.01) + drift(0, storey=2), buildings=SCHOOL).buildings.iloc[0]
+    assert building["nonstructural_drift_cost"] == pytest.approx(4.223e7 / 2, rel=3e-4)
+    assert pd.isna(building["nonstructural_acceleration_cost"])
+
+
+def test_the_shipped_hazus_figures_are_the_librarys(real_data):
+    losses = pd.read_csv(real_data / "loss" / "hazus51_storey_consequence.csv", index_col=0)
+    for kind, prefix in (("drift", "NSD"), ("acceleration", "NSA")):
+        for use, code in {
+            "housing": "RES3",
+            "school": "EDU1",
+            "office": "COM4",
+            "hospital": "COM6",
+            "other": "GOV1",
+        }.items():
+            assert config("nonstructural")[kind]["loss"][use] == list(losses.loc[f"{prefix}.{code}-Cost"].iloc[3:7])
+
+
+def test_the_cost_ratio_counts_non_structural_loss_and_a_replacement_includes_it():
+    building = assess(
+        [COLUMN], drift(0.01), {"verdict": {"replace_cost_ratio": 0.04}}, buildings=SCHOOL
+    ).buildings.iloc[0]
+    assert building["repair_cost"] < 1e6
+    assert list(building[["verdict_reason", "near_limit", "total_cost_with_nonstructural"]]) == [
+        "cost_ratio",
+        "cost_ratio",
+        1e9,
+    ]
+
+
+def test_at_a_limit_the_chance_of_replacement_is_even():
+    scatter = {"scatter": {"model": 0, "drift": 0.1}}
+    results = assess([COLUMN], drift(0.012, residual_drift=0.01), scatter, samples=4000, buildings=SCHOOL)
+    assert results.scenarios["replace_probability"][0] == pytest.approx(0.5, abs=0.03)
+
+
+def test_the_scatter_of_the_failure_drift_feeds_the_range():
+    loss = assess([COLUMN], drift(0)).sections["strength_loss_drift"][0]
+    drivers = assess([COLUMN], [{"member": "C1", "peak_drift": 0.8 * loss}], samples=1000).drivers
+    assert drivers.set_index("driver")["share"].drop("other").idxmax() == "failure_drift"
+
+
+def test_a_whole_price_list_in_dollars_needs_no_heavy_work_of_its_own():
+    prices = pd.read_csv(CONFIG / "prices.csv").query("method not in ('hinge_repair', 'ceiling_services')")
+    prices = prices.assign(currency="USD", unit_price=prices["unit_price"] / 100).to_dict("records")
+    bill = assess([COLUMN], drift(0.04), prices=prices).bill.set_index("method")
+    assert list(bill["unit_price"][["hinge_repair", "ceiling_services"]]) == pytest.approx([7500, 100])
