@@ -6,6 +6,7 @@ Usage: calibrate.py [DATA]. Each fit also returns its predictions for test serie
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,7 @@ import pandas as pd
 from scipy.optimize import minimize
 
 import experiments
+from crackcost.dynamics import spring
 from crackcost.models import calibrated, takeda
 from crackcost.resources import CONFIG, config
 from crackcost.stages.crack_model.calibrated import FAILURE_COEFFICIENTS
@@ -155,6 +157,36 @@ def fit_failure(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
     return fitted(tests["series"].notna()), tests
 
 
+def fit_cycles(data: Path) -> tuple[np.ndarray, pd.DataFrame]:
+    """The spring is taken along each test's path. Forces are over that of the first cycle to the same drift."""
+    cycles, tests = experiments.read_cycles(data), experiments.read_columns(data)
+    sections = experiments.assess_each(experiments.column_members(tests), np.zeros(len(tests)))
+    yield_drift = sections["yield_drift"] * config("calibration")["unloading"]["yield_drift_factor"]
+    points = (sections["cracking_drift"], sections["cracking_shear_kn"], yield_drift, sections["strength_kn"])
+    fresh = spring.new_springs(*(each.to_numpy() for each in points), np.zeros(len(tests)))
+    path = list(
+        zip(pd.Index(tests["test"]).get_indexer(cycles["test"]), cycles["sense"] * cycles["level"], strict=True)
+    )
+    repeats = cycles[cycles["is_repeat"]]
+
+    def ratios(terms: tuple[float, float]) -> np.ndarray:
+        springs, forces = fresh.copy(), np.zeros(len(path))
+        springs[:, [spring.CYCLE_SHIFT, spring.CYCLE_EXPONENT]] = terms
+        for at, (test, drift) in enumerate(path):
+            spring.move(springs[test], drift)
+            forces[at] = springs[test, spring.F]
+        return forces[repeats.index] / forces[repeats["first"]]
+
+    # A spring's rules switch, so the terms are taken from a grid.
+    grid = list(product(np.arange(0.02, 0.121, 0.005), (2, 4, 8, 12, 16, 24, 32, 48)))
+    predicted = np.array([ratios(terms) for terms in grid])
+    errors, left_out = np.abs(predicted - repeats["ratio"].to_numpy()), np.zeros(len(repeats))
+    for series in repeats["series"].unique():
+        own = (repeats["series"] == series).to_numpy()
+        left_out[own] = predicted[errors[:, ~own].sum(axis=1).argmin(), own]
+    return np.array(grid[errors.sum(axis=1).argmin()]), repeats.assign(calibrated=left_out)
+
+
 def _log_std(measured: pd.Series, predicted: pd.Series) -> float:
     """From the quartiles, since a few measurements are next to zero."""
     low, high = np.log((measured / predicted).quantile([0.25, 0.75]))
@@ -165,6 +197,7 @@ def write_config(data: Path) -> None:
     (unloading, columns), (growth, _), (spalling, _), (beams, maps), (failure, tests) = (
         fit(data) for fit in (fit_unloading, fit_growth, fit_spalling, fit_beam_cracks, fit_failure)
     )
+    shift, exponent = fit_cycles(data)[0]
     of_failure = ("ln of rad", "on ln(Qsu / Qmu)", "on N / (b D Fc)", "on ln(p_w f_wy / Fc)")
     scatter = "log standard deviation, on series left out"
     sections = {
@@ -189,6 +222,11 @@ def write_config(data: Path) -> None:
             _FAILURES,
             *zip(FAILURE_COEFFICIENTS, failure, of_failure, strict=True),
             ("log_std", np.log(tests["ratio"]).std(), scatter),
+        ),
+        "cycles": (
+            _COLUMNS,
+            ("shift", shift, "of the peak, by which a half cycle to it moves the aim of reloading"),
+            ("exponent", exponent, "on a smaller half cycle's share of the peak"),
         ),
     }
     path, text = CONFIG / "calibration.toml", "# Coefficients of the calibrated model.\n\n"

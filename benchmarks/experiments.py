@@ -44,6 +44,35 @@ def read_unloading(data: Path) -> pd.DataFrame:
     return points[points["peak_drift"].between(0.005, 0.03)].reset_index(drop=True)
 
 
+def read_cycles(data: Path) -> pd.DataFrame:
+    """Every half cycle. One within 5 % of the largest drift so far repeats it, and is taken at that `level`.
+
+    `is_repeat` marks those of 0.5 to 3 % whose first cycle still had 0.8 of the test's strength, or came before it.
+    """
+    cycles = pd.read_csv(data / "experiments" / "column_cycles.csv").merge(read_columns(data)[["test", "series"]])
+    cycles = cycles.assign(first=cycles.index, level=cycles["peak_drift"], number=1, has_failed=False)
+    for _, side in cycles.groupby(["test", "sense"]):
+        first, number, strongest = side.index[0], 0, side["peak_force_kn"].idxmax()
+        for at, drift in side["peak_drift"].items():
+            if drift > 1.05 * side["peak_drift"][first]:
+                first, number = at, 0
+            if drift >= 0.95 * side["peak_drift"][first]:
+                number += 1
+                has_failed = first > strongest and side["peak_force_kn"][first] < 0.8 * side["peak_force_kn"][strongest]
+                cycles.loc[at, ["first", "level", "number", "has_failed"]] = (
+                    first,
+                    side["peak_drift"][first],
+                    number,
+                    has_failed,
+                )
+    of_first = cycles.loc[cycles["first"]].set_index(cycles.index)
+    return cycles.assign(
+        ratio=cycles["peak_force_kn"] / of_first["peak_force_kn"],
+        unloading_ratio=cycles["unloading_drift"] / of_first["unloading_drift"],
+        is_repeat=(cycles["number"] > 1) & cycles["level"].between(0.005, 0.03) & ~cycles["has_failed"],
+    )
+
+
 def read_walls(data: Path) -> pd.DataFrame:
     """`growth` is the length over the same wall's at 0.75 %, for the walls whose maps enclose that drift."""
     maps = pd.read_csv(data / "experiments" / "wall_cracks.csv").sort_values(

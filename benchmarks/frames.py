@@ -9,7 +9,7 @@ import pandas as pd
 
 from crackcost.batch.plan import plan
 from crackcost.case.journal import Journal
-from crackcost.chain.assessment import STEPS, Assessment, shake
+from crackcost.chain.assessment import STEPS, Assessment, set_up
 from crackcost.chain.terms import Terms
 from crackcost.inputs.study.to_case import check_part
 from crackcost.models.mechanics import bending_drift_per_curvature_mm
@@ -64,10 +64,10 @@ def frame_tables(kind: str, storeys: int) -> dict[str, pd.DataFrame]:
 def until_shaken(tables: dict[str, pd.DataFrame]) -> Assessment:
     """The chain as far as the frames."""
     still = {"responses": tables["storeys"][["storey"]].assign(peak_drift=0)}
-    study, job, runs = plan(tables | still, SETTINGS, 0, 0, None)
+    study, job, shares = plan(tables | still, SETTINGS, 0, 0, None)
     journal = Journal(study.buildings)
-    run = Assessment(check_part(next(study.parts(runs)), journal), Terms.of(job.settings, job.prices), journal)
-    for step in STEPS[: STEPS.index(shake)]:
+    run = Assessment(check_part(next(study.parts(shares)), journal), Terms.of(job.settings, job.prices), journal)
+    for step in STEPS[: STEPS.index(set_up)]:
         step(run)
     return run
 

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from crackcost.errors import Fault, InputError, RunError
+from crackcost.groups import typical, with_cases
 from crackcost.models.arrays import Flags, Floats
 from crackcost.results import Results
 
@@ -29,17 +30,35 @@ class Budget:
     benefit: float
 
 
+def last_states(results: Results) -> pd.DataFrame:
+    """A row per building and scenario, with its `case`."""
+    keys = [name for name in ("building", "scenario", "group", "last_event") if name in results.columns("scenarios")]
+    events = results.table("buildings", columns=_OF_BUILDINGS).rename(columns={"event": "last_event"})
+    return with_cases(results.table("scenarios", columns=keys).merge(events))
+
+
 def candidates(results: Results, scenario: str | None = None) -> pd.DataFrame:
-    """A row per building: its last state in the scenario, or else in the one that leaves it costliest."""
-    last = results.table("scenarios", columns=["building", "scenario", "last_event"])
-    states = last.merge(results.table("buildings", columns=_OF_BUILDINGS).rename(columns={"event": "last_event"}))
+    """A row per building: its last state in the scenario or group, or else in the one that leaves it costliest.
+
+    A group has the mean cost and capacity of its scenarios, and is otherwise described by the one of middle cost.
+    """
+    states = last_states(results)
     if scenario is not None:
-        lacking = sorted(set(states["building"]) - set(states["building"][states["scenario"] == scenario]))
+        # A scenario of a group can be asked for on its own.
+        states["case"] = states["case"].where(states["scenario"] != scenario, scenario)
+        lacking = sorted(set(states["building"]) - set(states["building"][states["case"] == scenario]))
         if lacking:
-            choices = ", ".join(list(dict.fromkeys(states["scenario"]))[:20])
-            problem = f"building {lacking[0]} has no such scenario. Choose one that all have, among: {choices}."
+            choices = ", ".join(list(dict.fromkeys(states["case"]))[:20])
+            problem = (
+                f"building {lacking[0]} has no such scenario or group. Choose one that all have, among: {choices}."
+            )
             raise InputError(Fault("--scenario", problem, value=scenario))
-        states = states[states["scenario"] == scenario]
+        states = states[states["case"] == scenario]
+    cases = states.assign(is_replaced=states["verdict"] == "replace").groupby(["building", "case"], sort=False)
+    means = cases[["total_cost", "residual_capacity_pct", "is_replaced"]].transform("mean")
+    states = typical(states).assign(
+        **means.rename(columns={"is_replaced": "replace_share"}), scenarios=cases["case"].transform("size")
+    )
     table = states.loc[states.groupby("building", sort=False)["total_cost"].idxmax()].reset_index(drop=True)
     area = table["floor_area_m2"]
     table["area_assumed"] = area.isna()

@@ -66,11 +66,16 @@ def init(
     study: Study,
     xlsx: Annotated[bool, Option("--xlsx", help="A workbook with notes and drop-down lists.")] = False,
     survey: Annotated[bool, Option("--survey", help="The inspection sheet for the study's members.")] = False,
+    motions: Annotated[
+        bool, Option("--motions", help="A set of simulated records for the study, as one group.")
+    ] = False,
 ) -> None:
     """Write a study to fill in, which already runs."""
-    from crackcost.commands.starter import write_inspection_sheet, write_starter
+    from crackcost.commands.starter import write_inspection_sheet, write_motions, write_starter
 
-    for file in [write_inspection_sheet(study, xlsx)] if survey else write_starter(study, xlsx):
+    files = [write_inspection_sheet(study, xlsx)] if survey else []
+    files += write_motions(study) if motions else []
+    for file in files or write_starter(study, xlsx):
         print(f"Wrote {file}")
 
 
@@ -124,7 +129,9 @@ def report(
 @app.command()
 def compare(
     folder: Folder,
-    baseline: Annotated[str | None, Option(metavar="SCENARIO", help="Compare with this; else the first.")] = None,
+    baseline: Annotated[
+        str | None, Option(metavar="SCENARIO", help="A scenario or a group to compare with; else the first.")
+    ] = None,
     lang: LanguageOfResult = None,
     building: Buildings = None,
     jobs: Jobs = 1,
@@ -139,7 +146,9 @@ def compare(
 def budget(
     folder: Folder,
     limit: Annotated[str, Option(metavar="AMOUNT", help="The sum to spend, in the study's currency.")],
-    scenario: Annotated[str | None, Option(help="Else each building's costliest.")] = None,
+    scenario: Annotated[
+        str | None, Option("--scenario", "--group", help="A scenario or a group; else each building's costliest.")
+    ] = None,
     lang: LanguageOfResult = None,
 ) -> None:
     """Choose the buildings that a sum repairs, for the most capacity restored."""

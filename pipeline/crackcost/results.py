@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +14,12 @@ import pyarrow as pa
 import pyarrow.dataset
 
 from crackcost.errors import Fault, InputError
+from crackcost.groups import groups_table
 
 FORMAT_VERSION = 1
 TABLES = (
     *("members", "cracks", "repairs", "bill", "storeys", "histories", "shaking", "sections"),
-    *("defaults", "notices", "errors", "drivers", "portfolio", "scenarios", "buildings"),
+    *("defaults", "notices", "errors", "drivers", "portfolio", "groups", "scenarios", "buildings"),
 )
 
 
@@ -41,13 +43,37 @@ class Results:
         return cls(run, {}, folder)
 
     def table(
-        self, name: str, buildings: Sequence[str] | None = None, columns: Sequence[str] | None = None
+        self,
+        name: str,
+        buildings: Sequence[str] | None = None,
+        columns: Sequence[str] | None = None,
+        scenarios: Sequence[str] | None = None,
     ) -> pd.DataFrame:
-        """A table, or just some buildings' rows or some columns of it."""
-        rows = None if buildings is None else pyarrow.dataset.field("building").isin(pa.array(buildings, pa.string()))
+        """A table, or just some buildings' or scenarios' rows or some columns of it."""
+        if name == "groups" and "group" not in self.columns("scenarios"):
+            return groups_table(self.table("scenarios", buildings)).pipe(lambda table: table[columns or table.columns])
+        rows = None
+        for key, wanted in (("building", buildings), ("scenario", scenarios)):
+            if wanted is not None:
+                among = pyarrow.dataset.field(key).isin(pa.array(list(wanted), pa.string()))
+                rows = among if rows is None else rows & among
+        with self._reading(name) as dataset:
+            # Part by part, so that a few rows of a large table take little memory.
+            table = dataset.to_table(
+                columns and list(columns), rows, fragment_readahead=1, batch_readahead=2
+            ).to_pandas()
+        # A building that was cut into parts has its notices in each.
+        return table.drop_duplicates(ignore_index=True) if name == "notices" and not columns else table
+
+    def columns(self, name: str) -> list[str]:
+        """A stored result has those of the release that wrote it."""
+        with self._reading(name) as dataset:
+            return list(dataset.schema.names)
+
+    @contextmanager
+    def _reading(self, name: str) -> Iterator[pyarrow.dataset.Dataset]:
         try:
-            source = self._tables[name] if self.folder is None else self._parts(name)
-            return pyarrow.dataset.dataset(source).to_table(columns and list(columns), rows).to_pandas()
+            yield pyarrow.dataset.dataset(self._tables[name] if self.folder is None else self._parts(name))
         except (OSError, pa.ArrowInvalid) as error:
             problem = f"this table cannot be read ({error}). Run `crackcost assess` again."
             raise InputError(Fault(f"{self.folder}/{name}.parquet", problem)) from None

@@ -71,6 +71,7 @@ class AnalysisSettings(_Section):
     keep_histories: bool | None
     frame_model: Annotated[Literal["fishbone", "shear"], Word] = "fishbone"
     strength_loss: bool = True
+    repaired_stiffness: Number = Field(default=config("settings")["analysis"]["repaired_stiffness"], ge=0.2, le=1)
 
     @model_validator(mode="before")
     @classmethod

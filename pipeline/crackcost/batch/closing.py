@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from crackcost.batch.worker import Job
 from crackcost.errors import Fault, InputError
-from crackcost.inputs.study.parts import Study
+from crackcost.inputs.study.parts import Share, Study
 from crackcost.models.arrays import Ints
 from crackcost.outputs.tables import accounts
 from crackcost.results import FORMAT_VERSION
@@ -19,9 +19,11 @@ from crackcost.stages.cracks.bands import Bands
 from crackcost.version import __version__
 
 
-def missing_buildings(study: Study, faults: list[Fault]) -> list[str]:
+def missing_buildings(study: Study, faults: list[Fault], shares: list[Share]) -> list[str]:
+    """A building that was cut into shares cannot be left out any more, so a fault in its analysis stops the run."""
     missing = list(dict.fromkeys(fault.building or "" for fault in faults))
-    if len(missing) == len(study.buildings):
+    cut = {study.buildings[share.buildings[0]] for share in shares if share.scenarios}
+    if len(missing) == len(study.buildings) or cut & set(missing):
         raise InputError(faults)
     return missing
 
@@ -37,6 +39,7 @@ def closing_tables(
     missing = len({fault.building for fault in faults})
     return {
         "portfolio": accounts.portfolio_table(scenarios, sums, study.prices.minor_units, missing),
+        "groups": accounts.groups_table(scenarios),
         "errors": accounts.errors_table(faults),
         "notices": accounts.notices_table(study.notices),
     }

@@ -40,11 +40,11 @@ def assess(
     if tables and study is not None:
         raise TypeError(f"give a study or its tables, not both: {', '.join(tables)}")
     with open_engine(WORKER_MODULE, jobs, scheduler) as engine:
-        opened, job, runs = plan(tables if study is None else study, settings, samples, seed, chunk_size)
-        tasks = ((at, (part, job)) for at, part in enumerate(opened.parts(runs)))
+        opened, job, shares = plan(tables if study is None else study, settings, samples, seed, chunk_size)
+        tasks = ((at, (part, job)) for at, part in enumerate(opened.parts(shares)))
         outcomes = [outcome for _, outcome in sorted(engine.map(assess_part, tasks), key=lambda done: done[0])]
     faults = [fault for outcome in outcomes for fault in outcome.faults]
-    missing = missing_buildings(opened, faults)
+    missing = missing_buildings(opened, faults, shares)
     parts = [outcome.tables for outcome in outcomes if outcome.tables]
     joined = {name: pa.concat_tables([_plain(part[name]) for part in parts]) for name in parts[0]}
     closing = closing_tables(opened, faults, joined["scenarios"], (outcome.sample_sums for outcome in outcomes))

@@ -1,5 +1,6 @@
 """One part of a study from raw rows to result tables. This is what jobs and cluster workers run."""
 
+import sys
 from dataclasses import dataclass, field
 
 import pyarrow as pa
@@ -28,6 +29,7 @@ class Job:
     prices: PriceBook
     samples: int = 0
     seed: int = 0
+    history_runs: int = 0
 
 
 @dataclass
@@ -43,16 +45,22 @@ def assess_part(part: Part, job: Job) -> Outcome:
     """A faulty building is set aside, and the others are assessed without it."""
     order = {name: at for at, name in enumerate(part.buildings)}
     faults: list[Fault] = []
+    keeps_histories = part.is_first or job.history_runs == sys.maxsize
+    terms = Terms.of(job.settings, job.prices, job.history_runs * keeps_histories)
     while part.buildings:
         journal = Journal(part.buildings)
         try:
-            assessment = assess_case(check_part(part, journal), Terms.of(job.settings, job.prices), journal)
+            assessment = assess_case(check_part(part, journal), terms, journal)
         except InputError as error:
             faults = sorted([*faults, *error.faults], key=lambda fault: order[fault.building or ""])
             part = part.without({fault.building or "" for fault in error.faults})
             continue
         ranges = sample_case(assessment, job.samples, job.seed) if job.samples else None
         tables = result_tables(assessment, ranges)
+        if not part.is_first:
+            # What holds for the whole building was told with its first scenarios.
+            tables["sections"] = tables["sections"].slice(0, 0)
+            journal.defaults = [default for default in journal.defaults if default.table == "responses"]
         tables["defaults"] = accounts.defaults_table(sorted(journal.defaults, key=lambda d: (order[d.building], d)))
         tables["notices"] = accounts.notices_table(sorted(journal.notices, key=lambda n: (order[n.building], n)))
         return Outcome(faults, tables, ranges.sums if ranges else {})

@@ -151,6 +151,7 @@ class Events(Columns):
     """A row per building, scenario and event; a scenario's events stand together, in order."""
 
     building: Ints
+    group: Texts  # empty for a scenario of none
     scenario: Texts
     event: Texts
     position: Ints  # in the scenario, from 0

@@ -6,29 +6,23 @@ from dataclasses import replace
 import numpy as np
 
 from crackcost.case.journal import Journal
-from crackcost.case.tables import Case, Drifts
+from crackcost.case.tables import Case
+from crackcost.chain.course import Course, Setup, follow
 from crackcost.chain.pricing import Cracking, Exposure, Priced, crack, price
 from crackcost.chain.terms import Terms
 from crackcost.models.arrays import Floats, Ints
-from crackcost.stages.bill.nonstructural import floors_of
 from crackcost.stages.bill.replacement import replacement_cost
-from crackcost.stages.bill.verdict import Outlook
-from crackcost.stages.cracks.inspection import Inspection, observe, with_inspection
-from crackcost.stages.cracks.observed import carry_observed
-from crackcost.stages.cracks.standing import Bearing, bearing_of
+from crackcost.stages.cracks.inspection import observe
+from crackcost.stages.cracks.standing import bearing_of
 from crackcost.stages.notices import doubts, findings
-from crackcost.stages.response.member_drifts import lesser_shares, member_drifts
-from crackcost.stages.response.shaking import Effects, Shaken, shake_case
+from crackcost.stages.response.leans import with_leans_kept
+from crackcost.stages.response.shaking import Shaker
 from crackcost.stages.response.states import (
     StoreyResponse,
-    carry,
-    event_max,
-    running_max,
-    storey_response,
 )
 from crackcost.stages.structure.capacity import Capacity, Details
 from crackcost.stages.structure.frames import Frames, frames_of
-from crackcost.stages.structure.surface import Surface, surface_of
+from crackcost.stages.structure.surface import surface_of
 from crackcost.stages.structure.wall_spans import spanned_walls
 
 
@@ -37,23 +31,19 @@ class Assessment:
 
     capacity: Capacity  # by member
     details: Details
-    state_capacity: Capacity  # by member state
-    surface: Surface
-    bearing: Bearing
     frames: Frames
-    shaken: Shaken
-    inspection: Inspection | None
-    replacement_cost: Floats  # by event
-    exposure: Exposure
+    setup: Setup
+    course: Course
+    exposure: Exposure  # these four are the course's
     storeys: StoreyResponse
-    member_drifts: Drifts  # what each event did, before damage is carried on
-    status: Ints
     cracking: Cracking
+    billed: Priced
+    status: Ints
     residual_capacity_pct: Floats
     at_rest: Priced
     at_unloading: Priced
-    billed: Priced  # one of the two above
     total_cost_alone: Floats
+    total_cost_repaired: Floats
     predicted: tuple[Cracking, Priced] | None  # without the inspections, where there are any
 
     def __init__(self, case: Case, terms: Terms, journal: Journal) -> None:
@@ -74,38 +64,35 @@ def span_walls(run: Assessment) -> None:
             run.capacity, run.details = run.capacity.with_rows(rows, capacity), run.details.with_rows(rows, details)
 
 
-def measure_members(run: Assessment) -> None:
-    rows = run.case.member_states.row
-    run.state_capacity, run.surface = run.capacity.take(rows), surface_of(run.case.members, run.capacity).take(rows)
-    run.bearing = bearing_of(run.case, run.capacity).take(rows)
-
-
 def build_frames(run: Assessment) -> None:
     run.frames = frames_of(run.case, run.capacity, run.details, run.terms.settings.analysis, run.journal)
 
 
-def shake(run: Assessment) -> None:
-    run.shaken = shake_case(run.case, run.frames, run.terms.settings.analysis, run.journal)
+def set_up(run: Assessment) -> None:
+    case, terms, rows = run.case, run.terms, run.case.member_states.row
+    capacity = run.capacity.take(rows)
+    run.setup = Setup(
+        terms=terms,
+        capacity=capacity,
+        surface=surface_of(case.members, run.capacity).take(rows),
+        bearing=bearing_of(case, run.capacity).take(rows),
+        frames=run.frames,
+        shaker=Shaker(case, run.frames, terms.settings.analysis, run.journal),
+        inspection=observe(case, capacity, terms.model, terms.bands, run.journal),
+        replacement_cost=replacement_cost(case, terms.prices, run.journal)[case.events.building],
+    )
 
 
-def read_inspections(run: Assessment) -> None:
-    run.inspection = observe(run.case, run.state_capacity, run.terms.model, run.terms.bands, run.journal)
-
-
-def price_replacement(run: Assessment) -> None:
-    run.replacement_cost = replacement_cost(run.case, run.terms.prices, run.journal)[run.case.events.building]
-
-
-def carry_damage(run: Assessment) -> None:
-    states = run.case.storey_states
-    status = event_max(states, running_max(run.shaken.in_sequence.status[states.event], states.steps)).astype(int)
-    run.member_drifts = _member_drifts(run, run.shaken.in_sequence)
-    run.exposure, run.storeys = _expose(run, run.shaken.in_sequence.drifts, run.member_drifts, status, in_sequence=True)
-    run.status = np.maximum(status, run.exposure.outlook.collapsed(run.terms.settings))
-
-
-def open_cracks(run: Assessment) -> None:
-    run.cracking = crack(run.exposure, run.terms)
+def follow_events(run: Assessment) -> None:
+    case = with_leans_kept(run.case, run.journal)
+    run.course = course = follow(case, run.setup, case.events.position == 0, True, run.terms.history_runs)
+    run.exposure, run.storeys, run.cracking, run.billed = (
+        course.exposure,
+        course.storeys,
+        course.cracking,
+        course.billed,
+    )
+    run.status = np.maximum(course.status, course.exposure.outlook.collapsed(run.terms.settings))
 
 
 def rate_storeys(run: Assessment) -> None:
@@ -117,27 +104,30 @@ def rate_storeys(run: Assessment) -> None:
     ]
 
 
-def price_repairs(run: Assessment) -> None:
-    run.at_rest = price(run.exposure, run.cracking, False, run.terms)
-    run.at_unloading = price(run.exposure, run.cracking, True, run.terms)
-    run.billed = run.at_unloading if run.terms.bills_at_unloading else run.at_rest
+def price_both_bases(run: Assessment) -> None:
+    other = price(run.exposure, run.cracking, not run.terms.bills_at_unloading, run.terms)
+    run.at_rest, run.at_unloading = (other, run.billed) if run.terms.bills_at_unloading else (run.billed, other)
 
 
-def price_events_alone(run: Assessment) -> None:
-    """Each later event, had it struck the undamaged building."""
-    run.total_cost_alone = run.billed.costs.bill.total_cost.copy()
-    later = np.flatnonzero(run.case.events.carries_damage)
-    if len(later):
-        alone = run.shaken.alone
-        drifts = _member_drifts(run, alone) if run.case.motions else run.member_drifts
-        fresh = _expose(run, alone.drifts, drifts, alone.status, in_sequence=False)[0].of_events(later)
-        priced = price(fresh, crack(fresh, run.terms), run.terms.bills_at_unloading, run.terms)
-        run.total_cost_alone[later] = priced.costs.bill.total_cost
+def price_events_apart(run: Assessment) -> None:
+    """Each later event, had it struck a new building; and had the building been repaired before it."""
+    run.total_cost_alone = run.total_cost_repaired = run.billed.costs.bill.total_cost
+    case, is_first = run.case, run.case.events.position == 0
+    if is_first.all():
+        return
+    # Given drifts are the same whatever the building has been through, unless a lean was kept.
+    as_given = not case.motions and np.array_equal(
+        run.course.effects.drifts.peak_drift, case.storey_drifts.peak_drift, equal_nan=True
+    )
+    drifts = run.course.member_drifts if as_given and np.isnan(case.member_drifts.peak_drift).all() else None
+    alone = follow(case, run.setup, np.ones_like(is_first), False, drifts=drifts)
+    repaired = follow(case, run.setup, is_first, False) if case.motions else alone
+    run.total_cost_alone, run.total_cost_repaired = (each.billed.costs.bill.total_cost for each in (alone, repaired))
 
 
 def predict_what_was_inspected(run: Assessment) -> None:
     run.predicted = None
-    if run.inspection and not run.case.events.survey_only.all():
+    if run.setup.inspection and not run.case.events.survey_only.all():
         unseen = replace(run.exposure, observed=None)
         cracking = crack(unseen, run.terms)
         run.predicted = cracking, price(unseen, cracking, run.terms.bills_at_unloading, run.terms)
@@ -145,19 +135,19 @@ def predict_what_was_inspected(run: Assessment) -> None:
 
 def note_findings(run: Assessment) -> None:
     case, journal, capacity_pct = run.case, run.journal, run.residual_capacity_pct
-    findings.note_estimated_residuals(case, run.member_drifts, run.terms.settings.cracks.residual_share, journal)
-    findings.note_unloaded_directions(case, run.member_drifts, journal)
-    findings.note_empty_storeys(case, run.shaken.in_sequence.drifts.peak_drift, journal)
+    findings.note_estimated_residuals(case, run.course.member_drifts, run.terms.settings.cracks.residual_share, journal)
+    findings.note_unloaded_directions(case, run.course.member_drifts, journal)
+    findings.note_empty_storeys(case, run.course.effects.drifts.peak_drift, journal)
     findings.note_unpriced_base_hinges(case, run.storeys.own_peak_drift, run.frames.series.base_hinge_drift, journal)
-    findings.note_held_columns(case, run.frames.fishbone, run.member_drifts, journal)
-    findings.note_verdicts(case, run.status, run.billed.costs, run.replacement_cost, capacity_pct, journal)
+    findings.note_held_columns(case, run.frames.fishbone, run.course.member_drifts, journal)
+    findings.note_verdicts(case, run.status, run.billed.costs, run.setup.replacement_cost, capacity_pct, journal)
     findings.note_extrapolated_widths(case, run.cracking.widths, journal)
 
 
 def note_doubts(run: Assessment) -> None:
     case, journal = run.case, run.journal
     doubts.note_members(case, journal)
-    doubts.note_shears(case, run.member_drifts.peak_shear_kn, run.state_capacity, journal)
+    doubts.note_shears(case, run.course.member_drifts.peak_shear_kn, run.setup.capacity, journal)
     doubts.note_weights(case, run.frames.series.backbone.yield_force, journal)
     doubts.note_replacement_cost(case, run.billed.costs.repair_cost, run.terms.prices, journal)
     doubts.note_survey(case, journal)
@@ -167,16 +157,12 @@ def note_doubts(run: Assessment) -> None:
 STEPS: tuple[Callable[[Assessment], None], ...] = (
     size_members,
     span_walls,
-    measure_members,
     build_frames,
-    shake,
-    read_inspections,
-    price_replacement,
-    carry_damage,
-    open_cracks,
+    set_up,
+    follow_events,
     rate_storeys,
-    price_repairs,
-    price_events_alone,
+    price_both_bases,
+    price_events_apart,
     predict_what_was_inspected,
     note_findings,
     note_doubts,
@@ -188,32 +174,3 @@ def assess_case(case: Case, terms: Terms, journal: Journal) -> Assessment:
     for step in STEPS:
         step(run)
     return run
-
-
-def _member_drifts(run: Assessment, effects: Effects) -> Drifts:
-    drifts = member_drifts(
-        run.case, run.state_capacity, run.frames, effects.drifts, effects.springs, run.terms.settings.analysis
-    )
-    if run.inspection is None:
-        return drifts
-    shares = lesser_shares(run.case, run.frames, run.inspection.observed.implied_drift, run.terms.settings.analysis)
-    return with_inspection(run.case, drifts, run.inspection, shares)
-
-
-def _expose(
-    run: Assessment, storey_drifts: Drifts, drifts: Drifts, status: Ints, in_sequence: bool
-) -> tuple[Exposure, StoreyResponse]:
-    states, storey_states = run.case.member_states, run.case.storey_states
-    steps, storey_steps = (states.steps, storey_states.steps) if in_sequence else ([], [])
-    response, estimate = carry(run.state_capacity, drifts, steps, run.terms.model)
-    observed = carry_observed(run.inspection.observed, response.peak_drift, steps) if run.inspection else None
-    storeys = storey_response(run.case, storey_drifts, drifts, estimate, storey_steps)
-    outlook = Outlook(
-        failed=status > 0,
-        peak_drift=event_max(storey_states, storeys.own_peak_drift),
-        residual_drift=event_max(storey_states, np.abs(storeys.own_residual_drift)),
-        replacement_cost=run.replacement_cost,
-        floors=floors_of(run.case, storeys),
-    )
-    sizes = np.diff(states.event_start, append=len(states))
-    return Exposure(run.state_capacity, run.surface, run.bearing, response, observed, outlook, sizes), storeys

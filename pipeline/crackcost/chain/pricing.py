@@ -8,7 +8,7 @@ import numpy as np
 from crackcost.case.columns import map_arrays, runs
 from crackcost.case.price_book import PriceBook
 from crackcost.chain.terms import Terms
-from crackcost.models.arrays import Floats, Ints
+from crackcost.models.arrays import Flags, Floats, Ints
 from crackcost.stages.bill.costs import Costs, costs_of
 from crackcost.stages.bill.repairs import Rates, Repairs, repairs_of
 from crackcost.stages.bill.verdict import Losses, Outlook
@@ -17,7 +17,7 @@ from crackcost.stages.cracks.lengths import Lengths, lengths_of
 from crackcost.stages.cracks.observed import Observed
 from crackcost.stages.cracks.standing import Bearing, Standing, standing_of
 from crackcost.stages.cracks.widths import Scatter, Widths, widths_of
-from crackcost.stages.response.states import Response
+from crackcost.stages.response.states import Response, Steps
 from crackcost.stages.structure.capacity import Capacity
 from crackcost.stages.structure.surface import Surface
 
@@ -33,17 +33,29 @@ class Exposure:
     observed: Observed | None
     outlook: Outlook
     sizes: Ints  # member states per event
+    carries_damage: Flags  # by event: from the one before it here
 
     @property
     def starts(self) -> Ints:
         return np.cumsum(self.sizes) - self.sizes
+
+    @property
+    def steps(self) -> Steps:
+        """As States.steps."""
+        index = np.arange(len(self.sizes))
+        depth = index - np.maximum.accumulate(index * ~self.carries_damage)
+        by_depth = (np.flatnonzero(depth == at) for at in range(1, depth.max() + 1))
+        return [
+            (runs(self.starts[each], self.sizes[each]), runs(self.starts[each - 1], self.sizes[each]))
+            for each in by_depth
+        ]
 
     def of_events(self, events: Ints) -> Self:
         states = runs(self.starts[events], self.sizes[events])
         observed = self.observed if self.observed is not None and self.observed.is_seen[states].any() else None
         tables = (self.capacity, self.surface, self.bearing, self.response, observed)
         taken = [map_arrays(table, lambda column: column[states]) for table in tables]
-        return type(self)(*taken, self.outlook.take(events), self.sizes[events])  # type: ignore[arg-type, call-arg]
+        return type(self)(*taken, self.outlook.take(events), self.sizes[events], self.carries_damage[events])  # type: ignore[arg-type, call-arg]
 
     def rates(self, prices: PriceBook) -> Rates:
         by_kind = (prices.unit_prices[prices.item_of], prices.days_per_unit[prices.item_of])
@@ -66,7 +78,8 @@ class Priced:
 
 def crack(exposure: Exposure, terms: Terms, scatter: Scatter | None = None) -> Cracking:
     capacity, response, observed = exposure.capacity, exposure.response, exposure.observed
-    widths = widths_of(capacity, response, observed, terms.model, scatter)
+    lasting = [] if terms.model.cracks_close_again else exposure.steps
+    widths = widths_of(capacity, response, observed, terms.model, scatter, lasting)
     failure_factor = scatter.failure_drift if scatter else 1.0
     damage = damage_of(capacity, exposure.surface, response, widths, observed, terms.model, failure_factor)
     return Cracking(widths, damage, standing_of(exposure.bearing, exposure.sizes, damage.damage_class))

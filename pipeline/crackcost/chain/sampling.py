@@ -14,6 +14,7 @@ from crackcost.case.columns import map_arrays
 from crackcost.chain.assessment import Assessment
 from crackcost.chain.pricing import Exposure, by_event, crack, repair
 from crackcost.chain.terms import Terms
+from crackcost.groups import PERCENTILES
 from crackcost.models.arrays import Floats, Ints
 from crackcost.models.zhao_maruyama import SCATTER
 from crackcost.stages.bill.costs import Costs, costs_of, scenario_totals
@@ -23,7 +24,6 @@ from crackcost.stages.crack_model import CrackModel
 from crackcost.stages.cracks.observed import ESTIMATED, INSPECTED
 from crackcost.stages.cracks.widths import Scatter
 
-PERCENTILES = (10, 50, 90)
 DRIVERS = ("drift", "unloading", "crack_length", "crack_counts", "failure_drift", "prices", "other")
 _MEMBER_DRIVERS = 5
 _BLOCK_STATES = 80_000  # small enough for the processor's cache

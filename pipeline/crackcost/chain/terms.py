@@ -14,10 +14,17 @@ class Terms:
     prices: PriceBook
     model: CrackModel
     bands: Bands
+    history_runs: int  # how many of a building's runs keep their histories
 
     @classmethod
-    def of(cls, settings: Settings, prices: PriceBook) -> "Terms":
-        return cls(settings, prices, choose_model(settings.cracks), Bands.of(prices, settings.cracks.repair_from_mm))
+    def of(cls, settings: Settings, prices: PriceBook, history_runs: int = 0) -> "Terms":
+        return cls(
+            settings,
+            prices,
+            choose_model(settings.cracks),
+            Bands.of(prices, settings.cracks.repair_from_mm),
+            history_runs,
+        )
 
     @property
     def bills_at_unloading(self) -> bool:

@@ -30,14 +30,14 @@ def run_assess(
     engine: Engine = _HERE,
 ) -> bool:
     """Whether every building was assessed."""
-    study, job, runs = plan(source, None, samples, seed, chunk_size)
+    study, job, shares = plan(source, None, samples, seed, chunk_size)
     if source.is_dir() and out.resolve() == source.resolve():
         raise InputError(Fault(str(out), "the results would be taken for the study's tables. Choose another --out."))
     with open_folder(out) as folder:
         folder.check_free()
         staging = folder.staging
         with console.progress_bar("Buildings") as progress:
-            results = stage(study, job, runs, staging, engine, progress)
+            results = stage(study, job, shares, staging, engine, progress)
         del study
         names = []
         if with_reports or results.run["buildings"] <= _WORKBOOK_WITHOUT_REPORTS_UP_TO:
@@ -78,15 +78,18 @@ def _summarise(results: Results) -> None:
             text += f", {row['total_cost_with_nonstructural']:,.0f} with non-structural parts"
         return text
 
-    lines = [
+    scenarios = results.scenarios[results.scenarios["group"] == ""]
+    lines = console.group_lines(results) + [
         f"{row['building']}, {row['scenario']}: {total(row)}; damage {row['rating']}, verdict {row['verdict']}"
-        for row in results.scenarios.head(console.ROWS_PRINTED).to_dict("records")
+        for row in scenarios.head(console.ROWS_PRINTED).to_dict("records")
     ]
-    console.print_some(lines + [""] * (len(results.scenarios) - len(lines)), "in scenarios.parquet.")
+    console.print_some(lines + [""] * (len(scenarios) + len(results.groups) - len(lines)), "in the result tables.")
     if several:
-        totals = results.portfolio.to_dict("records")
-        lines = [f"Total, {row['scenario']}: {total(row)}{console.missing_note(results)}" for row in totals]
-        console.print_some(lines, "in portfolio.parquet.")
+        sums = results.groups.groupby("group", sort=False)["total_cost_mean"].sum()
+        lines = [f"Total, group {name}: a mean of {console.money(mean, results)}" for name, mean in sums.items()]
+        alone = results.portfolio[results.portfolio["group"] == ""]
+        lines += [f"Total, {row['scenario']}: {total(row)}" for row in alone.to_dict("records")]
+        console.print_some([line + console.missing_note(results) for line in lines], "in portfolio.parquet.")
     for row in (
         results.errors.head(console.ROWS_PRINTED).astype(object).where(results.errors.notna(), None).to_dict("records")
     ):

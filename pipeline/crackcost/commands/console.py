@@ -47,6 +47,15 @@ def money(amount: float, results: Results) -> str:
     return f"{amount:,.{0 if currency == 'JPY' else 2}f} {currency}"
 
 
+def group_lines(results: Results, buildings: list[str] | None = None) -> list[str]:
+    """The first few."""
+    return [
+        f"{row.building}, group {row.group}: a mean of {money(row.total_cost_mean, results)} over {row.scenarios:,} scenarios "
+        f"(P10 {row.total_cost_p10:,.0f}, P90 {row.total_cost_p90:,.0f}); replaced in {row.replace_share:.0%}"
+        for row in results.table("groups", buildings).head(ROWS_PRINTED).itertuples()
+    ]
+
+
 def missing_note(results: Results) -> str:
     missing = len(results.run["buildings_missing"])
     return f" ({missing:,} faulty building{'s are' if missing > 1 else ' is'} missing from it)" if missing else ""

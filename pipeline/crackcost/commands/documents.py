@@ -11,6 +11,7 @@ from crackcost.batch.engines import open_engine
 from crackcost.batch.folder import ResultsFolder, open_folder
 from crackcost.commands import console
 from crackcost.errors import Fault, InputError
+from crackcost.groups import with_cases
 from crackcost.inputs.files.spelling import plain
 from crackcost.inputs.tables import cells
 from crackcost.outputs.csv_text import csv_bytes
@@ -85,22 +86,24 @@ def run_compare(path: Path, lang: str | None, baseline: str | None, buildings: l
     with _opened(path, lang) as (folder, results, lang):
         table = comparison_table(results, baseline)
         stems = file_stems(building_names(results))
-        scenarios = results.scenarios
-        wanted = list(stems) if baseline is None else list(scenarios["building"][scenarios["scenario"] == baseline])
+        scenarios = with_cases(results.scenarios)
+        has_baseline = (scenarios["scenario"] == baseline) | (scenarios["group"] == baseline)
+        wanted = list(stems) if baseline is None else list(scenarios["building"][has_baseline].unique())
         if buildings:
             wanted = _known_buildings(results, buildings)
         elif len(wanted) > BUILDING_REPORTS_UP_TO:
             wanted = wanted[:BUILDING_REPORTS_UP_TO]
             print(f"Reports are made for the first {len(wanted)} buildings; name others with --building.")
-        lines = [
+        lines = console.group_lines(results, wanted) + [
             f"{row.building}, {row.scenario}: {console.money(row.total_cost, results)}; "
             f"with widths at unloading {row.total_cost_unloading:,.0f}; "
             f"repaired in between {row.total_cost_repaired_between:,.0f}"
-            for row in scenarios[scenarios["building"].isin(wanted)].itertuples()
+            for row in scenarios[scenarios["building"].isin(wanted) & (scenarios["group"] == "")].itertuples()
         ]
         console.print_some(lines, "in comparison.csv.")
         tasks = {f"comparison-{stems[name]}": ("comparison_report", name, lang, baseline) for name in wanted}
-        _write(folder, results, dict(tasks), jobs, {"comparison.csv": csv_bytes(table)})
+        tables = {"comparison.csv": table} | ({"groups.csv": results.groups} if len(results.groups) else {})
+        _write(folder, results, dict(tasks), jobs, {name: csv_bytes(each) for name, each in tables.items()})
 
 
 def run_budget(path: Path, lang: str | None, limit: str, scenario: str | None) -> None:

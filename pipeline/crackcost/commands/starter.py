@@ -1,4 +1,4 @@
-"""Files for a user to fill in: a first study, and the inspection sheet of an inventory."""
+"""Files for a user to fill in: a first study, an inventory's inspection sheet, and a set of motions."""
 
 import io
 import json
@@ -18,6 +18,7 @@ from crackcost.inputs.tables.typed import Table
 from crackcost.outputs.csv_text import csv_bytes
 from crackcost.resources import INVENTORIES, config_entries
 
+_DESIGN_PGV_CMS = 50
 _ROWS_WITH_LISTS = 10_000
 _TO_FILL_IN = (
     "flexural_width_mm",
@@ -72,6 +73,28 @@ def write_inspection_sheet(source: Path, xlsx: bool) -> Path:
         {path: _workbook({"survey": sheet}) if xlsx else csv_bytes(sheet)},
         list(study.folder.glob("survey.*")),
     )[0]
+
+
+def write_motions(study: Path) -> list[Path]:
+    """Every shipped record in both polarities, as one group at the level of the very rare earthquake."""
+    folder = study.parent if study.is_file() else study
+    if study.is_file() or not folder.is_dir():
+        raise InputError(Fault(str(study), "records need the study's folder. Make one first with `crackcost init`."))
+    records = sorted((INVENTORIES / "motions").glob("*.csv"))
+    rows = [
+        {
+            "group": f"{_DESIGN_PGV_CMS} cm/s",
+            "scenario": f"{record.stem.removeprefix('simulated_')} {sign}",
+            "direction": "xy",
+            "file": f"records/{record.name}",
+            "polarity": polarity,
+            "target_pgv_cms": _DESIGN_PGV_CMS,
+        }
+        for record in records
+        for sign, polarity in (("+", 1), ("-", -1))
+    ]
+    files = {folder / "records" / record.name: record.read_bytes() for record in records}
+    return _write(files | {folder / "motions.csv": csv_bytes(pd.DataFrame(rows))}, list(folder.glob("motions.*")))
 
 
 def _write(files: dict[Path, bytes], taken: list[Path]) -> list[Path]:

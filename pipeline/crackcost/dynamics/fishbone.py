@@ -1,7 +1,7 @@
 """A frame of springs in one direction, shaken by one record and then left to come to rest."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -44,6 +44,16 @@ class SpringFrame:
     backbone: takeda.Backbone
     post_yield_ratio: Floats
     strength_loss: StrengthLoss
+    cycle_wear: tuple[float, float] = (0, 1)  # the springs' CYCLE_SHIFT and CYCLE_EXPONENT
+
+    def softened(self, stiffness_share: Floats) -> "SpringFrame":
+        """With each spring's stiffness times this share, up to yield."""
+        backbone = self.backbone._replace(
+            cracking_drift=self.backbone.cracking_drift / stiffness_share,
+            yield_drift=self.backbone.yield_drift / stiffness_share,
+        )
+        loss = self.strength_loss._replace(start=np.maximum(self.strength_loss.start, backbone.yield_drift))
+        return replace(self, backbone=backbone, strength_loss=loss)
 
     @cached_property
     def periods_s(self) -> Floats:
@@ -67,6 +77,7 @@ class SpringFrame:
         crack_f, crack_d, yield_f, yield_d = self.backbone
         hardening = takeda.post_yield_stiffness(self.backbone, np.maximum(self.post_yield_ratio, _LEAST_HARDENING))
         springs = spring.new_springs(crack_d, crack_f, yield_d, yield_f, hardening * crack_d / crack_f)
+        springs[:, [spring.CYCLE_SHIFT, spring.CYCLE_EXPONENT]] = self.cycle_wear
         return FrameState(springs, np.array([np.ones(len(springs)), *self.strength_loss]), np.zeros(len(self.terms)))
 
 

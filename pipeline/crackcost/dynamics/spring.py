@@ -11,9 +11,11 @@ from crackcost.models.takeda import UNLOADING_EXPONENT
 
 # A spring is one row of numbers: its backbone, where it is, and the straight branch that it is on.
 CRACK_D, CRACK_F, YIELD_D, YIELD_F, HARDENING, D, F, SLOPE, END, HEADING, SIDE, BRANCH, UNLOADING = range(13)
+# How repeated cycles weaken it: see _wear. With a shift of 0 they do not.
+CYCLE_SHIFT, CYCLE_EXPONENT = 13, 14
 # Then points, as displacement and force: where the unloading line began, and for the negative and the
 # positive side the peak and the reversal that inner loops aim at. A reversal without force is none.
-_RETURN, _PEAKS, _REVERSALS, _WIDTH = 13, 15, 19, 23
+_RETURN, _PEAKS, _REVERSALS, _WIDTH = 15, 17, 21, 25
 _BACKBONE, _RELOADING, _ON_UNLOADING_LINE = range(3)
 
 
@@ -54,8 +56,30 @@ def _start_unloading(s: Floats) -> None:
 
 
 @compiled
+def _wear(s: Floats) -> None:
+    """After a half cycle, the points that reloading aims at on that side move outwards (ours).
+
+    The force at the same displacement is then lower, and the backbone is still reached further on. The shift is in
+    full after a half cycle to the peak, and falls with a power of how near to it this one came.
+    """
+    side = s[SIDE]
+    peak, reversal = _points(side)
+    reach = side * s[peak]
+    if s[CYCLE_SHIFT] == 0 or reach <= s[CRACK_D] or side * s[_RETURN] <= 0 or side * s[_RETURN + 1] <= 0:
+        return
+    factor = 1 + s[CYCLE_SHIFT] * min(side * s[_RETURN] / reach, 1) ** s[CYCLE_EXPONENT]
+    further = reach * factor
+    cracked = (s[YIELD_F] - s[CRACK_F]) / (s[YIELD_D] - s[CRACK_D])
+    s[peak] = side * further
+    s[peak + 1] = side * (s[YIELD_F] + (s[HARDENING] if further > s[YIELD_D] else cracked) * (further - s[YIELD_D]))
+    if side * s[reversal] > 0:
+        s[reversal] *= factor
+
+
+@compiled
 def _cross_zero(s: Floats, side: float) -> None:
     """Once one side has yielded the other aims at its yield point, after cracking if it has not yet."""
+    _wear(s)
     peak, _ = _points(side)
     s[F], s[SIDE], s[BRANCH] = 0.0, side, _RELOADING
     if _has_yielded(s) and abs(s[peak]) < s[YIELD_D]:

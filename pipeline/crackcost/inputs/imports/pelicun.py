@@ -6,6 +6,7 @@ import math
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
@@ -19,7 +20,14 @@ from crackcost.inputs.tables import cells
 _DEMAND = re.compile(r"(?:([^-]+)-)?([A-Za-z][\w.]*)-(\d{1,6})-(\d{1,6})")
 _DRIFT_UNITS = {"": 1, "rad": 1, "unitless": 1, "ea": 1, "%": 0.01, "pct": 0.01, "percent": 0.01}
 _DIRECTIONS = {1: "x", 2: "y"}
-_COLUMNS = ["scenario", "event", "direction", "storey", "peak_drift", "residual_drift"]
+_COLUMNS = ["scenario", "event", "direction", "storey", "peak_drift", "residual_drift", "peak_acceleration_g"]
+_G_PER_UNIT = {
+    "g": 1,
+    "mps2": 1 / 9.80665,
+    "inps2": 0.0254 / 9.80665,
+    "inchps2": 0.0254 / 9.80665,
+    "ftps2": 0.3048 / 9.80665,
+}
 _HEADER_WITHIN_ROWS = 20
 _FAULTS_SHOWN = 100
 
@@ -50,10 +58,22 @@ class Sheet:
             self.faults.append(Fault(self.file, "this is no flag. Write 0 or 1.", row[0], self.header[at], text))
             return True
 
+    def unit(self, at: int) -> str:
+        return self.units[at].lower() if at < len(self.units) else ""
+
+    def acceleration_g(self, row: Row, at: int | None) -> str:
+        if at is None or cells.is_nothing(row[1][at]):
+            return ""
+        try:
+            return f"{cells.decimal(row[1][at], self.decimal_mark) * _G_PER_UNIT[self.unit(at)]:.6g}"
+        except cells.CellError as error:
+            self.faults.append(Fault(self.file, str(error), row[0], self.header[at], row[1][at]))
+            return ""
+
     def drift(self, row: Row, at: int, required: bool) -> float:
         """In rad; NaN where there is none."""
         number, text = row[0], row[1][at]
-        unit = self.units[at].lower() if at < len(self.units) else ""
+        unit = self.unit(at)
         try:
             if unit not in _DRIFT_UNITS:
                 raise cells.CellError(f"its unit is {unit}, but a drift is a ratio. Give rad.")
@@ -85,6 +105,9 @@ def read_demands(text: str, file: str) -> Imported:
         raise InputError(Fault(file, problem))
     check_row_limit(len(peaks) * len(sheet.samples), file)
     residuals = {d._replace(kind="PID"): at for at, d in demands.items() if d.kind == "RID"}
+    floors = {
+        d._replace(kind="PID"): at for at, d in demands.items() if d.kind == "PFA" and sheet.unit(at) in _G_PER_UNIT
+    }
     flag = next((at for at, name in enumerate(sheet.header) if "ERROR" in name.upper()), None)
     # Realisations are named in the first column, or in the one without a header.
     label = next((at for at, name in enumerate(sheet.header) if not (at and name) and at not in (flag, *demands)), None)
@@ -99,18 +122,30 @@ def read_demands(text: str, file: str) -> Imported:
             residual = sheet.drift(row, residuals[demand], required=False) if demand in residuals else math.nan
             raised += abs(residual) > peak
             drifts = map(_written, (max(peak, abs(residual)), residual))
-            table.append((scenario, demand.event, _DIRECTIONS[demand.direction], demand.storey, *drifts))
+            table.append(
+                (
+                    scenario,
+                    demand.event,
+                    _DIRECTIONS[demand.direction],
+                    demand.storey,
+                    *drifts,
+                    sheet.acceleration_g(row, floors.get(demand)),
+                )
+            )
     if sheet.faults or not table:
         raise InputError(sheet.faults[:_FAULTS_SHOWN] or Fault(file, "the file has no usable realisation. Check it."))
-    used = {label, flag, *peaks, *(residuals.get(demand) for demand in peaks.values())}
-    notes = [f"{len(scenarios) - len(flagged)} realisations became scenarios; direction 1 is x and 2 is y."]
+    used = {label, flag, *peaks, *(others.get(demand) for others in (residuals, floors) for demand in peaks.values())}
+    notes = [
+        f"{len(scenarios) - len(flagged)} realisations became scenarios of one group; direction 1 is x and 2 is y."
+    ]
     if raised:
         notes.append(f"In {raised} cases the residual drift was above the peak, and the peak was raised to it.")
     notes += _unused([(name, demands.get(at)) for at, name in enumerate(sheet.header) if at not in used])
-    if any(not row[-1] for row in table):
+    if any(not row[-2] for row in table):
         notes.append("Where there is no residual drift, it will be estimated.")
     lists = {f"Skipped {len(flagged)} realisations that the ERROR column flags": flagged} if flagged else {}
-    return Imported({"responses": pd.DataFrame(table, columns=_COLUMNS)}, notes, lists)
+    responses = pd.DataFrame(table, columns=_COLUMNS).drop(columns=[] if floors else _COLUMNS[-1:])
+    return Imported({"responses": responses.assign(group=Path(file).stem)}, notes, lists)
 
 
 def _rows(text: str, file: str) -> tuple[list[Row], str]:

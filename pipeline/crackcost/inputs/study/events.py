@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from crackcost.case.columns import combine, first_rows, group_max
+from crackcost.case.columns import combine, find, first_rows, group_max
 from crackcost.case.journal import Journal
 from crackcost.case.tables import Events, Texts
 from crackcost.inputs.tables.typed import Table
@@ -22,8 +22,7 @@ def read_events(tables: list[Table], counted: list[Flags], journal: Journal) -> 
     for column, names, within in (("scenario", scenario, building), ("event", event, sequence)):
         for at, slipped in _slips(names, within).items():
             table_rows = rows[source[at]][[at - np.searchsorted(source, source[at])]]
-            problem = f"this is also written {slipped!r}. Write one name one way, or two names less alike."
-            tables[source[at]].fault(table_rows, column, problem)
+            tables[source[at]].fault(table_rows, column, _written_otherwise(slipped))
     appearance = combine(sequence, event)
     first = first_rows(appearance)
     order = np.lexsort((first, sequence[first], building[first]))
@@ -40,6 +39,7 @@ def read_events(tables: list[Table], counted: list[Flags], journal: Journal) -> 
     starts = np.flatnonzero(np.diff(sequence[first], prepend=-1))
     events = Events(
         building=building[first],
+        group=_groups(tables, by_table, sequence[first], building[first], scenario[first]),
         scenario=scenario[first],
         event=event[first],
         position=np.arange(len(first)) - np.repeat(starts, np.diff(starts, append=len(first))),
@@ -80,6 +80,31 @@ def _names(column: str, tables: list[Table], rows: list[Ints], building: Ints, s
             elif others:
                 joined[mine & unnamed] = others.pop()
     return joined
+
+
+def _groups(tables: list[Table], by_table: list[Ints], sequence: Ints, building: Ints, scenario: Texts) -> Texts:
+    """By event. One row of a scenario is enough to name its group."""
+    of_sequence = np.full(sequence.max(initial=-1) + 1, "", object)
+    named = [
+        (table, np.flatnonzero(table.given("group")), event) for table, event in zip(tables, by_table, strict=True)
+    ]
+    named = [(table, rows, event[rows]) for table, rows, event in named if len(rows)]
+    for table, rows, event in named:
+        of_sequence[sequence[event][::-1]] = table["group"][rows][::-1]
+    group = of_sequence[sequence]
+    for table, rows, event in named:
+        names, lone = table["group"][rows], group == ""
+        problem = "another row puts this scenario in another group. Give each group's scenarios names of their own."
+        table.fault(rows[names != group[event]], "group", problem)
+        taken = find((building[event], names), (building[lone], scenario[lone])) >= 0
+        table.fault(rows[taken], "group", "a scenario outside the group has this name. Rename one of them.")
+        for at, slipped in _slips(names, building[event]).items():
+            table.fault(rows[[at]], "group", _written_otherwise(slipped))
+    return group
+
+
+def _written_otherwise(name: str) -> str:
+    return f"this is also written {name!r}. Write one name one way, or two names less alike."
 
 
 def _repaired_before(tables: list[Table], by_table: list[Ints], size: int) -> Flags:

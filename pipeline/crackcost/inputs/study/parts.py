@@ -1,10 +1,12 @@
 """A study: its settings and prices checked, and its tables ready to be cut into parts by building."""
 
 import os
+import sys
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,9 +22,22 @@ from crackcost.models.arrays import Ints
 from crackcost.settings import Settings, make_settings
 
 _DEMANDS = ("responses", "motions", "survey", "crack_log")
-_HISTORIES_KEPT_UP_TO_BUILDINGS = 20
+_HISTORIES_KEPT_UP_TO_BUILDINGS, _HISTORIES_KEPT_UP_TO_RUNS = 20, 200
 
 StudySource = str | os.PathLike[str] | Mapping[str, Any]
+
+
+class Share(NamedTuple):
+    """Some buildings; or, of one building with very many events, some of its scenarios."""
+
+    buildings: range
+    scenarios: tuple[str, ...] | None = None
+    is_first: bool = True  # of its building's shares
+    is_last: bool = True
+
+    @property
+    def buildings_finished(self) -> int:
+        return len(self.buildings) * self.is_last
 
 
 @dataclass(frozen=True)
@@ -32,6 +47,7 @@ class Part:
     buildings: list[str]
     tables: dict[str, RawTable]
     attachments: Attachments
+    is_first: bool = True
 
     def without(self, buildings: set[str]) -> "Part":
         tables = dict(self.tables)
@@ -118,7 +134,9 @@ class Study:
             problem = f'the MLIT overheads hold for JPY, not {prices.currency}. Set overheads = "flat" under [costs].'
             self.faults.append(Fault("settings.toml", problem))
         keep = settings.analysis.keep_histories
+        self.history_runs = _HISTORIES_KEPT_UP_TO_RUNS if keep is None else sys.maxsize
         keep = len(self.buildings) <= _HISTORIES_KEPT_UP_TO_BUILDINGS if keep is None else keep
+        self.history_runs *= keep
         settled = {
             "costs": settings.costs.model_copy(update={"currency": prices.currency, "overheads": overheads}),
             "analysis": settings.analysis.model_copy(update={"keep_histories": keep}),
@@ -137,7 +155,7 @@ class Study:
         }
         return self._hashes | {file: self._library.sha256(file) for file in sorted(files)}
 
-    def _rows_per_building(self, name: str) -> Ints:
+    def rows_per_building(self, name: str) -> Ints:
         if name in self._building_of_row:
             return np.bincount(self._building_of_row[name] + 1, minlength=len(self.buildings) + 1)[1:]
         return np.full(len(self.buildings), len(self.tables.get(name, ())))
@@ -145,7 +163,7 @@ class Study:
     def split(self, rows_per_part: int, buildings_per_part: int) -> list[range]:
         """Runs of buildings, each with about this many members at most."""
         runs, start, rows = [], 0, 0
-        for at, size in enumerate(self._rows_per_building("members").tolist()):
+        for at, size in enumerate(self.rows_per_building("members").tolist()):
             if at > start and (rows + size > rows_per_part or at - start >= buildings_per_part):
                 runs.append(range(start, at))
                 start, rows = at, 0
@@ -162,16 +180,39 @@ class Study:
                 most = max(most, events // (len(self.buildings) if "building" in keys else 1))
         return most
 
-    def parts(self, runs: Sequence[range]) -> Iterator[Part]:
-        order = {name: np.argsort(building, kind="stable") for name, building in self._building_of_row.items()}
-        in_order = {name: building[order[name]] for name, building in self._building_of_row.items()}
-        for run in runs:
-            tables = dict(self.tables)
-            for name, building in in_order.items():
-                low, high = np.searchsorted(building, np.array([run.start, run.stop], building.dtype))
-                tables[name] = tables[name].take(order[name][low:high])
-            buildings = self.buildings[run.start : run.stop]
-            yield Part(buildings, tables, self._attachments(tables, buildings))
+    def events_by_scenario(self, building: int) -> dict[str, int]:
+        """Empty unless every row of the building names its scenario."""
+        tables = self._tables_of(range(building, building + 1))
+        events: dict[str, set[str]] = {}
+        for raw in (tables[name] for name in _DEMANDS if tables.get(name)):
+            scenarios, names = (_texts(raw, column) for column in ("scenario", "event"))
+            for scenario, event in zip(scenarios, names, strict=True):
+                events.setdefault(scenario, set()).add(event)
+        return {} if "" in events else {scenario: len(names) for scenario, names in events.items()}
+
+    @cached_property
+    def _order(self) -> dict[str, tuple[Ints, Ints]]:
+        """By table: its rows sorted by building, and their buildings."""
+        orders = {name: np.argsort(building, kind="stable") for name, building in self._building_of_row.items()}
+        return {name: (order, self._building_of_row[name][order]) for name, order in orders.items()}
+
+    def _tables_of(self, buildings: range) -> dict[str, RawTable]:
+        tables = dict(self.tables)
+        for name, (order, building) in self._order.items():
+            low, high = np.searchsorted(building, np.array([buildings.start, buildings.stop], building.dtype))
+            tables[name] = tables[name].take(order[low:high])
+        return tables
+
+    def parts(self, shares: Sequence[Share]) -> Iterator[Part]:
+        for share in shares:
+            tables, buildings = (
+                self._tables_of(share.buildings),
+                self.buildings[share.buildings.start : share.buildings.stop],
+            )
+            for name in (name for name in _DEMANDS if share.scenarios and tables.get(name)):
+                names, codes = read_texts(tables[name].cells["scenario"])
+                tables[name] = tables[name].take(np.flatnonzero(np.isin(names, share.scenarios or ())[codes]))
+            yield Part(buildings, tables, self._attachments(tables, buildings), share.is_first)
 
     def _attachments(self, tables: dict[str, RawTable], buildings: list[str]) -> Attachments:
         keys: list[Any] = []
@@ -181,6 +222,13 @@ class Study:
             pairs = history_keys(Table(tables["responses"], buildings, [])).values()
             keys += [key for pair in pairs for key in pair if key]
         return {key: self._library.read(key) for key in dict.fromkeys(keys)}
+
+
+def _texts(raw: RawTable, column: str) -> list[str]:
+    if column not in raw.headers:
+        return [""] * len(raw)
+    names, codes = read_texts(raw.cells[column])
+    return list(names[codes])
 
 
 def _overlay(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:

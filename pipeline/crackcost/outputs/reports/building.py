@@ -1,9 +1,10 @@
-"""The report on one building, in the last state of its costliest scenario."""
+"""The report on one building, in the last state of its costliest scenario, or of the middle one of that group."""
 
 from typing import Any
 
 import pandas as pd
 
+from crackcost.groups import summarise, typical, with_cases
 from crackcost.outputs.reports import common
 from crackcost.outputs.reports.figures import (
     BLUE,
@@ -29,21 +30,29 @@ _NONSTRUCTURAL = ("nonstructural_drift_cost", "nonstructural_acceleration_cost",
 def building_report(results: Results, building: str, lang: str) -> Document:
     say = common.wording_for(results, lang)
     scenarios, events = (results.table(name, [building]) for name in ("scenarios", "buildings"))
-    scenario = scenarios.loc[scenarios["total_cost"].idxmax()]
+    scenarios = with_cases(scenarios)
+    cases = summarise(scenarios)
+    case = cases.loc[cases["total_cost_mean"].idxmax()]
+    scenario = typical(scenarios[scenarios["case"] == case["case"]]).iloc[0]
+    has_groups = (cases["group"] != "").any()
+    events = events[events["scenario"].isin(typical(scenarios)["scenario"])]
     events = events.sort_values("scenario", key=lambda names: names != scenario["scenario"], kind="stable")
 
     def of_state(name: str) -> pd.DataFrame:
-        rows = results.table(name, [building])
-        return rows[(rows["scenario"] == scenario["scenario"]) & (rows["event"] == scenario["last_event"])]
+        rows = results.table(name, [building], scenarios=[scenario["scenario"]])
+        return rows[rows["event"] == scenario["last_event"]]
 
     state, bill = of_state("buildings"), of_state("bill")
     last = state.iloc[0]
     subtitle = [building] * (last["name"] != building) + [say("state", last["scenario"], last["event"])]
-    subtitle += [say("costliest_of", len(scenarios))] * (len(scenarios) > 1)
+    subtitle += [say("costliest_of", len(cases))] * (len(cases) > 1)
     context = common.page(results, say, "building_title", last["name"], bill, *subtitle)
-    storeys, drivers = of_state("storeys"), results.table("drivers", [building])
+    storeys, drivers = of_state("storeys"), results.table("drivers", [building], scenarios=[scenario["scenario"]])
     context |= _answer(last, scenario, storeys, say) | _elevation(storeys, say)
+    if case["scenarios"] > 1:
+        context["headline"] = _group_headline(case, scenario, context["headline"], say)
     context |= {
+        "cases": common.cases_table(cases, scenarios, say) if has_groups else None,
         "alerts": common.alerts_of(state, say) + _close_call(last, say),
         "notices": common.notices_of(results, [building], lang),
         "widths": _widths(results, of_state("cracks"), say),
@@ -52,7 +61,7 @@ def building_report(results: Results, building: str, lang: str) -> Document:
         "members": _members(of_state("members"), say),
         "side_by_side": _side_by_side(of_state("members"), say),
         "events": _events(events, say) if len(events) > 1 else None,
-        "drivers": _drivers(drivers[drivers["scenario"] == scenario["scenario"]], say) if len(drivers) else None,
+        "drivers": _drivers(drivers, say) if len(drivers) else None,
         "drivers_note": say("drivers_note", f"{results.run['samples']:,}"),
         "defaults": _defaults(results.table("defaults", [building]), say),
         "prices": _prices(results, bill, say),
@@ -88,6 +97,16 @@ def _answer(last: pd.Series, scenario: pd.Series, storeys: pd.DataFrame, say: Wo
             Card(say("verdict"), say.term(f"verdict_{last['verdict']}"), verdict),
         ],
     }
+
+
+def _group_headline(case: pd.Series, scenario: pd.Series, of_scenario: Card, say: Wording) -> Card:
+    lines = [
+        say("range", say.amount(case["total_cost_p10"]), say.amount(case["total_cost_p90"])),
+        say("group_shares", say.per_cent(case["replace_share"], 0), say.per_cent(case["heavy_share"], 0)),
+        say("group_typical", scenario["scenario"], of_scenario.figure),
+    ]
+    label = say("group_mean", case["case"], f"{case['scenarios']:,}")
+    return Card(label, say.money(case["total_cost_mean"]), [*lines, *of_scenario.lines])
 
 
 def _has_nonstructural(last: pd.Series) -> bool:

@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 
 from crackcost.case.journal import WHOLE_STUDY
+from crackcost.groups import typical, with_cases
 from crackcost.models.arrays import Floats
+from crackcost.outputs.reports.figures import DataTable
 from crackcost.outputs.wording import Wording, band_label, cautions, notice_text
 from crackcost.results import Results, is_lower_bound
 
-_LONGEST_SUBJECT = 160
+_LONGEST_SUBJECT, _CASES_LISTED = 160, 30
 _FLAT_RATES = ("temporary_works_rate", "site_management_rate", "general_overhead_rate")
 _MAIN_SETTINGS = {
     "cracks": (
@@ -25,7 +27,15 @@ _MAIN_SETTINGS = {
         "residual_share",
         "repair_from_mm",
     ),
-    "analysis": ("frame_model", "strength_loss", "damping_ratio", "p_delta", "post_yield_ratio", "collapse_drift"),
+    "analysis": (
+        "frame_model",
+        "strength_loss",
+        "damping_ratio",
+        "p_delta",
+        "post_yield_ratio",
+        "repaired_stiffness",
+        "collapse_drift",
+    ),
     "costs": ("overheads", "tax_rate", "price_index", *_FLAT_RATES),
     "verdict": ("replace_cost_ratio", "replace_residual_drift", "replace_crushed_share", "replace_capacity_share"),
 }
@@ -105,3 +115,35 @@ def event_label(event: Any, say: Wording) -> str:
 
 def more(count: int, shown: int, say: Wording) -> str:
     return say("more_rows", f"{count - shown:,}") if count > shown else ""
+
+
+def money_axis(label: str, scale: int, say: Wording) -> str:
+    return say.in_currency(label) + (f" × {scale:,}" if scale > 1 else "")
+
+
+def cases_table(cases: pd.DataFrame, scenarios: pd.DataFrame, say: Wording) -> DataTable:
+    """`cases` is from groups.summarise. The first is the one that the others are set against."""
+    middle, base = typical(with_cases(scenarios)).set_index("case"), cases.iloc[0]
+    unloading = with_cases(scenarios).groupby("case")["total_cost_unloading"].mean()
+    has_groups, shown = (cases["group"] != "").any(), cases.head(_CASES_LISTED)
+    columns = [
+        (say("case"), "text", shown["case"]),
+        (say("rating"), "word", shown["case"].map(middle["rating"]).map(say.term)),
+        (say("replaced"), "number", [say.per_cent(share, 0) for share in shown["replace_share"]])
+        if has_groups
+        else (say("verdict"), "word", [say.term(f"verdict_{middle['verdict'][name]}") for name in shown["case"]]),
+        (say.in_currency("total"), "number", shown["total_cost_mean"].map(say.amount)),
+        (
+            say("against", base["case"][:24]),
+            "number",
+            (shown["total_cost_mean"] - base["total_cost_mean"]).map(say.change),
+        ),
+    ]
+    if has_groups:
+        columns.insert(1, (say("runs"), "number", shown["scenarios"]))
+        columns += [(name.upper(), "number", shown[f"total_cost_{name}"].map(say.amount)) for name in ("p10", "p90")]
+    else:
+        columns.append((say("at_unloading"), "number", shown["case"].map(unloading).map(say.amount)))
+    columns.append((say("repaired_between"), "number", shown["total_cost_repaired_between_mean"].map(say.amount)))
+    rows = list(zip(*(cells for _, _, cells in columns), strict=True))
+    return DataTable([(head, style) for head, style, _ in columns], rows, [0], more(len(cases), len(rows), say))

@@ -1,20 +1,23 @@
-"""The report that sets one building's scenarios side by side."""
+"""The report that sets one building's scenarios, or their groups, side by side."""
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from crackcost.errors import Fault, InputError
+from crackcost.errors import Fault, InputError, first_few
+from crackcost.groups import summarise, typical, with_cases
+from crackcost.models.histories import shaking_window
 from crackcost.outputs.reports import common
+from crackcost.outputs.reports.answer import answer
 from crackcost.outputs.reports.figures import (
-    BLUE,
-    PALE_BLUE,
     SERIES,
     Bar,
     BarChart,
     DataTable,
     Plot,
     band_colours,
+    money_scale,
     segments,
     styled,
 )
@@ -22,115 +25,113 @@ from crackcost.outputs.reports.render import Document, render
 from crackcost.outputs.wording import Wording
 from crackcost.results import Results
 
-_SCENARIOS_LISTED, _SCENARIOS_DRAWN, _EVENTS_SHOWN = 30, 8, 40
+_NAMES_LISTED, _EVENTS_SHOWN = 30, 40
 _KEYS = ["building", "scenario"]
 _OF_EVENTS = [
-    *(
-        *_KEYS,
-        "event",
-        "position",
-        "repaired_before",
-        "status",
-        "rating",
-        "verdict",
-        "cost_basis",
-        "peak_drift",
-    ),
-    *(
-        "residual_drift",
-        "crack_length_m",
-        "total_cost",
-        "total_cost_residual",
-        "total_cost_unloading",
-        "total_cost_alone",
-    ),
+    *(*_KEYS, "event", "position", "repaired_before", "status", "rating", "verdict", "cost_basis"),
+    *("peak_drift", "residual_drift", "residual_capacity_pct", "crack_length_m"),
+    *("total_cost", "total_cost_residual", "total_cost_unloading", "total_cost_alone"),
 ]
+
+
+def _with_baseline_first(scenarios: pd.DataFrame, baseline: str | None) -> pd.DataFrame:
+    """A baseline that is one scenario of a group is a case of its own."""
+    scenarios = with_cases(scenarios)
+    is_alone = scenarios["scenario"] == baseline
+    scenarios = with_cases(scenarios.assign(group=scenarios["group"].where(~is_alone, "")))
+    return scenarios.sort_values("case", key=lambda names: names != baseline, kind="stable")
 
 
 def comparison_table(results: Results, baseline: str | None, buildings: list[str] | None = None) -> pd.DataFrame:
     """A row per event, with what it added and with its scenario's totals."""
-    events, scenarios = (
-        results.table("buildings", buildings, _OF_EVENTS),
-        results.table("scenarios", buildings),
-    )
-    names = list(dict.fromkeys(scenarios["scenario"]))
+    events = results.table("buildings", buildings, _OF_EVENTS)
+    scenarios = _with_baseline_first(results.table("scenarios", buildings), baseline)
+    names = list(dict.fromkeys(scenarios["case"]))
     if baseline is not None and baseline not in names:
-        problem = f"there is no such scenario. Choose one of: {', '.join(names[:_SCENARIOS_LISTED])}."
+        problem = f"there is no such scenario or group. Choose one of: {', '.join(names[:_NAMES_LISTED])}."
         raise InputError(Fault("--baseline", problem, value=baseline))
     carried = (events["position"] > 0) & ~events["repaired_before"]
     events["added_cost"] = events["total_cost"] - events["total_cost"].shift().where(carried, 0)
-    base = scenarios if baseline is None else scenarios[scenarios["scenario"] == baseline]
-    base_cost = scenarios["building"].map(base.groupby("building")["total_cost"].first())
+    cases = summarise(scenarios)
+    base = cases if baseline is None else cases[cases["case"] == baseline]
+    base_cost = scenarios["building"].map(base.groupby("building")["total_cost_mean"].first())
     totals = scenarios[_KEYS].assign(
         scenario_cost=scenarios["total_cost"],
         scenario_cost_repaired_between=scenarios["total_cost_repaired_between"],
         scenario_cost_over_baseline=scenarios["total_cost"] - base_cost,
+        group=scenarios["group"],
     )
     return events.merge(totals, on=_KEYS)
 
 
 def comparison_report(results: Results, building: str, lang: str, baseline: str | None) -> Document:
     say = common.wording_for(results, lang)
-    events, scenarios = (
-        comparison_table(results, baseline, [building]),
-        results.table("scenarios", [building]),
-    )
-    baseline = baseline or scenarios["scenario"].iloc[0]
-    scenarios = scenarios.sort_values("scenario", key=lambda names: names != baseline, kind="stable")
-    drawn = events[events["scenario"].isin(scenarios["scenario"].head(_SCENARIOS_DRAWN))].head(_EVENTS_SHOWN)
-    name = results.table("buildings", [building], ["name"])["name"].iloc[0]
-    context = common.page(results, say, "comparison_title", name, results.table("bill", [building]))
+    events = with_cases(comparison_table(results, baseline, [building]))
+    scenarios = _with_baseline_first(results.table("scenarios", [building]), baseline)
+    cases = summarise(scenarios)
+    # The baseline and the costliest others, in their own order.
+    drawn = cases.loc[[0, *cases["total_cost_mean"][1:].nlargest(len(SERIES) - 1).index]].sort_index()["case"]
+    middle = typical(scenarios).set_index("case")["scenario"][drawn]
+    of_middle = events.set_index("scenario").loc[middle].reset_index()
+    detailed, name = of_middle.head(_EVENTS_SHOWN), results.table("buildings", [building], ["name"])["name"].iloc[0]
+    histories = results.table("histories", [building], scenarios=list(middle))
+    without_history = [each for each in middle if len(histories) and each not in set(histories["scenario"])]
+    context = common.page(results, say, "comparison_title", name, results.table("bill", [building], ["item"]))
     context |= {
+        "sentences": answer(cases, scenarios, say),
+        "has_groups": (cases["group"] != "").any(),
         "alerts": common.alerts_of(events, say),
         "notices": common.notices_of(results, [building], lang),
-        "scenarios": _scenarios(scenarios, say),
-        "costs": _costs(drawn, say),
-        "events": _events(drawn, len(events), say),
-        "widths": _widths(results, building, drawn, say),
-        "histories": _histories(results.table("histories", [building]), drawn, say),
-        "records": _records(results.table("shaking", [building]), say),
+        "cases": common.cases_table(cases, scenarios, say),
+        "courses": _courses(events, list(drawn), say),
+        "course_legend": list(zip(drawn, SERIES, strict=False)),
+        "not_drawn": _left_out(list(cases["case"].drop(drawn.index)), say),
+        "not_detailed": _left_out([_label(event, say) for event in of_middle[len(detailed) :].itertuples()], say),
+        "events": _events(detailed, say),
+        "widths": _widths(results, building, detailed, say),
+        "histories": _histories(histories, say),
+        "no_histories": say("no_histories", first_few(without_history)) if without_history else "",
+        "records": _records(results.table("shaking", [building], scenarios=list(middle)), say),
     }
     return render("comparison.html", context)
 
 
-def _scenarios(scenarios: pd.DataFrame, say: Wording) -> DataTable:
-    base = scenarios.iloc[0]
-    rows = [
-        [
-            *(
-                row.scenario,
-                say.term(row.rating),
-                say.term(f"verdict_{row.verdict}"),
-                say.amount(row.total_cost),
-            ),
-            say.change(row.total_cost - base["total_cost"]),
-            *map(
-                say.amount,
-                (row.total_cost_residual, row.total_cost_unloading, row.total_cost_repaired_between),
-            ),
+def _left_out(names: list[str], say: Wording) -> str:
+    return say("not_drawn", f"{len(names):,}", first_few(names)) if names else ""
+
+
+def _courses(events: pd.DataFrame, drawn: list[str], say: Wording) -> list[Plot]:
+    """Mean cost, with the repairs paid so far, and mean capacity. A shorter scenario stays as it ended."""
+    paid = events["total_cost"].shift().where((events["position"] > 0) & events["repaired_before"], 0)
+    events = events.assign(cost=events["total_cost"] + paid.groupby(events["scenario"]).cumsum())
+    means = {
+        column: [
+            events[events["case"] == case]
+            .pivot(index="position", columns="scenario", values=column)
+            .ffill()
+            .mean(axis=1)
+            .to_numpy()
+            for case in drawn
         ]
-        for row in scenarios.head(_SCENARIOS_LISTED).itertuples()
-    ]
-    heads = [(say("scenario"), "text"), *styled("word", say("rating"), say("verdict"))]
-    heads += styled("number", say.in_currency("total"), say("against", base["scenario"][:24]))
-    heads += styled("number", *map(say, ("at_rest", "at_unloading", "repaired_between")))
-    return DataTable(heads, rows, [0], common.more(len(scenarios), len(rows), say))
+        for column in ("cost", "residual_capacity_pct")
+    }
+    count, dearest = max(map(len, means["cost"])), max(each.max() for each in means["cost"])
+    scale, along = money_scale(dearest), say("events_axis")
+    cost = Plot(250, 165, (0, count), (0, dearest / scale), along, common.money_axis("cost_so_far", scale, say), True)
+    capacity = Plot(250, 165, (0, count), (0, 100), along, f"{say('capacity')}, %", True)
+    # Cases often begin alike, so the first is drawn widest and the later ones over it.
+    weights = np.linspace(2.6, 0.9, len(drawn))
+    for costs, capacities, colour, weight in zip(*means.values(), SERIES, weights, strict=False):
+        cost.line(np.arange(len(costs) + 1), np.append(0, costs) / scale, colour, weight)
+        capacity.line(np.arange(len(costs) + 1), np.append(100, np.nan_to_num(capacities, nan=100)), colour, weight)
+    return [cost, capacity]
 
 
 def _label(event: Any, say: Wording) -> str:
     return f"{event.scenario} / {common.event_label(event, say)}"
 
 
-def _costs(events: pd.DataFrame, say: Wording) -> BarChart:
-    dearest = events[["total_cost_residual", "total_cost_unloading"]].to_numpy().max()
-    bars = []
-    for event in events.itertuples():
-        parts = (event.total_cost_residual, event.total_cost_unloading - event.total_cost_residual)
-        bars.append(Bar(_label(event, say), segments(parts, (BLUE, PALE_BLUE), dearest), say.amount(event.total_cost)))
-    return BarChart(bars, [(say("at_rest"), BLUE), (say("at_unloading"), PALE_BLUE)])
-
-
-def _events(events: pd.DataFrame, count: int, say: Wording) -> DataTable:
+def _events(events: pd.DataFrame, say: Wording) -> DataTable:
     rows = [
         [
             *(
@@ -146,13 +147,13 @@ def _events(events: pd.DataFrame, count: int, say: Wording) -> DataTable:
     ]
     heads = [(say("event"), "text"), (say("rating"), "word")]
     heads += styled("number", *map(say, ("peak_drift", "residual_drift", "at_rest", "at_unloading", "added", "alone")))
-    return DataTable(heads, rows, more=common.more(count, len(rows), say))
+    return DataTable(heads, rows)
 
 
 def _widths(results: Results, building: str, events: pd.DataFrame, say: Wording) -> BarChart:
-    cracks = results.table("cracks", [building], ["scenario", "event", "width_mm", "length_m"]).groupby(
-        ["scenario", "event"]
-    )
+    cracks = results.table(
+        "cracks", [building], ["scenario", "event", "width_mm", "length_m"], list(events["scenario"].unique())
+    ).groupby(["scenario", "event"])
     labels = common.band_labels(results, say)
     colours, longest = band_colours(len(labels)), events["crack_length_m"].max()
     bars = []
@@ -162,13 +163,14 @@ def _widths(results: Results, building: str, events: pd.DataFrame, say: Wording)
     return BarChart(bars, list(zip(labels, colours, strict=True)))
 
 
-def _histories(histories: pd.DataFrame, events: pd.DataFrame, say: Wording) -> list[dict[str, Any]]:
-    """The storey that drifts most in each direction, on the same axes for every scenario."""
-    histories = histories[histories["scenario"].isin(events["scenario"])]
+def _histories(histories: pd.DataFrame, say: Wording) -> list[dict[str, Any]]:
+    """The storey that drifts most in each direction, on the same axes for every scenario, without the quiet times."""
     figures = []
     for direction, along in histories.groupby("direction"):
         storey = along.loc[along["drift"].abs().idxmax(), "storey"]
-        along = along[along["storey"] == storey]
+        of_events = along[along["storey"] == storey].groupby(["scenario", "event"], sort=False)
+        along = pd.concat(points.iloc[shaking_window(points["drift"].to_numpy())] for _, points in of_events)
+        along["time_s"] -= along.groupby(["scenario", "event"])["time_s"].transform("min")
         drift, shear = 100 * along["drift"].abs().max(), along["shear_kn"].abs().max()
         seconds = along.groupby(["scenario", "event"])["time_s"].max().groupby("scenario").sum().max()
         for scenario, sequence in along.groupby("scenario", sort=False):

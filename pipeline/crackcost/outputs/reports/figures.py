@@ -9,7 +9,7 @@ import numpy as np
 from crackcost.models.arrays import Floats
 
 BLUE, PALE_BLUE = "#17456e", "#9db8d2"
-SERIES = (BLUE, "#d9730d", "#2e8b57", "#8e44ad", "#b3261e", "#666666")
+SERIES = (BLUE, "#d9730d", "#2e8b57", "#8e44ad", "#b3261e", "#666666", "#00a0b0", "#b59a00")
 _FULL_WIDTH = 99.9  # per cent; rounding must not wrap the last segment
 _LEFT, _RIGHT, _TOP, _BOTTOM = 36, 12, 14, 22
 
@@ -53,6 +53,11 @@ def band_colours(bands: int) -> list[str]:
     return [f"#{red:02x}{green:02x}{blue:02x}" for red, green, blue in zip(*channels, strict=True)]
 
 
+def money_scale(largest: float) -> int:
+    """The power of 1,000 that keeps an axis' figures short."""
+    return int(1000 ** (np.log10(max(largest, 10) / 10) // 3))
+
+
 def _ticks(low: float, high: float) -> Floats:
     """Round values that enclose the range."""
     rough = (high - low) / 4 or 1
@@ -71,11 +76,13 @@ class Plot:
     y_range: tuple[float, float]
     x_label: str
     y_label: str
-    paths: list[tuple[str, str]] = field(default_factory=list)
+    whole_x: bool = False  # x counts something
+    paths: list[tuple[str, str, float]] = field(default_factory=list)
     dots: list[tuple[float, float]] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self._xs, self._ys = _ticks(*self.x_range), _ticks(*self.y_range)
+        self._xs = self._xs[self._xs % 1 == 0] if self.whole_x else self._xs
         xs, ys = self._place(self._xs, self._ys)
         self.grid = [(x, ys[0], x, ys[-1]) for x in xs] + [(xs[0], y, xs[-1], y) for y in ys]
         self.texts = [(x, ys[0] + 9, "middle", f"{value:,.8g}") for x, value in zip(xs, self._xs, strict=True)]
@@ -86,10 +93,10 @@ class Plot:
         across = np.interp(x, self._xs[[0, -1]], [_LEFT, self.width - _RIGHT])
         return across.round(1), np.interp(y, self._ys[[0, -1]], [self.height - _BOTTOM, _TOP]).round(1)
 
-    def line(self, x: Floats, y: Floats, colour: str) -> None:
+    def line(self, x: Floats, y: Floats, colour: str, weight: float = 0.6) -> None:
         points = np.column_stack(self._place(x, y))
         moved = np.append(True, np.diff(points, axis=0).any(axis=1))
-        self.paths.append((" ".join(f"{a},{b}" for a, b in points[moved].tolist()), colour))
+        self.paths.append((" ".join(f"{a},{b}" for a, b in points[moved].tolist()), colour, weight))
 
     def dot(self, x: float, y: float) -> None:
         across, down = self._place(np.array([x]), np.array([y]))

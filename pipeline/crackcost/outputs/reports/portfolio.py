@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from crackcost.budget import Budget, candidates, ranked
+from crackcost.budget import Budget, candidates, last_states, ranked
+from crackcost.groups import PERCENTILES, with_cases
 from crackcost.outputs.reports import common
-from crackcost.outputs.reports.figures import BLUE, Card, DataTable, Plot, styled
+from crackcost.outputs.reports.figures import BLUE, Card, DataTable, Plot, money_scale, styled
 from crackcost.outputs.reports.render import Document, render
 from crackcost.outputs.wording import Wording, notice_text
 from crackcost.results import Results, is_lower_bound
@@ -17,13 +18,10 @@ def portfolio_report(results: Results, lang: str, budget: Budget | None = None) 
     say = common.wording_for(results, lang)
     table = ranked(budget.table if budget else candidates(results))
     chosen = table[table["funded"]] if budget else table
-    states = chosen[["building", "scenario", "last_event"]].rename(columns={"last_event": "event"})
     bill = results.table("bill", columns=["building", "scenario", "event", "item", "quantity", "cost"])
     missing = len(results.run["buildings_missing"])
     flag = [say("missing_short", missing)] * bool(missing)
-    scope = (
-        f"{say('scenario')} {table['scenario'].iloc[0]}" if table["scenario"].nunique() == 1 else say("need_costliest")
-    )
+    scope = f"{say('case')} {table['case'].iloc[0]}" if table["case"].nunique() == 1 else say("need_costliest")
     need = Card(say("need"), say.money(table["total_cost"].sum()), [scope, *flag])
     if budget:
         headline = Card(say("spent"), say.money(budget.spent), [f"{say('limit')} {say.money(budget.limit)}", *flag])
@@ -42,12 +40,18 @@ def portfolio_report(results: Results, lang: str, budget: Budget | None = None) 
         "cards": cards,
         "alerts": [say("missing", missing)] * bool(missing) + [say("lower_bounds", unpriced)] * bool(unpriced),
         "notices": _notices(results, lang),
-        "totals": _totals(results.portfolio, flag, say),
+        "totals": _totals(results, flag, say),
         "ranking": _ranking(table, say),
-        "ranking_notes": [say("benefit_note")] + [say("area_assumed", _some(assumed))] * bool(assumed),
+        "ranking_notes": [say("benefit_note")]
+        + [say("group_note")] * bool((table["scenarios"] > 1).any())
+        + [say("area_assumed", _some(assumed))] * bool(assumed),
         "curve": _curve(table, budget, say) if budget else None,
         "methods": _methods(
-            results, bill.merge(states), chosen["total_cost"].sum(), flag + [say("funded")] * bool(budget), say
+            results,
+            _expected_bill(results, bill, chosen),
+            chosen["total_cost"].sum(),
+            flag + [say("funded")] * bool(budget),
+            say,
         ),
     }
     return render("portfolio.html", context)
@@ -68,11 +72,40 @@ def _notices(results: Results, lang: str) -> list[str]:
     return lines
 
 
-def _totals(portfolio: pd.DataFrame, flag: list[str], say: Wording) -> DataTable:
+def _expected_bill(results: Results, bill: pd.DataFrame, chosen: pd.DataFrame) -> pd.DataFrame:
+    """Each scenario's last bill, over the number of scenarios in its case."""
+    keys, states = (
+        ["building", "scenario", "event", "scenarios"],
+        last_states(results).rename(columns={"last_event": "event"}),
+    )
+    in_groups = states.merge(chosen.loc[chosen["scenarios"] > 1, ["building", "case", "scenarios"]])
+    alone = chosen[chosen["scenarios"] == 1].rename(columns={"last_event": "event"})
+    lines = bill.merge(pd.concat([in_groups[keys], alone[keys]]))
+    return lines.assign(quantity=lines["quantity"] / lines["scenarios"], cost=lines["cost"] / lines["scenarios"])
+
+
+def _case_totals(results: Results) -> pd.DataFrame:
+    """A group's total is the sum of its buildings' means; its range needs every building in every scenario."""
+    portfolio = with_cases(results.portfolio)
+    totals = portfolio[portfolio["group"] == ""]
+    for name, buildings in results.groups.groupby("group", sort=False):
+        own = portfolio[portfolio["group"] == name]
+        is_whole = len(own) > 0 and (own["buildings"] == len(buildings)).all()
+        spread = {
+            f"total_cost_p{level}": own["total_cost"].quantile(level / 100) if is_whole else np.nan
+            for level in PERCENTILES
+        }
+        row = {"case": name, "buildings": len(buildings), "total_cost": buildings["total_cost_mean"].sum()}
+        totals = pd.concat([totals, pd.DataFrame([row | spread])])
+    return totals
+
+
+def _totals(results: Results, flag: list[str], say: Wording) -> DataTable:
+    portfolio = _case_totals(results)
     ranges = [column for column in portfolio if column.startswith("total_cost_p")]
     rows = [
         [
-            row["scenario"],
+            row["case"],
             f"{row['buildings']:,}",
             *(say.amount(row[column]) for column in ("total_cost", *ranges)),
         ]
@@ -80,7 +113,7 @@ def _totals(portfolio: pd.DataFrame, flag: list[str], say: Wording) -> DataTable
     ]
     total = ", ".join([say.in_currency("total"), *flag])
     heads = [
-        (say("scenario"), "text"),
+        (say("case"), "text"),
         *styled("number", say("buildings"), total, *(name[-3:].upper() for name in ranges)),
     ]
     return DataTable(heads, rows, more=common.more(len(portfolio), len(rows), say))
@@ -94,7 +127,8 @@ def _ranking(table: pd.DataFrame, say: Wording) -> DataTable:
             *(rank, row.name if row.name == row.building else f"{row.building} {row.name}"),
             *(
                 say.term(row.rating),
-                say.term(f"verdict_{row.verdict}"),
+                say.term(f"verdict_{row.verdict}")
+                + (f" ({say('replaced')} {say.per_cent(row.replace_share, 0)})" if 0 < row.replace_share < 1 else ""),
                 say.per_cent(row.residual_capacity_pct // 1 / 100, 0),
             ),
             *(f"{row.priority:g}", say.number(row.benefit), say.amount(row.total_cost)),
@@ -109,8 +143,8 @@ def _ranking(table: pd.DataFrame, say: Wording) -> DataTable:
 
 def _curve(table: pd.DataFrame, budget: Budget, say: Wording) -> Plot:
     cost, benefit = (np.append(0, table[column].cumsum()) for column in ("total_cost", "benefit"))
-    unit = 1000 ** int(np.log10(max(cost[-1], 10) / 10) // 3)
-    label = say.in_currency("amount") + (f" × {unit:,}" if unit > 1 else "")
+    unit = money_scale(cost[-1])
+    label = common.money_axis("amount", unit, say)
     plot = Plot(500, 170, (0, cost[-1] / unit), (0, 100), label, f"{say('benefit')}, %")
     per_cent = 100 / (benefit[-1] or 1)
     plot.line(cost / unit, benefit * per_cent, BLUE)

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import pyarrow as pa
 
+from crackcost import groups
 from crackcost.case.journal import Default, Notice
-from crackcost.chain.sampling import PERCENTILES
 from crackcost.errors import Fault
 from crackcost.models.arrays import Ints
 from crackcost.outputs.tables.buildings import percentile_columns
@@ -41,13 +41,25 @@ def portfolio_table(scenarios: pa.Table, sums: Mapping[str, Ints], minor_units: 
     totals = defaultdict(list)
     for name, total in zip(scenarios["scenario"].to_pylist(), scenarios["total_cost"].to_pylist(), strict=True):
         totals[name].append(total)
-    ranges = np.array([np.percentile(sums[name], PERCENTILES) / minor_units for name in totals]).T if sums else None
+    group_of = dict(zip(scenarios["scenario"].to_pylist(), scenarios["group"].to_pylist(), strict=True))
+    ranges = (
+        np.array([np.percentile(sums[name], groups.PERCENTILES) / minor_units for name in totals]).T if sums else None
+    )
     return pa.table(
         {
             "scenario": list(totals),
             "total_cost": [math.fsum(values) for values in totals.values()],
+            "group": [group_of[name] for name in totals],
             "buildings": [len(values) for values in totals.values()],
             "buildings_missing": [missing] * len(totals),
             **percentile_columns(ranges),
         }
+    )
+
+
+def groups_table(scenarios: pa.Table) -> pa.Table:
+    table = groups.groups_table(scenarios.select(groups.SCENARIO_COLUMNS).to_pandas())
+    types = {"building": pa.string(), "group": pa.string(), "scenarios": pa.int64()}
+    return pa.table(
+        {name: pa.array(column.tolist(), types.get(str(name), pa.float64())) for name, column in table.items()}
     )

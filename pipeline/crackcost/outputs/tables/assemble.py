@@ -34,5 +34,5 @@ def result_tables(assessment: Assessment, ranges: Ranges | None) -> dict[str, pa
         "scenarios": scenarios,
         "drivers": drivers_table(scenarios, ranges),
         "shaking": shaking_table(assessment, labels),
-        "histories": histories_table(assessment, labels, settings),
+        "histories": histories_table(assessment, labels),
     }

@@ -1,6 +1,7 @@
 """The result tables with a row per storey, event or scenario."""
 
 from dataclasses import fields
+from itertools import compress
 
 import numpy as np
 import pyarrow as pa
@@ -8,8 +9,9 @@ import pyarrow as pa
 from crackcost.case.columns import group_max, group_sum
 from crackcost.case.tables import DIRECTIONS
 from crackcost.chain.assessment import Assessment
-from crackcost.chain.sampling import DRIVERS, PERCENTILES, Ranges
+from crackcost.chain.sampling import DRIVERS, Ranges
 from crackcost.dynamics import STATUSES
+from crackcost.groups import PERCENTILES
 from crackcost.models import jbdpa
 from crackcost.models.arrays import Floats, Ints
 from crackcost.outputs.tables.labels import Labels, coded, named
@@ -80,6 +82,7 @@ def buildings_table(assessment: Assessment, labels: Labels, ranges: Ranges | Non
         labels.of_events(np.arange(size))
         | {
             "name": named(*coded(buildings.name)),
+            "group": named(*coded(events.group)),
             "position": events.position,
             "repaired_before": events.repaired_before,
             "source": named(source, ("responses", "motions", "survey")),
@@ -118,6 +121,8 @@ def scenarios_table(assessment: Assessment, buildings: pa.Table, ranges: Ranges 
     first = np.flatnonzero(events.position == 0)
     counts = np.diff(first, append=len(events.position))
     last = buildings.take(first + counts - 1)
+    is_paid = np.append(~events.carries_damage[1:], True)
+    is_replaced = is_paid & (assessment.billed.costs.verdict == VERDICTS.index("replace"))
     totals = {
         name: scenario_totals(buildings[name].to_numpy(), events.position, events.repaired_before)
         for name in ("total_cost", "total_cost_residual", "total_cost_unloading", "total_cost_with_nonstructural")
@@ -127,7 +132,9 @@ def scenarios_table(assessment: Assessment, buildings: pa.Table, ranges: Ranges 
             "building": last["building"],
             "scenario": last["scenario"],
             **totals,
-            "total_cost_repaired_between": np.add.reduceat(assessment.total_cost_alone, first),
+            "group": named(*coded(events.group[first])),
+            "replaced": np.logical_or.reduceat(is_replaced, first),
+            "total_cost_repaired_between": np.add.reduceat(assessment.total_cost_repaired, first),
             "events": counts,
             "last_event": last["event"],
             **{name: last[name] for name in ("rating", "verdict", "residual_capacity_pct")},
@@ -145,7 +152,7 @@ def drivers_table(scenarios: pa.Table, ranges: Ranges | None) -> pa.Table:
 
 
 def shaking_table(assessment: Assessment, labels: Labels) -> pa.Table:
-    runs = assessment.shaken.runs
+    runs = assessment.course.effects.runs
     return pa.table(
         labels.of_events(np.array([run.motion.event for run in runs], int))
         | {
@@ -159,8 +166,12 @@ def shaking_table(assessment: Assessment, labels: Labels) -> pa.Table:
     )
 
 
-def histories_table(assessment: Assessment, labels: Labels, settings: Settings) -> pa.Table:
-    kept = [*assessment.case.histories, *assessment.shaken.histories] if settings.analysis.keep_histories else []
+def histories_table(assessment: Assessment, labels: Labels) -> pa.Table:
+    case = assessment.case
+    given = sorted(case.histories, key=lambda history: history.storey_state)
+    event = case.storey_states.event[[history.storey_state for history in given]].astype(int)
+    is_kept = event - np.searchsorted(case.events.building, case.events.building[event]) < assessment.terms.history_runs
+    kept = [*compress(given, is_kept), *assessment.course.effects.histories]
     kept.sort(key=lambda history: history.storey_state)
     columns = [np.zeros((3, 0))]
     for history in kept:

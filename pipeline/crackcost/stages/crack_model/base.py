@@ -38,6 +38,7 @@ class CrackModel(ABC):
     bills_gravity_cracks = True
     widths_follow_eq_6 = True  # so that a survey can be read backwards by it alone
     repairs_hinges = False
+    cracks_close_again = True  # when a later event leaves less residual drift
     log_scatter = LogScatter()
 
     def __init__(self, settings: CrackSettings) -> None:

@@ -24,6 +24,7 @@ class Calibrated(CrackModel):
     bills_gravity_cracks = False
     widths_follow_eq_6 = False
     repairs_hinges = True
+    cracks_close_again = False
 
     def __init__(self, settings: CrackSettings) -> None:
         super().__init__(settings)

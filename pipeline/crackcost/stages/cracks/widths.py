@@ -13,7 +13,7 @@ from crackcost.models import shimazaki, takeda
 from crackcost.models.arrays import Flags, Floats
 from crackcost.stages.crack_model import CrackModel
 from crackcost.stages.cracks.observed import COMPUTED, Observed
-from crackcost.stages.response.states import Response
+from crackcost.stages.response.states import Response, Steps, running_max
 from crackcost.stages.structure.capacity import Capacity
 
 _TINY = 1e-12
@@ -46,13 +46,17 @@ def widths_of(
     observed: Observed | None,
     model: CrackModel,
     scatter: Scatter | None = None,
+    lasting: Steps | None = None,
 ) -> Widths:
-    """With `scatter`, the widths under load are left out: no price depends on them."""
+    """Along the `lasting` steps no crack closes or narrows.
+
+    With `scatter`, the widths under load are left out: no price depends on them.
+    """
     length_factor, count_factor, _ = scatter or Scatter()
     peak, unloading = response.peak_drift, response.unloading_drift
     spread = peak if observed is None else np.maximum(peak, observed.implied_drift)
     open_share = model.open_share(capacity, spread)
-    rest = np.maximum(np.abs(response.residual_drift), open_share * unloading)
+    rest = np.maximum(running_max(np.abs(response.residual_drift), lasting or []), open_share * unloading)
     force_kn = takeda.force_at(capacity.backbone, spread)
     has_gravity = bool(capacity.gravity_shear_kn.any())
     shear_kn = force_kn + capacity.gravity_shear_kn if has_gravity else force_kn
@@ -98,6 +102,11 @@ def widths_of(
         shear, by_regression = _regression(capacity, response, shear, shear_kn, held_share, rest_share())
     bounded = model.shear_width_bound(capacity, peak, shear_kn)
     shear = shear._replace(largest_mm=bounded(shear.largest_mm), standing_mm=bounded(shear.standing_mm))
+    if lasting:
+        flexure, shear = (
+            Pattern._make([*(running_max(values, lasting) for values in each[:3]), each.peak_mm])
+            for each in (flexure, shear)
+        )
     widths = Widths(flexure, shear, shear_kn, by_regression)
     return widths if observed is None else _as_observed(widths, observed, rest_share(), full * length_factor, model)
 

@@ -1,5 +1,7 @@
 """One direction of one building, ready to be shaken. Importing this loads numba."""
 
+from abc import ABC, abstractmethod
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,17 +21,44 @@ from crackcost.stages.structure.frames import Frames
 from crackcost.stages.structure.series_frame import SeriesFrame
 
 _LEFT_AT_STRENGTH_LOSS = 0.8
+_HISTORY_POINTS = 20_000  # of a whole record, of which only the shaking is kept
 _FAIL_IN_SHEAR = (Family.BRITTLE_FOOT, Family.BRITTLE_HEAD, Family.BRITTLE_HELD, Family.WALL_SHEAR)
 
 
 class Outcome(NamedTuple):
     storeys: Shaking
     state: Any
+    period_s: float
+    reached: Floats  # by spring
     peak: Floats | None = None  # [storey, family], where the fishbone was shaken
     residual: Floats | None = None
 
 
-class ShearLine:
+class Line(ABC):
+    """`stiffness` is by spring, of a new one's; None for a building as built."""
+
+    rows: Ints  # in `storeys`
+    cracking: Floats  # by spring: the deformations from which it needs repair, and is recast
+    crushing: Floats
+
+    @abstractmethod
+    def shake(
+        self,
+        acceleration_gal: Floats,
+        dt_s: float,
+        stiffness: Floats | None = None,
+        state: Any = None,
+        keep_history: bool = False,
+    ) -> Outcome: ...
+
+    def stiffness_after_repair(self, stiffness: Floats | None, reached: Floats, repaired_share: float) -> Floats | None:
+        """An injected member is not a new one, however often it was injected; a recast one is."""
+        share = np.where(reached > self.cracking, repaired_share, 1 if stiffness is None else stiffness)
+        share = np.where(reached >= self.crushing, 1, share)
+        return share if (share < 1).any() else None
+
+
+class ShearLine(Line):
     def __init__(self, case: Case, rows: Ints, series: SeriesFrame, settings: AnalysisSettings) -> None:
         self.rows = rows
         self.building = ShearBuilding(
@@ -38,15 +67,31 @@ class ShearLine:
             *takeda.Backbone(*(values[rows] for values in series.backbone)),
             series.post_yield_ratio[rows],
         )
-        self.analysis = Analysis(settings.damping_ratio, bool(settings.p_delta), settings.collapse_drift)
-        self.period_s = float(shear_building.periods_s(self.building)[0])
+        self.analysis = Analysis(
+            settings.damping_ratio, bool(settings.p_delta), settings.collapse_drift, history_points=_HISTORY_POINTS
+        )
+        self.cracking, self.crushing = self.building.cracking_drift, np.full(len(rows), np.inf)
 
-    def shake(self, acceleration_gal: Floats, dt_s: float, state: Any = None, keep_history: bool = False) -> Outcome:
-        shaking = shear_building.shake(self.building, acceleration_gal, dt_s, self.analysis, state, keep_history)
-        return Outcome(shaking, shaking.state)
+    def shake(
+        self,
+        acceleration_gal: Floats,
+        dt_s: float,
+        stiffness: Floats | None = None,
+        state: Any = None,
+        keep_history: bool = False,
+    ) -> Outcome:
+        building = self.building
+        if stiffness is not None:
+            building = replace(
+                building,
+                cracking_drift=building.cracking_drift / stiffness,
+                yield_drift=building.yield_drift / stiffness,
+            )
+        shaking = shear_building.shake(building, acceleration_gal, dt_s, self.analysis, state, keep_history)
+        return Outcome(shaking, shaking.state, float(shear_building.periods_s(building)[0]), shaking.peak_drift)
 
 
-class FishboneLine:
+class FishboneLine(Line):
     def __init__(
         self, case: Case, rows: Ints, series: SeriesFrame, fishbone: Fishbone, settings: AnalysisSettings
     ) -> None:
@@ -57,7 +102,7 @@ class FishboneLine:
         drifts = np.flatnonzero(np.tile(np.arange(FAMILIES) == Family.STOREY, len(rows)))
         self.gauges = np.concatenate([np.flatnonzero(springs.exists), np.flatnonzero(measured), drifts])
         backbone = takeda.Backbone(*(values[springs.exists] for values in springs.backbone))
-        storey, family = np.nonzero(springs.exists)
+        (storey, family), cycles = np.nonzero(springs.exists), config("calibration")["cycles"]
         loss, hardening = _strength_loss(springs, backbone.yield_drift), series.post_yield_ratio[rows][storey]
         if settings.strength_loss:
             hardening = np.minimum(hardening, _most_hardening(backbone, loss.start) * ~np.isin(family, _FAIL_IN_SHEAR))
@@ -70,21 +115,33 @@ class FishboneLine:
             backbone,
             hardening,
             loss,
+            (cycles["shift"], cycles["exponent"]) if settings.strength_loss else (0, 1),
         )
+        self.cracking, self.crushing = backbone.cracking_drift, springs.crushing_drift[springs.exists]
         p_delta = settings.strength_loss if settings.p_delta is None else settings.p_delta
-        self.analysis = Analysis(settings.damping_ratio, p_delta, settings.collapse_drift)
-        self.period_s = float(self.frame.periods_s[0])
+        self.analysis = Analysis(
+            settings.damping_ratio, p_delta, settings.collapse_drift, history_points=_HISTORY_POINTS
+        )
 
-    def shake(self, acceleration_gal: Floats, dt_s: float, state: Any = None, keep_history: bool = False) -> Outcome:
-        shaking = frame_dynamics.shake(self.frame, acceleration_gal, dt_s, self.analysis, state, keep_history)
+    def shake(
+        self,
+        acceleration_gal: Floats,
+        dt_s: float,
+        stiffness: Floats | None = None,
+        state: Any = None,
+        keep_history: bool = False,
+    ) -> Outcome:
+        frame = self.frame if stiffness is None else self.frame.softened(stiffness)
+        shaking = frame_dynamics.shake(frame, acceleration_gal, dt_s, self.analysis, state, keep_history)
         by_family = np.zeros((2, len(self.rows) * FAMILIES))
         by_family[:, self.gauges] = shaking.peak_deformation, shaking.state.deformation
-        return Outcome(shaking.storeys, shaking.state, *by_family.reshape(2, -1, FAMILIES))
+        reached = shaking.peak_deformation[: len(self.cracking)]
+        return Outcome(
+            shaking.storeys, shaking.state, float(frame.periods_s[0]), reached, *by_family.reshape(2, -1, FAMILIES)
+        )
 
 
-def line_of(
-    case: Case, building: int, direction: int, frames: Frames, settings: AnalysisSettings
-) -> ShearLine | FishboneLine:
+def line_of(case: Case, building: int, direction: int, frames: Frames, settings: AnalysisSettings) -> Line:
     """A storey backbone that the study gives has no joints to turn, so it makes its direction a shear building."""
     storeys, (series, fishbone) = case.storeys, frames
     rows = np.flatnonzero(

@@ -1,7 +1,7 @@
 """Ground motions to storey drifts, event after event."""
 
+from collections import Counter
 from dataclasses import dataclass, field, replace
-from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -10,13 +10,16 @@ from crackcost.case.journal import Journal
 from crackcost.case.tables import Case, Drifts, History, Motion
 from crackcost.dynamics import STATUSES
 from crackcost.errors import InputError
-from crackcost.models.arrays import Ints
+from crackcost.models.arrays import Flags, Floats, Ints
+from crackcost.models.histories import shaking_window
 from crackcost.settings import AnalysisSettings
 from crackcost.stages.response.imposed import Deformations
 from crackcost.stages.structure.frames import Frames
 
 if TYPE_CHECKING:
-    from crackcost.stages.response.lines import Outcome
+    from crackcost.stages.response.lines import Line, Outcome
+
+_HISTORY_POINTS = 2000
 
 
 class Run(NamedTuple):
@@ -33,12 +36,8 @@ class Effects:
     drifts: Drifts
     status: Ints  # by event
     springs: Deformations | None  # None without motions
-
-    @classmethod
-    def given(cls, case: Case) -> "Effects":
-        size = len(case.storey_states)
-        springs = Deformations.empty(size) if case.motions else None
-        return cls(case.storey_drifts.take(np.arange(size)), np.zeros(len(case.events.event), int), springs)
+    runs: list[Run] = field(default_factory=list)
+    histories: list[History] = field(default_factory=list)
 
     def enter(self, event: int, states: Ints, outcome: "Outcome") -> None:
         storeys = outcome.storeys
@@ -49,69 +48,118 @@ class Effects:
             self.springs.peak[states], self.springs.residual[states] = outcome.peak, outcome.residual
 
 
-@dataclass(frozen=True)
-class Shaken:
-    in_sequence: Effects
-    alone: Effects  # had each event struck the undamaged building
-    runs: list[Run] = field(default_factory=list)
-    histories: list[History] = field(default_factory=list)
+class _Past(NamedTuple):
+    """What a direction has been through since it was last repaired."""
+
+    stretch: int  # of events between two repairs
+    built: int  # the stretch in which the building was new
+    stiffness: Floats | None
+    reached: Floats
+    outcome: "Outcome"
 
 
-def shake_case(case: Case, frames: Frames, settings: AnalysisSettings, journal: Journal) -> Shaken:
-    shaken = Shaken(Effects.given(case), Effects.given(case))
-    if not case.motions:
-        return shaken
-    # numba is slow to import, and most studies have no motions.
-    from crackcost.dynamics.ductility import TOLERANCE, scale_for_ductility
-    from crackcost.stages.response.lines import line_of
+class Shaker:
+    """Takes a case through its motions, as often as the chain asks: in sequence, each alone, or repaired between."""
 
-    lines = cache(lambda building, direction: line_of(case, building, direction, frames, settings))
-    scales: dict[tuple[Any, ...], tuple[float, float]] = {}
+    def __init__(self, case: Case, frames: Frames, settings: AnalysisSettings, journal: Journal) -> None:
+        self.case, self.frames, self.settings, self.journal = case, frames, settings, journal
+        self._lines: dict[tuple[int, int], Line] = {}
+        self._scales: dict[tuple[Any, ...], float] = {}
+        # Runs of a building as built, without their histories: scenarios and passes have many in common.
+        self._from_new: dict[tuple[Any, ...], Outcome] = {}
 
-    def factor_of(motion: Motion, building: int) -> float:
+    def shake(self, case: Case, carries_damage: Flags, is_new: Flags, history_runs: int = 0) -> Effects:
+        """The flags are by event. One that neither carries damage nor finds a new building finds a repaired one.
+
+        `case` is the shaker's own, but for its given drifts.
+        """
+        size = len(case.storey_states)
+        springs = Deformations.empty(size) if case.motions else None
+        effects = Effects(case.storey_drifts.take(np.arange(size)), np.zeros(len(is_new), int), springs)
+        stretches = np.cumsum(~carries_damage)
+        built = np.maximum.accumulate(stretches * is_new)
+        pasts: dict[int, _Past] = {}  # by direction
+        kept: Counter[int] = Counter()
+        faults = []
+        for motion in sorted(case.motions, key=lambda motion: (motion.event, motion.direction)):
+            event, building, past = motion.event, case.events.building[motion.event], pasts.get(motion.direction)
+            keep = kept[building] < history_runs
+            try:
+                line, factor = self._line(building, motion.direction), self._factor(motion, building)
+                past = past if past and past.built == built[event] else None
+                now = pasts[motion.direction] = self._after(
+                    line, motion, factor, past, stretches[event], built[event], keep
+                )
+            except ValueError as error:
+                faults.append(replace(motion.origin, problem=str(error)))
+                continue
+            states, outcome = case.storey_states.index(np.array(event), line.rows), now.outcome
+            effects.enter(event, states, outcome)
+            effects.runs.append(Run(motion, factor, outcome.period_s, STATUSES.index(outcome.storeys.status)))
+            if keep and not (past and outcome is past.outcome):
+                effects.histories.extend(_histories(states, outcome))
+                kept[building] += 1
+        if faults:
+            raise InputError(faults)
+        return effects
+
+    def _after(
+        self, line: "Line", motion: Motion, factor: float, past: _Past | None, stretch: int, built: int, keep: bool
+    ) -> _Past:
+        ground = (factor * motion.acceleration_gal, motion.dt_s)
+        if past and past.stretch == stretch:
+            if past.outcome.storeys.status != "ok":
+                return past
+            outcome = line.shake(*ground, past.stiffness, past.outcome.state, keep)
+            return past._replace(reached=np.maximum(past.reached, outcome.reached), outcome=outcome)
+        stiffness = past and line.stiffness_after_repair(past.stiffness, past.reached, self.settings.repaired_stiffness)
+        key = (id(line), id(motion.acceleration_gal), factor)
+        if stiffness is None and key in self._from_new and not keep:
+            outcome = self._from_new[key]
+        else:
+            outcome = line.shake(*ground, stiffness, None, keep)
+        if stiffness is None:
+            nothing = np.zeros((0, 0))
+            self._from_new[key] = outcome._replace(
+                storeys=replace(outcome.storeys, time_s=nothing, drift=nothing, shear_kn=nothing)
+            )
+        return _Past(stretch, built, stiffness, outcome.reached, outcome)
+
+    def _line(self, building: int, direction: int) -> "Line":
+        # numba is slow to import, and most studies have no motions.
+        from crackcost.stages.response.lines import line_of
+
+        if (building, direction) not in self._lines:
+            self._lines[building, direction] = line_of(self.case, building, direction, self.frames, self.settings)
+        return self._lines[building, direction]
+
+    def _factor(self, motion: Motion, building: int) -> float:
+        """A ductility is found on the record as given, so that the two polarities are the same motion reversed."""
         if not motion.target_ductility:
             return motion.factor
-        # Scaled as recorded, so that the two polarities are the same motion reversed.
+        from crackcost.dynamics.ductility import TOLERANCE, scale_for_ductility
+
         key = (building, motion.direction, id(motion.acceleration_gal), motion.target_ductility)
-        if key not in scales:
-            line = lines(building, motion.direction)
-            scales[key] = scale_for_ductility(
+        if key not in self._scales:
+            line = self._line(building, motion.direction)
+            self._scales[key], reached = scale_for_ductility(
                 lambda ground: line.shake(ground, motion.dt_s).storeys,
-                frames.series.backbone.yield_drift[line.rows],
+                self.frames.series.backbone.yield_drift[line.rows],
                 motion.acceleration_gal,
                 motion.target_ductility,
             )
-        scale, reached = scales[key]
-        if abs(reached / motion.target_ductility - 1) > TOLERANCE:
-            journal.notice("ductility_missed", np.array([building]), [f"{motion.file}: {reached:.2f}"])
-        return motion.factor * scale
+            if abs(reached / motion.target_ductility - 1) > TOLERANCE:
+                self.journal.notice("ductility_missed", np.array([building]), [f"{motion.file}: {reached:.2f}"])
+        return motion.factor * self._scales[key]
 
-    since_repair, keep = np.cumsum(~case.events.carries_damage), bool(settings.keep_histories)
-    latest: dict[int, tuple[int, Outcome]] = {}  # by direction
-    faults = []
-    for motion in sorted(case.motions, key=lambda motion: (motion.event, motion.direction)):
-        building, stretch = case.events.building[motion.event], since_repair[motion.event]
-        last_stretch, before = latest.get(motion.direction, (0, None))
-        before = before if last_stretch == stretch else None
-        fallen = before is not None and before.storeys.status != "ok"
-        try:
-            line, factor = lines(building, motion.direction), factor_of(motion, building)
-            ground = (factor * motion.acceleration_gal, motion.dt_s)
-            alone = line.shake(*ground, keep_history=keep and before is None)
-            after = alone if before is None else before if fallen else line.shake(*ground, before.state, keep)
-        except ValueError as error:
-            faults.append(replace(motion.origin, problem=str(error)))
-            continue
-        latest[motion.direction] = stretch, after
-        states, storeys = case.storey_states.index(np.array(motion.event), line.rows), after.storeys
-        shaken.in_sequence.enter(motion.event, states, after)
-        shaken.alone.enter(motion.event, states, alone)
-        shaken.runs.append(Run(motion, factor, line.period_s, STATUSES.index(storeys.status)))
-        if keep and not fallen:
-            shaken.histories.extend(
-                History(state, storeys.time_s, storeys.drift[:, at], storeys.shear_kn[:, at])
-                for at, state in enumerate(states)
-            )
-    if faults:
-        raise InputError(faults)
-    return shaken
+
+def _histories(states: Ints, outcome: "Outcome") -> list[History]:
+    """The shaking, without the quiet before and after it."""
+    storeys = outcome.storeys
+    window = shaking_window(storeys.drift[:, storeys.peak_drift.argmax()])
+    points = np.arange(len(storeys.time_s))[window]
+    points = points[:: -(-len(points) // _HISTORY_POINTS)]
+    return [
+        History(state, storeys.time_s[points], storeys.drift[points, at], storeys.shear_kn[points, at])
+        for at, state in enumerate(states)
+    ]

@@ -42,7 +42,7 @@ class StoreyResponse(Columns):
 def running_max(values: Floats, steps: Steps) -> Floats:
     values = values.copy()
     for later, earlier in steps:
-        values[later] = np.fmax(values[later], values[earlier])
+        values[..., later] = np.fmax(values[..., later], values[..., earlier])
     return values
 
 
@@ -72,6 +72,8 @@ def carry(capacity: Capacity, event: Drifts, steps: Steps, model: CrackModel) ->
         governs = later[(peak[earlier] > peak[later]) | tied], earlier[(peak[earlier] > peak[later]) | tied]
         for values in (peak, unloading, is_given):
             values[governs[0]] = values[governs[1]]
+    if not model.cracks_close_again:
+        unloading = running_max(unloading, steps)
     largest_rest = running_max(np.abs(residual), steps)
     is_given |= largest_rest > np.maximum(unloading, np.abs(residual))
     unloading = np.maximum(unloading, largest_rest)

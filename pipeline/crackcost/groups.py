@@ -1,0 +1,44 @@
+"""Cases: a group of equally likely scenarios, or a scenario that is in none."""
+
+import pandas as pd
+
+PERCENTILES = (10, 50, 90)
+_MEANS = ("total_cost_repaired_between", "total_cost_with_nonstructural", "residual_capacity_pct")
+SCENARIO_COLUMNS = ["building", "scenario", "group", "total_cost", "rating", "replaced", *_MEANS]
+
+
+def with_cases(table: pd.DataFrame) -> pd.DataFrame:
+    """A table of scenarios or events, with each row's `case`. One stored before there were groups has none."""
+    group = table["group"] if "group" in table else pd.Series("", table.index, dtype=table["scenario"].dtype)
+    return table.assign(group=group, case=group.where(group != "", table["scenario"]))
+
+
+def summarise(scenarios: pd.DataFrame) -> pd.DataFrame:
+    """A row per building and case, in order of appearance."""
+    scenarios = with_cases(scenarios)
+    replaced = scenarios["replaced"] if "replaced" in scenarios else scenarios["verdict"] == "replace"
+    scenarios = scenarios.assign(replaced=replaced, heavy=scenarios["rating"].isin(["heavy", "collapse"]))
+    cases = scenarios.groupby(["building", "case"], sort=False)
+    totals = cases["total_cost"]
+    return pd.DataFrame(
+        {
+            "group": cases["group"].first(),
+            "scenarios": totals.size(),
+            "total_cost_mean": totals.mean(),
+            **{f"total_cost_p{level}": totals.quantile(level / 100) for level in PERCENTILES},
+            "replace_share": cases["replaced"].mean(),
+            "heavy_share": cases["heavy"].mean(),
+            **{f"{name}_mean": cases[name].mean() for name in _MEANS if name in scenarios},
+        }
+    ).reset_index()
+
+
+def groups_table(scenarios: pd.DataFrame) -> pd.DataFrame:
+    return summarise(scenarios[with_cases(scenarios)["group"] != ""]).drop(columns="case")
+
+
+def typical(table: pd.DataFrame) -> pd.DataFrame:
+    """Of each building and case, the row of the middle cost; of two, the dearer."""
+    ranked = table.sort_values("total_cost", kind="stable")
+    cases = ranked.groupby(["building", "case"], sort=False)
+    return ranked[cases.cumcount() == cases["total_cost"].transform("size") // 2].sort_index()
