@@ -141,6 +141,23 @@ def failures(tests: pd.DataFrame) -> str:
     return table(["Columns", "Tests", "Median predicted / measured", "Log scatter"], rows)
 
 
+def repeated_cycles(data: Path) -> str:
+    repeats = calibrate.fit_cycles(data)[1]
+    numbers = repeats["number"].clip(upper=4).map({2: "Second", 3: "Third", 4: "Later"})
+    rows = [
+        [
+            name,
+            len(part),
+            *(f"{part[column].median():.2f}" for column in ("ratio", "calibrated")),
+            *(f"{(part['ratio'] - predicted).abs().mean():.3f}" for predicted in (part["calibrated"], 1)),
+            f"{part['unloading_ratio'].median():.2f}",
+        ]
+        for name, part in [*repeats.groupby(numbers, sort=False), ("All", repeats)]
+    ]
+    heads = ["Cycle", "Number", "Force, measured", "Predicted", "Mean error", "With no loss", "Drift on unloading"]
+    return table(heads, rows)
+
+
 def wall_unloading(data: Path) -> str:
     points = experiments.wall_unloading(data)
     rows = [
@@ -312,6 +329,7 @@ def main(rival_python: str, data: Path) -> None:
         absolute_length=absolute_length(spalled),
         beam_lengths=beam_lengths(beams),
         failures=failures(failed),
+        repeated_cycles=repeated_cycles(data),
         wall_unloading=wall_unloading(data),
         school=school_table(curve),
         thresholds=thresholds(),

@@ -1,12 +1,17 @@
 """Small studies for the tests."""
 
+import io
 import subprocess
 import sys
+from pathlib import Path
 
 import pandas as pd
+from hypothesis import strategies as st
+from pypdf import PdfReader
 
 import crackcost
 
+CASES = Path(__file__).with_name("cases")
 COLUMN = {
     "member": "C1",
     "storey": 1,
@@ -96,6 +101,24 @@ def contents(folder):
     return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
-def assert_same_tables(one, other):
-    for name in crackcost.results.TABLES:
+def assert_same_tables(one, other, but=()):
+    for name in set(crackcost.results.TABLES) - set(but):
         pd.testing.assert_frame_equal(one.table(name), other.table(name), check_exact=True, obj=name)
+
+
+@st.composite
+def random_storeys(draw):
+    def varied(member, **ranges):
+        return member | {name: draw(st.integers(*limits)) for name, limits in ranges.items()}
+
+    return [
+        varied(COLUMN, width_mm=(400, 900), length_mm=(900, 3500), axial_kn=(0, 3000), count=(1, 9))
+        | {"direction": "xy"},
+        varied(BEAM, depth_mm=(500, 1000), gravity_shear_kn=(0, 90), count=(1, 9)),
+        varied(WALL, depth_mm=(1000, 9000)) | {"direction": "y", "finish": "tile"},
+        GIRDER,
+    ]
+
+
+def text_of(pdf):
+    return "\n".join(page.extract_text() for page in PdfReader(io.BytesIO(pdf)).pages)

@@ -58,6 +58,12 @@ def test_unloading_drift_of_walls(real_data):
     assert (points["predicted"] - points["measured"]).abs().mean() <= 0.08
 
 
+def test_loss_of_force_in_repeated_cycles_on_series_left_out(real_data):
+    terms, cycles = calibrate.fit_cycles(real_data)
+    assert (cycles["calibrated"] - cycles["ratio"]).abs().mean() < 0.8 * (1 - cycles["ratio"]).abs().mean()
+    assert list(config("calibration")["cycles"].values()) == pytest.approx(terms)
+
+
 def test_short_columns_reach_their_strength_when_the_tests_do(real_data):
     tests = experiments.read_failures(real_data).query("shear_span_mm <= 1.5 * depth_mm")
     members = experiments.assess_each(experiments.column_members(tests), np.zeros(len(tests)))
@@ -90,7 +96,7 @@ def test_the_papers_two_earthquakes_to_the_comparison(real_data, tmp_path):
     assert (tmp_path / "out" / "reports" / "comparison-building.pdf").read_bytes().startswith(b"%PDF")
 
 
-@pytest.mark.parametrize("name", ["starter", "school", "portfolio", "sequences"])
+@pytest.mark.parametrize("name", ["starter", "school", "portfolio", "sequences", "repeated"])
 def test_examples_run_whole(name):
     results = crackcost.assess(INVENTORIES / name)
     assert results.errors.empty

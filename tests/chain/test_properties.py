@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from studies import BEAM, COLUMN, GIRDER, WALL, assess, drift
+from studies import BEAM, COLUMN, WALL, assess, drift, random_storeys
 
 quick = settings(max_examples=12)
 models = st.fixed_dictionaries(
@@ -19,20 +19,6 @@ models = st.fixed_dictionaries(
 )
 
 
-@st.composite
-def frames(draw):
-    def varied(member, **ranges):
-        return member | {name: draw(st.integers(*limits)) for name, limits in ranges.items()}
-
-    return [
-        varied(COLUMN, width_mm=(400, 900), length_mm=(900, 3500), axial_kn=(0, 3000), count=(1, 9))
-        | {"direction": "xy"},
-        varied(BEAM, depth_mm=(500, 1000), gravity_shear_kn=(0, 90), count=(1, 9)),
-        varied(WALL, depth_mm=(1000, 9000)) | {"direction": "y", "finish": "tile"},
-        GIRDER,
-    ]
-
-
 def shaken(peak, share):
     return drift(peak, residual_drift=peak * share, direction="xy")
 
@@ -41,7 +27,7 @@ peaks, shares = st.floats(0.0005, 0.055), st.floats(0, 1)
 
 
 @quick
-@given(frames(), peaks, shares, models)
+@given(random_storeys(), peaks, shares, models)
 def test_classes_add_up_and_rest_is_never_wider_than_unloading(members, peak, share, model):
     results = assess(members, shaken(peak, share), model)
     cracks = results.cracks
@@ -63,7 +49,7 @@ def test_classes_add_up_and_rest_is_never_wider_than_unloading(members, peak, sh
 
 
 @quick
-@given(frames(), models)
+@given(random_storeys(), models)
 def test_an_uncracked_member_costs_nothing(members, model):
     results = assess(members, shaken(1e-5, 0.1), model)
     assert results.repairs.empty
@@ -71,7 +57,7 @@ def test_an_uncracked_member_costs_nothing(members, model):
 
 
 @quick
-@given(frames(), peaks, models, st.permutations(range(4)))
+@given(random_storeys(), peaks, models, st.permutations(range(4)))
 def test_row_order_changes_nothing(members, peak, model, order):
     one, other = (
         assess(rows, shaken(peak, 0.2), model, samples=20) for rows in (members, [members[at] for at in order])
@@ -80,7 +66,7 @@ def test_row_order_changes_nothing(members, peak, model, order):
 
 
 @quick
-@given(frames(), peaks, models)
+@given(random_storeys(), peaks, models)
 def test_two_rows_cost_the_same_as_a_count_of_two(members, peak, model):
     counted = [member | {"count": 2} for member in members]
     listed = [member | {"count": 1, "member": member["member"] + copy} for member in members for copy in "ab"]
@@ -94,7 +80,7 @@ def sweep(members, peaks, share, model):
 
 
 @quick
-@given(frames(), st.floats(0, 0.9), st.sampled_from(["published", "calibrated"]))
+@given(random_storeys(), st.floats(0, 0.9), st.sampled_from(["published", "calibrated"]))
 def test_with_bands_cost_never_falls_as_drift_grows(members, share, model):
     costs = sweep(members, np.geomspace(1e-4, 0.08, 120), share, model)
     assert (np.diff(costs["direct_cost"]) >= -1e-6).all()

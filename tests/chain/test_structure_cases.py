@@ -1,7 +1,5 @@
 """Whole buildings whose right answers are known: from OpenSees, from measurement, or from how such buildings fail."""
 
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,8 +7,7 @@ import pytest
 import crackcost
 import experiments
 from crackcost.resources import INVENTORIES
-
-CASES = Path(__file__).with_name("cases")
+from studies import CASES
 
 
 def test_short_columns_fail_although_the_beams_are_weaker():

@@ -6,7 +6,7 @@ import pytest
 from scipy import linalg
 
 import frames
-from crackcost.dynamics import fishbone, shear_building
+from crackcost.dynamics import fishbone, shear_building, spring
 from crackcost.dynamics.shear_building import GRAVITY_MM_S2, Analysis, ShearBuilding
 from crackcost.inputs.records import read_record
 from crackcost.resources import INVENTORIES
@@ -146,3 +146,23 @@ def test_a_given_backbone_is_the_papers_oscillator():
 def test_a_target_ductility():
     results = assess([COLUMN], storeys=storeys_of(1, weight_kn=1200), motions=[MOTION | {"target_ductility": 2}])
     assert results.storeys["peak_drift"][0] == pytest.approx(2 * results.sections["yield_drift"][0], rel=0.002)
+
+
+def test_a_backbone_for_some_storeys_only_is_pointed_out():
+    storeys = storeys_of(2, weight_kn=500)
+    storeys[1] |= {"yield_shear_kn": 400, "yield_drift": 0.007}
+    notices = assess(up_to(2, COLUMN), storeys=storeys, motions=[MOTION]).notices
+    assert "backbone_makes_shear_building" in set(notices["code"])
+
+
+def test_repeating_a_drift_lowers_the_force_and_a_larger_drift_regains_the_backbone():
+    (state,) = spring.new_springs(*np.array([[0.1, 1 / 3, 1.0, 1.0, 0.0]]).T)
+    state[[spring.CYCLE_SHIFT, spring.CYCLE_EXPONENT]] = 0.05, 24
+    forces = []
+    for to in (3, -3, 3, -3, 3, -3, 4):
+        spring.move(state, float(to))
+        forces.append(state[spring.F])
+    # From where it left the other side, 3 − 0.825 × 3^0.4, the spring aims at 1.05 × 3.
+    start = 3 - 1.1 / (4 / 3) * 3**0.4
+    assert forces[2] == pytest.approx((3 + start) / (3.15 + start))
+    assert forces[4] < forces[2] < forces[0] == pytest.approx(forces[6])

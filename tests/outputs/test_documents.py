@@ -6,7 +6,6 @@ import subprocess
 import openpyxl
 import pandas as pd
 import pytest
-from pypdf import PdfReader
 
 import crackcost
 from crackcost.budget import plan_budget
@@ -14,13 +13,9 @@ from crackcost.commands.starter import write_inspection_sheet, write_starter
 from crackcost.outputs import reports
 from crackcost.outputs.workbook import estimate_workbook
 from crackcost.resources import INVENTORIES, config_entries
-from studies import COLUMN, drift, run, write_study
+from studies import COLUMN, drift, run, text_of, write_study
 
 NAMES = ["=1+1", "<b>", "../x"]
-
-
-def text_of(pdf):
-    return "\n".join(page.extract_text() for page in PdfReader(io.BytesIO(pdf)).pages)
 
 
 @pytest.fixture(scope="module")
@@ -128,7 +123,9 @@ def test_the_starter_and_its_inspection_sheet_run(tmp_path, xlsx):
         write_starter(tmp_path, xlsx)
 
 
-@pytest.mark.parametrize("name", ["settings", "members", "damage", "calibration", "limits", "stbridge"])
+@pytest.mark.parametrize(
+    "name", ["settings", "members", "damage", "calibration", "limits", "stbridge", "nonstructural"]
+)
 def test_every_default_has_a_unit_and_a_source(name):
     def leaves(table):
         return (

@@ -7,6 +7,7 @@ import numpy as np
 
 from crackcost.case.journal import Journal
 from crackcost.case.tables import Case
+from crackcost.chain.close_calls import near_limits
 from crackcost.chain.course import Course, Setup, follow
 from crackcost.chain.pricing import Cracking, Exposure, Priced, crack, price
 from crackcost.chain.terms import Terms
@@ -40,6 +41,7 @@ class Assessment:
     billed: Priced
     status: Ints
     residual_capacity_pct: Floats
+    near_limit: Ints
     at_rest: Priced
     at_unloading: Priced
     total_cost_alone: Floats
@@ -104,6 +106,10 @@ def rate_storeys(run: Assessment) -> None:
     ]
 
 
+def find_close_calls(run: Assessment) -> None:
+    run.near_limit = near_limits(run.course, run.terms)
+
+
 def price_both_bases(run: Assessment) -> None:
     other = price(run.exposure, run.cracking, not run.terms.bills_at_unloading, run.terms)
     run.at_rest, run.at_unloading = (other, run.billed) if run.terms.bills_at_unloading else (run.billed, other)
@@ -140,6 +146,7 @@ def note_findings(run: Assessment) -> None:
     findings.note_empty_storeys(case, run.course.effects.drifts.peak_drift, journal)
     findings.note_unpriced_base_hinges(case, run.storeys.own_peak_drift, run.frames.series.base_hinge_drift, journal)
     findings.note_held_columns(case, run.frames.fishbone, run.course.member_drifts, journal)
+    findings.note_mixed_backbones(case, run.frames.fishbone, journal)
     findings.note_verdicts(case, run.status, run.billed.costs, run.setup.replacement_cost, capacity_pct, journal)
     findings.note_extrapolated_widths(case, run.cracking.widths, journal)
 
@@ -161,6 +168,7 @@ STEPS: tuple[Callable[[Assessment], None], ...] = (
     set_up,
     follow_events,
     rate_storeys,
+    find_close_calls,
     price_both_bases,
     price_events_apart,
     predict_what_was_inspected,

@@ -1,6 +1,6 @@
 """The stages from member states to building totals. A single run and its samples go through the same code."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -12,9 +12,10 @@ from crackcost.models.arrays import Flags, Floats, Ints
 from crackcost.stages.bill.costs import Costs, costs_of
 from crackcost.stages.bill.repairs import Rates, Repairs, repairs_of
 from crackcost.stages.bill.verdict import Losses, Outlook
+from crackcost.stages.crack_model import CrackModel
 from crackcost.stages.cracks.damage import Damage, damage_of
 from crackcost.stages.cracks.lengths import Lengths, lengths_of
-from crackcost.stages.cracks.observed import Observed
+from crackcost.stages.cracks.observed import ESTIMATED, INSPECTED, Observed
 from crackcost.stages.cracks.standing import Bearing, Standing, standing_of
 from crackcost.stages.cracks.widths import Scatter, Widths, widths_of
 from crackcost.stages.response.states import Response, Steps
@@ -112,3 +113,27 @@ def price(exposure: Exposure, cracking: Cracking, at_unloading: bool, terms: Ter
         terms.prices.minor_units,
     )
     return Priced(lengths, repairs, costs)
+
+
+def scattered(exposure: Exposure, drift: Floats, unloading: Floats, model: CrackModel) -> Exposure:
+    """With these factors on the drifts, and on the drift left on unloading. What was measured stays."""
+    response, observed = exposure.response, exposure.observed
+    if observed is not None:
+        guessed = np.where(observed.source == ESTIMATED, drift, 1)
+        observed = replace(
+            observed,
+            **{
+                name: getattr(observed, name) * guessed
+                for name in ("flexural_width_mm", "shear_width_mm", "cap_mm", "implied_drift")
+            },
+        )
+        measured = (observed.source == INSPECTED) & ~observed.is_floor
+        drift, unloading = np.where(measured, 1, drift), np.where(measured, 1, unloading)
+    peak, residual = response.peak_drift * drift, response.residual_drift * drift
+    by_rule = model.unloading_drift(exposure.capacity, peak) * unloading
+    # Where the unloading drift did not come from the rule, it moves with the drift.
+    ruled = ~response.unloading_is_given
+    left = by_rule if ruled.all() else np.where(ruled, by_rule, response.unloading_drift * drift)
+    left = np.minimum(np.maximum(left, np.abs(residual)), peak)
+    response = replace(response, peak_drift=peak, unloading_drift=left, residual_drift=residual)
+    return replace(exposure, response=response, observed=observed)

@@ -12,7 +12,7 @@ import numpy as np
 
 from crackcost.case.columns import map_arrays
 from crackcost.chain.assessment import Assessment
-from crackcost.chain.pricing import Exposure, by_event, crack, repair
+from crackcost.chain.pricing import Exposure, by_event, crack, repair, scattered
 from crackcost.chain.terms import Terms
 from crackcost.groups import PERCENTILES
 from crackcost.models.arrays import Floats, Ints
@@ -20,8 +20,7 @@ from crackcost.models.zhao_maruyama import SCATTER
 from crackcost.stages.bill.costs import Costs, costs_of, scenario_totals
 from crackcost.stages.bill.repairs import Rates
 from crackcost.stages.bill.verdict import VERDICTS, Losses
-from crackcost.stages.crack_model import CrackModel
-from crackcost.stages.cracks.observed import ESTIMATED, INSPECTED
+from crackcost.stages.cracks.observed import INSPECTED
 from crackcost.stages.cracks.widths import Scatter
 
 DRIVERS = ("drift", "unloading", "crack_length", "crack_counts", "failure_drift", "prices", "other")
@@ -111,7 +110,7 @@ def _costs(exposure: Exposure, shared: Floats, random: np.random.Generator, term
         drift, unloading, length, counts, failure = (
             np.exp(draws[at : at + size] * own_stds[at] + common[block, at, None]) for at in range(_MEMBER_DRIVERS)
         )
-        sampled = _scattered(exposure, drift, unloading, terms.model)
+        sampled = scattered(exposure, drift, unloading, terms.model)
         sampled = replace(sampled, outlook=replace(outlook, peak_drift=outlook.peak_drift[block]))
         cracking = crack(sampled, terms, Scatter(length, counts, failure))
         capacity_pct[block], crushed_share[block] = Losses.of(cracking.standing)
@@ -120,29 +119,6 @@ def _costs(exposure: Exposure, shared: Floats, random: np.random.Generator, term
         direct[block], days[block] = by_event(sampled, repairs)
     outlook = replace(outlook, replacement_cost=outlook.replacement_cost * np.exp(stds[-1] * shared[:, -1:]))
     return costs_of(direct, days, outlook, Losses(capacity_pct, crushed_share), settings, prices.minor_units)
-
-
-def _scattered(exposure: Exposure, drift: Floats, unloading: Floats, model: CrackModel) -> Exposure:
-    response, observed = exposure.response, exposure.observed
-    if observed is not None:
-        guessed = np.where(observed.source == ESTIMATED, drift, 1)
-        observed = replace(
-            observed,
-            **{
-                name: getattr(observed, name) * guessed
-                for name in ("flexural_width_mm", "shear_width_mm", "cap_mm", "implied_drift")
-            },
-        )
-        measured = (observed.source == INSPECTED) & ~observed.is_floor
-        drift, unloading = np.where(measured, 1, drift), np.where(measured, 1, unloading)
-    peak, residual = response.peak_drift * drift, response.residual_drift * drift
-    by_rule = model.unloading_drift(exposure.capacity, peak) * unloading
-    # Where the unloading drift did not come from the rule, it moves with the drift.
-    ruled = ~response.unloading_is_given
-    left = by_rule if ruled.all() else np.where(ruled, by_rule, response.unloading_drift * drift)
-    left = np.minimum(np.maximum(left, np.abs(residual)), peak)
-    response = replace(response, peak_drift=peak, unloading_drift=left, residual_drift=residual)
-    return replace(exposure, response=response, observed=observed)
 
 
 def _variance_shares(totals: Floats, shared: Floats) -> Floats:

@@ -50,8 +50,9 @@ def money(amount: float, results: Results) -> str:
 def group_lines(results: Results, buildings: list[str] | None = None) -> list[str]:
     """The first few."""
     return [
-        f"{row.building}, group {row.group}: a mean of {money(row.total_cost_mean, results)} over {row.scenarios:,} scenarios "
-        f"(P10 {row.total_cost_p10:,.0f}, P90 {row.total_cost_p90:,.0f}); replaced in {row.replace_share:.0%}"
+        f"{row.building}, group {row.group}: a mean of {money(row.total_cost_mean, results)} "
+        f"over {row.scenarios:,} scenarios (P10 {row.total_cost_p10:,.0f}, P90 {row.total_cost_p90:,.0f}); "
+        f"replaced in {row.replace_share:.0%}"
         for row in results.table("groups", buildings).head(ROWS_PRINTED).itertuples()
     ]
 

@@ -29,14 +29,16 @@ FORMS = {
 
 @pytest.mark.parametrize("name", FORMS)
 def test_every_form_gives_the_same_rows(name):
-    assert sorted(read_demands(FORMS[name], "file").tables["responses"].to_numpy().tolist()) == ROWS
+    rows = read_demands(FORMS[name], "file").tables["responses"]
+    assert set(rows.pop("group")) == {"file"}
+    assert sorted(rows.to_numpy().tolist()) == ROWS
 
 
 def test_what_is_changed_or_left_out_is_said():
     imported = read_demands(
         ",ERROR,PID-1-1,RID-1-1,RID-0-1,PFA-1-1,cost\na,0.0E+00,0.01,0.02,0,1,1\nb,1,9,9,9,9,9\n", "file"
     )
-    assert imported.tables["responses"].to_numpy().tolist() == [["a", "1", "x", 1, "0.02", "0.02"]]
+    assert imported.tables["responses"].to_numpy().tolist() == [["a", "1", "x", 1, "0.02", "0.02", "file"]]
     assert list(imported.lists.values()) == [["b"]]
     for words in ("peak was raised", "RID-0-1", "PFA (1), cost (1)"):
         assert words in " ".join(imported.summary)

@@ -87,7 +87,7 @@ def test_real_models(real_data, tmp_path, file, columns, girders, walls, levels)
     results = crackcost.assess(tmp_path)
     assert results.storeys["storey"].max() == levels - 1
     assert {"weight_kn", "axial_kn"} <= set(results.defaults["column"])
-    assert results.buildings["total_cost"][0] > 0
+    assert results.storeys["crack_length_m"].sum() > 0
 
 
 def test_a_real_model_of_one_girder(real_data, tmp_path):
@@ -101,9 +101,10 @@ def test_a_real_model_of_one_girder(real_data, tmp_path):
 
 def test_pelicun_demands_join_a_study_and_overwrite_nothing(tmp_path):
     study = write_study(tmp_path / "study", members=[COLUMN])
-    assert "PFA (1)" in imported(tmp_path, ",PFA-1-1,PID-1-1,RID-1-1\nUnits,g,rad,rad\n0,1,0.01,0.002\n1,1,0.16,\n")
+    imported(tmp_path, ",PFA-1-1,PID-1-1,RID-1-1\nUnits,g,rad,rad\n0,1,0.01,0.002\n1,1,0.16,\n")
     storeys = crackcost.assess(study).storeys
     assert (list(storeys["peak_drift"]), storeys["residual_drift"][0]) == ([0.01, 0.16], 0.002)
+    assert list(storeys["peak_acceleration_g"]) == [1, 1]
     before = contents(study)
     assert "--force" in run("import", tmp_path / "file", "--out", study, code=2)
     assert contents(study) == before

@@ -22,7 +22,30 @@ def test_a_storey_that_has_lost_half_its_columns_is_replaced(crushed, reason, ne
 
 
 def test_a_storey_with_nearly_no_capacity_is_replaced():
-    assert [surveyed({"C1": level}, [COLUMN])["verdict_reason"] for level in (3, 4)] == ["", "capacity_lost"]
+    ductile, brittle = (surveyed({"C1": 4}, [COLUMN | {"length_mm": length}]) for length in (3000, 1200))
+    assert [ductile["verdict"], ductile["near_limit"], brittle["verdict_reason"]] == [
+        "repair",
+        "capacity_lost",
+        "capacity_lost",
+    ]
+
+
+def test_a_verdict_is_close_where_a_little_drift_would_change_a_class():
+    short = COLUMN | {"length_mm": 1200, "hoops": "2-D10@250"}
+    loss = assess([short], drift(0)).sections["strength_loss_drift"][0]
+    states = [assess([short], drift(share * loss)).buildings.iloc[0] for share in (0.6, 0.95, 1.05, 1.4)]
+    assert [each["verdict"] for each in states] == ["repair", "repair", "replace", "replace"]
+    assert [each["near_limit"] for each in states] == ["", "capacity_lost", "capacity_lost", ""]
+
+
+@pytest.mark.parametrize("inspected", [{"W1": 5}, {"W1": 4, "1C1": 1}])
+def test_non_structural_walls_say_nothing_of_the_structure(inspected):
+    building = surveyed(inspected, [*up_to(2, COLUMN, BEAM), WALL | {"structural": "no"}])
+    assert (building["verdict"], building["residual_capacity_pct"] >= 95) == ("repair", True)
+
+
+def test_one_crushed_member_does_not_crush_unlike_ones():
+    assert surveyed({"2G1": 5}, up_to(2, COLUMN, BEAM))["verdict"] == "repair"
 
 
 @pytest.mark.parametrize(("leaning", "verdict"), [(1, "repair"), (6, "replace")])

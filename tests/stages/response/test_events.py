@@ -48,7 +48,8 @@ def test_a_members_row_wins_and_an_unmentioned_direction_is_unloaded():
 
 def test_motions_carry_their_state_unless_repaired():
     motions = [MOTION | {"event": at, "scale": 0.8, "repaired_before": at == 2} for at in range(3)]
-    first, second, third = assess([COLUMN], storeys=STOREY, motions=motions).storeys["peak_drift"]
+    as_new = {"analysis": {"repaired_stiffness": 1}}
+    first, second, third = assess([COLUMN], settings=as_new, storeys=STOREY, motions=motions).storeys["peak_drift"]
     assert second > first == third
 
 

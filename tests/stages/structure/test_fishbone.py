@@ -100,6 +100,21 @@ def test_a_wall_on_columns_does_not_rock():
     assert drifts(members, drift(0.01) + drift(0.001, storey=2))["peak_drift"]["W1"] == pytest.approx(0.001)
 
 
+def test_the_beams_under_a_wall_hold_the_heads_of_a_pilotis_columns():
+    members = [COLUMN | {"count": 2}, WEAK_BEAM | {"count": 1}, WALL | {"storey": 2}]
+    found = drifts(members, drift(0.02) + drift(0.0005, storey=2))
+    assert [found["lesser_end_drift"]["C1"], found["peak_drift"]["G1"]] == pytest.approx([0.02, 0])
+
+
+def test_one_small_wall_does_not_take_a_frames_short_beams():
+    frame = [COLUMN | {"count": 12}, WEAK_BEAM | {"count": 10}, WEAK_BEAM | {"member": "G2", "length_mm": 1400}]
+    bare, walled = (
+        drifts(up_to(3, *members), storeys_of(3, peak_drift=0.02))["peak_drift"]["2G2"]
+        for members in (frame, [*frame, WALL | {"depth_mm": 900, "axial_kn": 100}])
+    )
+    assert walled == pytest.approx(bare, rel=0.1)
+
+
 def test_coupling_beams_turn_with_their_walls():
     piers, link = WALL | {"count": 2, "depth_mm": 3000}, BEAM | {"length_mm": 1500, "tension_bars": "2-D13"}
     found = drifts(up_to(2, piers, link), storeys_of(2, peak_drift=0.01))["peak_drift"]

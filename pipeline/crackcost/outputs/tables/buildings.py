@@ -95,7 +95,7 @@ def buildings_table(assessment: Assessment, labels: Labels, ranges: Ranges | Non
             "rating": _rating(capacity_pct, assessment.status > 0),
             "verdict": named(costs.verdict, VERDICTS),
             "verdict_reason": named(costs.reason, REASONS),
-            "near_limit": named(costs.near_limit, REASONS),
+            "near_limit": named(assessment.near_limit, REASONS),
             "cost_basis": named(costs.basis, BASES),
             **{column.name: getattr(costs.bill, column.name) for column in fields(costs.bill)},
             "total_cost_residual": assessment.at_rest.costs.bill.total_cost,

@@ -43,16 +43,22 @@ class Losses(NamedTuple):
             np.nan_to_num(standing.crushed_share).max(axis=-1),
         )
 
+    def over_limits(self, settings: Settings) -> tuple[Floats, Floats]:
+        """For `columns_lost` and `capacity_lost`: 1 at the limit."""
+        limits = settings.verdict
+        return self.crushed_share / limits.replace_crushed_share, 100 * limits.replace_capacity_share / np.maximum(
+            self.capacity_pct, 1e-6
+        )
+
 
 def reasons_to_replace(outlook: Outlook, losses: Losses, repair_cost: Floats, settings: Settings) -> tuple[Ints, Ints]:
     """Indices into REASONS: the one that holds, and the one that only just holds or nearly does."""
-    limits, tiny_pct = settings.verdict, 1e-6
+    limits = settings.verdict
     over_limit = np.array(
         np.broadcast_arrays(
             np.where(outlook.failed, np.inf, outlook.peak_drift / settings.analysis.collapse_drift),
             outlook.residual_drift / limits.replace_residual_drift,
-            losses.crushed_share / limits.replace_crushed_share,
-            100 * limits.replace_capacity_share / np.maximum(losses.capacity_pct, tiny_pct),
+            *losses.over_limits(settings),
             np.nan_to_num(repair_cost / (limits.replace_cost_ratio * outlook.replacement_cost)),
         )
     )

@@ -126,7 +126,8 @@ class Calibrated(CrackModel):
             * capacity.brittle_share[rows] ** 2
             * mechanics.ramp(ductility, *self.terms["opening"]["localising_ductilities"])
         )
-        spread = (1 - share - gathered) / np.maximum(ductility, 1)
+        # Yield is where unloading has it, or the web's cracks would narrow between the two.
+        spread = (1 - share - gathered) / np.maximum(ductility / self.terms["unloading"]["yield_drift_factor"], 1)
         n_s = calibrated.wall_n_s(settings.n_s, capacity.shear_cracks[rows], self.largest_over_mean[1])
         n_f = calibrated.wall_n_f(
             settings.n_f, crack_mm, length_mm, capacity.flexural_spacing_mm[rows], self.largest_over_mean[0]
@@ -171,4 +172,5 @@ class Calibrated(CrackModel):
                 (one + other) / 2 for one, other in zip(worse, at_end(drift * lesser_share), strict=True)
             )
         least = np.int8(jbdpa.SPALLED) * (drift >= capacity.strength_loss_drift)
-        return Ruin(spalled, hinges, worse[1], np.maximum(*worse), least, np.int8(jbdpa.SPALLED - 1) + (drift > start))
+        is_spalling = drift > np.maximum(start, self.failure["spalling_factor"] * capacity.strength_loss_drift)
+        return Ruin(spalled, hinges, worse[1], np.maximum(*worse), least, np.int8(jbdpa.SPALLED - 1) + is_spalling)

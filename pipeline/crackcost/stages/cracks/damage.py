@@ -45,7 +45,8 @@ def damage_of(
     if observed is not None:
         computed = (observed.source == COMPUTED) | observed.is_floor
         seen_class = np.maximum(by_width, observed.damage_class.astype(by_width.dtype)) * (observed.source != COMPUTED)
-        seen = _seen_ruin(capacity, response, observed, seen_class, model)
+        seen_drift = observed.implied_drift * ((observed.source != COMPUTED) & ~observed.rules_out_spalling)
+        seen = model.ruin(capacity, seen_drift, response.lesser_share, seen_class)
         ruin = Ruin(*(np.maximum(one * computed, other) for one, other in zip(ruin, seen, strict=True)))
         crushed = (crushed & computed) | (observed.damage_class == jbdpa.CRUSHED)
         classes = np.maximum(classes * computed, seen_class)
@@ -55,10 +56,3 @@ def damage_of(
     classes = np.maximum(classes, np.int8(jbdpa.CRUSHED) * crushed)
     opened_up = np.maximum(ruin.opened_up, crushed) if model.repairs_hinges else 0.0
     return Damage(classes, crushed, spalled_m2, ruin.hinges, ruin.shored, opened_up)
-
-
-def _seen_ruin(capacity: Capacity, response: Response, observed: Observed, seen_class: Ints, model: CrackModel) -> Ruin:
-    """What goes with the drift that the widths imply; but no hinge is broken out of a member seen below class III."""
-    drift = observed.implied_drift * ((observed.source != COMPUTED) & ~observed.rules_out_spalling)
-    ruin, is_heavy = model.ruin(capacity, drift, response.lesser_share, seen_class), seen_class >= jbdpa.SPALLED - 1
-    return ruin._replace(hinges=ruin.hinges * is_heavy, shored=ruin.shored * is_heavy)

@@ -7,6 +7,7 @@ import numpy as np
 from crackcost.case.tables import Survey
 from crackcost.models import jbdpa, takahashi_nakano
 from crackcost.models.arrays import Flags, Floats
+from crackcost.resources import config
 from crackcost.stages.crack_model import CrackModel
 from crackcost.stages.cracks.widths import widths_of
 from crackcost.stages.response.states import Response
@@ -16,7 +17,7 @@ _BISECTIONS = 40
 _SHORT_OF_CRUSHING = 0.99
 
 
-def implied_drift(capacity: Capacity, seen: Survey, model: CrackModel) -> Floats:
+def implied_drift(capacity: Capacity, seen: Survey, by_class: Flags, model: CrackModel) -> Floats:
     flexural_mm, shear_mm = np.nan_to_num(seen.flexural_width_mm), np.nan_to_num(seen.shear_width_mm)
     if model.widths_follow_eq_6:
         opening = _opening_drift(capacity, flexural_mm, shear_mm, model)
@@ -34,7 +35,9 @@ def implied_drift(capacity: Capacity, seen: Survey, model: CrackModel) -> Floats
 
     drift = _least_drift(is_enough, _SHORT_OF_CRUSHING * capacity.crushing_drift) * (flexural_mm + shear_mm > 0)
     if model.repairs_hinges:
-        drift = np.maximum(drift, capacity.strength_loss_drift * (seen.damage_class == jbdpa.SPALLED))
+        # A class IV that no measured width explains has lost strength.
+        is_wide = (np.maximum(flexural_mm, shear_mm) > config("damage")["class_limits_mm"][-1]) & ~by_class
+        drift = np.maximum(drift, capacity.strength_loss_drift * ((seen.damage_class == jbdpa.SPALLED) & ~is_wide))
     return np.where(seen.damage_class == jbdpa.CRUSHED, capacity.crushing_drift, drift)
 
 

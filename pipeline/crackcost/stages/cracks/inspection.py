@@ -39,7 +39,7 @@ def observe(case: Case, capacity: Capacity, model: CrackModel, bands: Bands, jou
     widest_mm = np.fmax(seen.flexural_width_mm, seen.shear_width_mm)
     rows = np.flatnonzero(~np.isnan(widest_mm))
     implied = np.zeros(len(widest_mm))
-    implied[rows] = implied_drift(capacity.take(rows), seen.take(rows), model)
+    implied[rows] = implied_drift(capacity.take(rows), seen.take(rows), by_class[rows], model)
     members = case.members.take(case.member_states.row[unseen])
     journal.notice("estimated_members", members.building, members.member)
     observed = Observed(
@@ -87,27 +87,33 @@ def _widths_from_classes(survey: Survey, capacity: Capacity) -> tuple[Survey, Fl
 
 
 def _estimate(case: Case, seen: Survey, inspected: Flags, unseen: Flags, journal: Journal) -> Survey:
-    """The mean of the inspected members of the same storey and kind; failing those, of the next most alike."""
-    members, event = case.members, case.member_states.event
-    row = case.member_states.row
-    storey, kind, direction = members.storey[row], members.kind[row], members.direction[row]
-    filled = seen.take(np.arange(len(row)))
-    wanted = unseen.copy()
-    for rank, keys in enumerate(((storey, kind, direction), (storey, kind), (storey,), (kind,), ())):
-        group = combine(event, *keys)
-        size = group.max() + 1
-        rows = wanted & np.isin(group, group[inspected])
-        weight = members.count[row] * inspected
+    """The mean of the inspected members of the same storey and kind; failing those, of the next most alike.
+
+    Non-structural walls say nothing of the structure, and unlike members put no member beyond class III.
+    """
+    members, event, row = case.members, case.member_states.event, case.member_states.row
+    storey, kind, direction, structural = (
+        values[row] for values in (members.storey, members.kind, members.direction, members.structural)
+    )
+    filled, wanted = seen.take(np.arange(len(row))), unseen.copy()
+    alike = ((storey, kind, direction), (storey, kind), (storey,), (kind,), ())
+    for rank, keys in enumerate([*((*each, structural) for each in alike), ()]):
+        group, is_unlike = combine(event, *keys), rank > 1
+        rows = wanted & np.isin(group, group[inspected]) & ~(structural & (rank == len(alike)))
         for column in _ESTIMATED_COLUMNS:
             values = getattr(seen, column)
             values = np.nan_to_num(values) if column == "damage_class" else values
-            mean = group_mean(group, values, weight * ~np.isnan(values), size)[group]
+            mean = group_mean(group, values, members.count[row] * inspected * ~np.isnan(values), group.max() + 1)[group]
             if column == "damage_class":
-                mean = np.where(mean >= jbdpa.CRUSHED - 0.5, jbdpa.CRUSHED, 0)
+                mean = np.where((mean >= jbdpa.CRUSHED - 0.5) & (not is_unlike), jbdpa.CRUSHED, 0)
+            elif is_unlike and column != "residual_drift":
+                mean = np.minimum(mean, config("damage")["class_limits_mm"][-1])
             getattr(filled, column)[rows] = given_or(getattr(seen, column), mean)[rows]
-        if rank > 1:
+        if is_unlike:
             journal.notice("estimated_from_unlike", members.building[row[rows]], members.member[row[rows]])
         wanted &= ~rows
+    filled.flexural_width_mm[wanted] = filled.shear_width_mm[wanted] = 0
+    journal.notice("structure_not_inspected", members.building[row[wanted]], members.member[row[wanted]])
     return filled
 
 

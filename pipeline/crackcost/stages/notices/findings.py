@@ -1,5 +1,7 @@
 """Notices on what the stages found: what was left unloaded, estimated, unpriced or untested."""
 
+from functools import reduce
+
 import numpy as np
 
 from crackcost.case.journal import Journal
@@ -55,6 +57,16 @@ def note_held_columns(case: Case, fishbone: Fishbone | None, members: Drifts, jo
         has_beams = np.isin(case.member_storey[rows], case.member_storey[~case.members.is_vertical])
         rows = rows[has_beams & (fishbone.held_share[rows] > _NOTED_HELD_SHARE)]
         journal.notice("held_columns", case.members.building[rows], case.members.member[rows])
+
+
+def note_mixed_backbones(case: Case, fishbone: Fishbone | None, journal: Journal) -> None:
+    if fishbone is not None:
+        given = case.storeys.yield_shear_kn > 0
+        shaken = [2 * case.events.building[motion.event] + motion.direction for motion in case.motions]
+        building, direction = np.divmod(
+            reduce(np.intersect1d, (fishbone.line[given], fishbone.line[~given], np.array(shaken, int))), 2
+        )
+        journal.notice("backbone_makes_shear_building", building, [DIRECTIONS[at] for at in direction])
 
 
 def note_verdicts(

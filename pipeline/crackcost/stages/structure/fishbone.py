@@ -94,7 +94,7 @@ def fishbone_of(case: Case, capacity: Capacity, details: Details) -> Fishbone:
     level = np.argsort(order)
     under = order[np.maximum(level - 1, 0)]
     below = np.where((line[under] == line) & (storeys.storey[under] == storeys.storey - 1), under, -1)
-    roles = _roles(case)
+    roles = _roles(case, capacity.backbone.yield_force)
     lumps = _Lumps(case, capacity, details)
     _lump_columns(lumps, roles, below)
     _lump_beams(lumps, roles)
@@ -116,18 +116,20 @@ class _Roles:
     coupling_amplified: Floats
 
 
-def _roles(case: Case) -> _Roles:
+def _roles(case: Case, strength_kn: Floats) -> _Roles:
     members, at, size = case.members, case.member_storey, len(case.storeys.storey)
     is_column, is_wall = members.kind == COLUMN, (members.kind == WALL) & members.structural
     is_beam = ~members.is_vertical & members.structural
-    columns, walls, beams = (group_sum(at, members.count * rows, size)[at] for rows in (is_column, is_wall, is_beam))
+    columns, beams = (group_sum(at, members.count * rows, size)[at] for rows in (is_column, is_beam))
+    wall_share = np.nan_to_num(group_mean(at, is_wall, members.count * strength_kn * members.carries_floor, size))[at]
     held = is_column * _held_share(case)
-    # An inventory does not say what a beam ends on. Columns take one beam each; the rest, and the stocky, couple walls.
+    # An inventory does not say what a beam ends on. Columns take one beam each. The rest, and the stocky, couple walls,
+    # as far as walls make up the storey.
     stocky = mechanics.ramp(
         members.length_mm / members.depth_mm, *config("members")["fishbone"]["coupling_span_ratios"]
     )
     coupling = (
-        is_beam * (walls > 0) * np.maximum(divide(beams - columns, beams).clip(0), stocky * (members.kind == BEAM))
+        is_beam * wall_share * np.maximum(divide(beams - columns, beams).clip(0), stocky * (members.kind == BEAM))
     )
     wall_mm = np.nan_to_num(group_mean(at, members.depth_mm, members.count * is_wall, size))[at]
     return _Roles(
@@ -193,10 +195,18 @@ def _of_storey_below(values: Floats, below: Ints) -> Floats:
     return np.where(below >= 0, values[below], 0)
 
 
+def _wall_length_mm(lumps: _Lumps, roles: _Roles) -> Floats:
+    return group_sum(lumps.at, roles.wall * lumps.members.count * lumps.members.depth_mm, lumps.size)
+
+
 def _lump_columns(lumps: _Lumps, roles: _Roles, below: Ints) -> None:
     """A joint without beams is fixed, as is the base. Joints are rigid, half of their depth at each end."""
     backbone, length_mm, brittle = lumps.details.hinge, lumps.members.length_mm, lumps.capacity.fails_in_shear
-    head_turns = 1.0 * (group_sum(lumps.at, roles.framing, lumps.size) > 0)
+    beams_mm = group_sum(lumps.at, roles.framing * lumps.members.count * length_mm, lumps.size)
+    # A beam under a wall that begins on it cannot bend.
+    wall_mm, new_wall_mm = _wall_length_mm(lumps, roles), np.zeros(lumps.size)
+    new_wall_mm[below[below >= 0]] = (wall_mm - _of_storey_below(wall_mm, below))[below >= 0]
+    head_turns = np.clip(1 - divide(new_wall_mm, beams_mm, 1), 0, 1)
     foot_turns = _of_storey_below(head_turns, below)
     # A storey listed without the one below is taken from the middle of a frame: both joints turn alike.
     alike = (below < 0) & (lumps.storey > 1)
@@ -230,7 +240,7 @@ def _lump_walls(lumps: _Lumps, roles: _Roles, below: Ints) -> None:
     lumps.fill([Family.WALL_HEAD], head, roles.wall, details.shear_span_mm, one)
     clear = lumps.fill([Family.WALL_SHEAR], details.shear, roles.wall, members.length_mm, roles.amplified)
     # Wall that has none under it stands on columns, which keep it upright.
-    wall_mm = group_sum(lumps.at, roles.wall * members.count * members.depth_mm, lumps.size)
+    wall_mm = _wall_length_mm(lumps, roles)
     continuing = np.minimum(divide(_of_storey_below(wall_mm, below), wall_mm), 1)
     lumps.set_terms(Family.WALL_FOOT, -continuing, 1, 0)
     lumps.set_terms(Family.WALL_HEAD, -1, 1, 0)
