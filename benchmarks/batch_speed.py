@@ -44,7 +44,7 @@ def main(folder: Path) -> None:
         os.sync()
         return measure(*assess, folder / "large", folder / "10000", "--jobs", jobs)
 
-    pairs = [(large(1), large(2)) for _ in range(7)]
+    pairs = [(large(1), large(2)) for _ in range(3)]
     one, two = (median_low(runs) for runs in zip(*pairs, strict=True))
     gains = sorted(alone.seconds / shared.seconds for alone, shared in pairs)
     print(f"10,000: {one.seconds:.1f} s, {one.seconds / small.seconds:.1f} times as long, {one.megabytes:.0f} MB")
