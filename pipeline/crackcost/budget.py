@@ -4,17 +4,19 @@ import contextlib
 import math
 import os
 import sys
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from crackcost.errors import Fault, InputError, RunError
+from crackcost.errors import Fault, InputError
 from crackcost.groups import typical, with_cases
 from crackcost.models.arrays import Flags, Floats
 from crackcost.results import Results
 
+TIME_LIMIT_S = 5.0
 _AREA_IF_NONE_GIVEN_M2 = 1000.0
 _OF_BUILDINGS = [
     *("building", "scenario", "event", "name", "total_cost", "rating", "verdict", "cost_basis"),
@@ -28,6 +30,7 @@ class Budget:
     table: pd.DataFrame  # the candidates, with `funded`
     spent: float
     benefit: float
+    gap: float = 0.0  # the share of the benefit by which a better plan might exceed this one
 
 
 def last_states(results: Results) -> pd.DataFrame:
@@ -73,28 +76,39 @@ def ranked(table: pd.DataFrame) -> pd.DataFrame:
     return table.iloc[np.argsort(-worth, kind="stable")]
 
 
-def plan_budget(results: Results, limit: float, scenario: str | None = None) -> Budget:
+def plan_budget(
+    results: Results, limit: float, scenario: str | None = None, time_limit_s: float = TIME_LIMIT_S
+) -> Budget:
     if not 0 <= limit < math.inf:
         raise InputError(Fault("--limit", "give an amount of 0 or more.", value=f"{limit:g}"))
     table = candidates(results, scenario)
-    table["funded"] = choose(table["total_cost"].to_numpy(), table["benefit"].to_numpy(), limit)
+    cost, benefit = table["total_cost"].to_numpy(), table["benefit"].to_numpy()
+    table["funded"], gap = _choose(cost, benefit, limit, time_limit_s)
     funded = table[table["funded"]]
-    return Budget(limit, table, math.fsum(funded["total_cost"]), math.fsum(funded["benefit"]))
+    return Budget(limit, table, math.fsum(funded["total_cost"]), math.fsum(funded["benefit"]), gap)
 
 
 def choose(cost: Floats, benefit: Floats, limit: float) -> Flags:
-    """The knapsack problem, solved exactly. Money that is left over goes to repairs of no benefit."""
-    funded = np.zeros(len(cost), bool)
+    """The knapsack problem, solved exactly if that takes only seconds. What is left goes to repairs of no benefit."""
+    return _choose(cost, benefit, limit, TIME_LIMIT_S)[0]
+
+
+def _choose(cost: Floats, benefit: Floats, limit: float, time_limit_s: float) -> tuple[Flags, float]:
+    funded, bound = np.zeros(len(cost), bool), 0.0
     useful = np.flatnonzero((cost > 0) & (cost <= limit) & (benefit > 0))
-    funded[useful] = True if math.fsum(cost[useful]) <= limit else _solve(cost[useful], benefit[useful], limit)
+    if math.fsum(cost[useful]) <= limit:
+        funded[useful] = True
+    else:
+        funded[useful], bound = _solve(cost[useful], benefit[useful], limit, time_limit_s)
     left = limit - math.fsum(cost[funded])
     for at in np.argsort(cost, kind="stable"):
         if not funded[at] and 0 < cost[at] <= left:
             funded[at], left = True, left - cost[at]
-    return funded
+    return funded, max(bound / math.fsum(benefit[funded]) - 1, 0) if bound else 0.0
 
 
-def _solve(cost: Floats, benefit: Floats, limit: float) -> Flags:
+def _solve(cost: Floats, benefit: Floats, limit: float, time_limit_s: float) -> tuple[Flags, float]:
+    """The best plan found. Unless it is proven best, also a benefit that no plan exceeds; else 0."""
     from scipy.optimize import Bounds, LinearConstraint, milp
 
     # A building whose other choice cannot beat the greedy plan is settled beforehand, which keeps the solver quick.
@@ -102,27 +116,31 @@ def _solve(cost: Floats, benefit: Floats, limit: float) -> Flags:
     fits = np.cumsum(cost[order]) <= limit
     rate = (benefit / cost)[order[min(fits.sum(), len(order) - 1)]]
     surplus = benefit - rate * cost
-    gap = rate * limit + surplus.clip(0).sum() - benefit[order[fits]].sum()
-    free = np.abs(surplus) <= gap + 1e-9 * benefit.sum()
+    bound, greedy = rate * limit + surplus.clip(0).sum(), np.isin(np.arange(len(cost)), order[fits])
+    free = np.abs(surplus) <= bound - benefit[greedy].sum() + 1e-9 * benefit.sum()
     funded = ~free & (surplus > 0)
     scale = 1e6 / limit
     constraints = [LinearConstraint(cost[free] * scale, ub=(limit - math.fsum(cost[funded])) * scale)]
-    while True:
+    deadline = time.monotonic() + time_limit_s
+    while (left_s := deadline - time.monotonic()) > 0:
         with _quiet():
             solution = milp(
                 -benefit[free] * (1e6 / benefit.max()),
                 integrality=np.ones(free.sum()),
                 bounds=Bounds(0, 1),
                 constraints=constraints,
-                options={"mip_rel_gap": 0},
+                options={"mip_rel_gap": 0, "time_limit": left_s, "presolve": False},
             )
-        if not solution.success:
-            raise RunError(f"the budget could not be solved: {solution.message}")
+        if solution.x is None:
+            break
         funded[free] = solution.x > 0.5
         if math.fsum(cost[funded]) <= limit:
-            return funded
+            if solution.success:
+                return funded, 0.0
+            return max(funded, greedy, key=lambda plan: benefit[plan].sum()), bound
         # Over by less than the solver's tolerance: rule that choice out.
         constraints.append(LinearConstraint(funded[free].astype(float), ub=funded[free].sum() - 1))
+    return greedy, bound
 
 
 @contextlib.contextmanager

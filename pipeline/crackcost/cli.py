@@ -2,6 +2,7 @@
 
 import enum
 import io
+import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -150,16 +151,17 @@ def budget(
         str | None, Option("--scenario", "--group", help="A scenario or a group; else each building's costliest.")
     ] = None,
     lang: LanguageOfResult = None,
+    time_limit: Annotated[float, Option(min=0, metavar="SECONDS", help="Then take the best plan found.")] = 5.0,
 ) -> None:
     """Choose the buildings that a sum repairs, for the most capacity restored."""
     from crackcost.commands.documents import run_budget
 
-    run_budget(folder, lang, limit, scenario)
+    run_budget(folder, lang, limit, scenario, time_limit)
 
 
 @app.command("import")
 def import_(
-    file: Annotated[Path, Argument(metavar="FILE", help="An ST-Bridge model, or pelicun demands.")],
+    file: Annotated[Path, Argument(metavar="FILE", help="ST-Bridge, pelicun demands or ETABS story drifts.")],
     out: Annotated[Path, Option(metavar="STUDY", help="The study's folder, new or existing.")],
     force: Annotated[bool, Option("--force", help="Replace tables that the study already has.")] = False,
 ) -> None:
@@ -173,7 +175,7 @@ def import_(
 def record(
     file: Annotated[Path, Argument(metavar="FILE", help="A ground motion.")],
     unit: Annotated[str | None, Option(help="gal, g or m/s2, where the file gives none.")] = None,
-    component: Annotated[str | None, Option(help="Where the file has several.")] = None,
+    component: Annotated[str | None, Option(help="A name or number; `all` reads lines as one series.")] = None,
     dt: Annotated[float | None, Option("--dt", "--dt-s", help="Time step in s, where the file has none.")] = None,
     as_json: Annotated[bool, Option("--json", help="As JSON.")] = False,
 ) -> None:
@@ -186,17 +188,29 @@ def record(
     keys = ("format", "title", "component", "points", "dt_s", "pga_gal", "pgv_cms", "notes")
     facts = {key: getattr(read, key) for key in keys}
     if as_json:
-        print(json.dumps(facts, ensure_ascii=False))
+        print(json.dumps(facts))
         return
     for key, value in (facts | {"notes": " ".join(read.notes)}).items():
         if value:
             print(f"{key:10} {value:.6g}" if isinstance(value, float) else f"{key:10} {value}")
 
 
+class _Output(io.TextIOWrapper):
+    """Goes on in silence once its reader has left, as `head` does, so that the run still ends as it should."""
+
+    def write(self, text: str) -> int:
+        try:
+            super().write(text)
+            self.flush()
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), self.fileno())
+        return len(text)
+
+
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    for name in ("stdout", "stderr"):
+        if (stream := getattr(sys, name)) is not None and stream is getattr(sys, f"__{name}__"):
+            setattr(sys, name, _Output(stream.buffer, stream.encoding, "backslashreplace"))
     try:
         app(prog_name="crackcost")
     except InputError as error:

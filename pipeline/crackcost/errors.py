@@ -39,7 +39,10 @@ class InputError(ValueError):
     """Bad input, with every fault that was found. The command line prints it and exits with 2."""
 
     def __init__(self, faults: Fault | Iterable[Fault]) -> None:
-        self.faults = [faults] if isinstance(faults, Fault) else list(faults)
+        found = [faults] if isinstance(faults, Fault) else list(faults)
+        files = {file: at for at, file in enumerate(dict.fromkeys(fault.file for fault in found))}
+        # File by file and row by row, as they will be mended.
+        self.faults = sorted(found, key=lambda fault: (files[fault.file], fault.row is None, fault.row or 0))
         super().__init__(self.faults)
 
     def __str__(self) -> str:

@@ -17,6 +17,8 @@ from crackcost.errors import Fault, InputError, RunError
 from crackcost.version import __version__
 
 _CONNECT_TIMEOUT_S = 10
+_CHECK_EVERY_S = 2
+_WAIT_FOR_WORKER_S = 30  # enough for one to be restarted
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Engine:
     submit: Callable[..., Future[Any]] | None = None
     workers: int = 1
     is_remote: bool = False  # its workers cannot see our files
+    check_workers: Callable[[], None] = lambda: None  # raises RunError if there are none left to wait for
 
     def map(
         self, function: Callable[..., Any], tasks: Iterable[tuple[Any, tuple[Any, ...]]]
@@ -35,7 +38,9 @@ class Engine:
         under_way: dict[Future[Any], Any] = {}
 
         def finished() -> Iterator[tuple[Any, Any]]:
-            for future in wait(under_way, return_when=FIRST_COMPLETED).done:
+            while not (done := wait(under_way, _CHECK_EVERY_S, FIRST_COMPLETED).done):
+                self.check_workers()
+            for future in done:
                 yield under_way.pop(future), future.result()
 
         for key, arguments in tasks:
@@ -140,7 +145,15 @@ def _cluster(address: str, module: str) -> Iterator[Engine]:
             # Packed, so that Dask does not search the arguments for collections of its own.
             return executor.submit(_call, function, pickle.dumps(arguments))
 
+        def check_workers() -> None:
+            try:
+                client.wait_for_workers(1, timeout=_WAIT_FOR_WORKER_S)
+            except (TimeoutError, OSError, RuntimeError):
+                raise RunError(
+                    "the cluster has lost its last worker. Start one, and run the same command to carry on."
+                ) from None
+
         try:
-            yield Engine(submit, sum(client.nthreads().values()), is_remote=True)
+            yield Engine(submit, sum(client.nthreads().values()), True, check_workers)
         except (distributed.KilledWorker, CancelledError):
             raise RunError("the cluster lost the work. Run the same command again to carry on.") from None

@@ -9,6 +9,7 @@ import hashlib
 import json
 import os
 import re
+import tempfile
 from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
@@ -159,12 +160,15 @@ def open_folder(path: Path) -> Iterator[ResultsFolder]:
         raise
     except OSError as error:
         if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            # The workbook is put together in the temporary folder, which may be on another disk.
+            places = f"{path} or of the temporary folder {tempfile.gettempdir()}"
             raise RunError(
-                f"{path}: the disk is full. Free some space, and run the same command to carry on."
+                f"the disk is full: that of {places}. Free some space, and run the same command to carry on."
             ) from None
         if not own.is_dir():
             raise InputError(
                 Fault(str(path), f"this folder cannot be made ({error.strerror}). Choose another.")
             ) from None
-        problem = f"{error.filename or path}: {error.strerror or error}. Close the file if it is open, and run again."
-        raise RunError(problem) from None
+        is_writable = os.access(path, os.W_OK) and os.access(own, os.W_OK)
+        advice = "Close the file if it is open" if is_writable else "The folder is read-only: use a copy, or another"
+        raise RunError(f"{error.filename or path}: {error.strerror or error}. {advice}, and run again.") from None

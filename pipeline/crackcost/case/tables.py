@@ -137,6 +137,7 @@ class Storeys(Columns):
     building: Ints
     storey: Ints
     direction: Ints
+    name: Texts  # empty unless the building has a basement, a floor G or a penthouse
     height_mm: Floats
     weight_kn: Floats
     cracking_shear_kn: Floats

@@ -1,5 +1,7 @@
 """`crackcost report`, `compare` and `budget`: documents from a finished result."""
 
+import signal
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -106,20 +108,42 @@ def run_compare(path: Path, lang: str | None, baseline: str | None, buildings: l
         _write(folder, results, dict(tasks), jobs, {name: csv_bytes(each) for name, each in tables.items()})
 
 
-def run_budget(path: Path, lang: str | None, limit: str, scenario: str | None) -> None:
+@contextmanager
+def _ending_on_interrupt() -> Iterator[None]:
+    """Python would not see Ctrl-C until the solver returns. Nothing is being written, so the process may just end."""
+    handler = signal.getsignal(signal.SIGINT)
+    if handler is not signal.default_int_handler or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
+def run_budget(path: Path, lang: str | None, limit: str, scenario: str | None, time_limit_s: float) -> None:
     from crackcost.budget import plan_budget
 
     try:
-        amount = cells.decimal(plain(limit).replace("_", ""), ".")
+        typed = plain(limit).replace("_", "")
+        amount = cells.myriads(typed) or cells.decimal(typed, ".")
     except cells.CellError:
-        raise InputError(Fault("--limit", "this is not an amount. Write it as 50000000 or 5e7.", value=limit)) from None
+        raise InputError(
+            Fault("--limit", "this is not an amount. Write it as 50000000, 5e7 or 5000万円.", value=limit)
+        ) from None
     with _opened(path, lang) as (folder, results, lang):
-        budget = plan_budget(results, amount, scenario)
+        with _ending_on_interrupt():
+            budget = plan_budget(results, amount, scenario, time_limit_s)
         table = budget.table
         print(
             f"{table['funded'].sum():,} of {len(table):,} buildings funded for {console.money(budget.spent, results)}, "
             f"of a need of {console.money(table['total_cost'].sum(), results)}{console.missing_note(results)}."
         )
+        if budget.gap:
+            print(
+                f"The search stopped at its time limit. The gap to the best plan is at most {100 * budget.gap:.2g} %."
+            )
         if assumed := table["area_assumed"].sum():
             print(f"A floor area was assumed for {assumed:,} buildings: see the report.")
         first = ["building", "total_cost", "funded"]

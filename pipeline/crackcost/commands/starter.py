@@ -1,7 +1,9 @@
 """Files for a user to fill in: a first study, an inventory's inspection sheet, and a set of motions."""
 
+import errno
 import io
 import json
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -10,9 +12,10 @@ import xlsxwriter
 
 from crackcost.case.journal import Journal
 from crackcost.case.tables import DIRECTIONS, KINDS
-from crackcost.errors import Fault, InputError
+from crackcost.errors import Fault, InputError, RunError
 from crackcost.inputs.study.members import read_members
 from crackcost.inputs.study.parts import Study
+from crackcost.inputs.tables.floors import Floors
 from crackcost.inputs.tables.schema import CHOICES, TABLES
 from crackcost.inputs.tables.typed import Table
 from crackcost.outputs.csv_text import csv_bytes
@@ -51,16 +54,19 @@ def write_inspection_sheet(source: Path, xlsx: bool) -> Path:
     if "members" in study.broken:
         raise InputError(study.faults)
     faults: list[Fault] = []
-    members, _ = read_members(Table(study.tables["members"], study.buildings, faults), Journal(study.buildings))
+    table = Table(study.tables["members"], study.buildings, faults)
+    floors = Floors(table)
+    members, _ = read_members(table, floors, Journal(study.buildings))
     if faults:
         raise InputError(faults)
+    names = floors.names(members.building, members.storey)
     sheet = pd.DataFrame(
         {
             "building": np.array(study.buildings, object)[members.building],
             "scenario": "inspection",
             "event": "1",
             "member": members.member,
-            "storey": members.storey,
+            "storey": np.where(names == "", members.storey, names),
             "kind": np.array(KINDS)[members.kind],
             "direction": np.array(DIRECTIONS)[members.direction],
             **dict.fromkeys(_TO_FILL_IN),
@@ -108,13 +114,20 @@ def _write(files: dict[Path, bytes], taken: list[Path]) -> list[Path]:
         for path, content in files.items():
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)
-    except (FileExistsError, NotADirectoryError, PermissionError) as error:
-        raise InputError(Fault(str(error.filename), f"this cannot be written ({error.strerror}).")) from None
+    except OSError as error:
+        # None of them was there before, and half a study would be in the way of the next try.
+        for path in files:
+            with suppress(OSError):
+                path.unlink()
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise RunError("the disk is full. Free some space, and run the same command again.") from None
+        problem = f"this cannot be written ({error.strerror}). Choose a folder that you may write to."
+        raise InputError(Fault(str(error.filename), problem)) from None
     return list(files)
 
 
 def _offered(table: str) -> list[str]:
-    return [name for name in TABLES[table] if name != "estimated"]
+    return [name for name in TABLES[table] if name not in ("estimated", "caution")]
 
 
 def _settings() -> str:

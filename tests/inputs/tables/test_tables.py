@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import crackcost
 from crackcost import InputError
-from crackcost.inputs.tables import bars, cells
+from crackcost.inputs.tables import bars, cells, storey_names
 from studies import COLUMN, assess, drift, write_study
 
 CLEAN = """member,storey,kind,width_mm,depth_mm,length_mm,fc_mpa,fy_mpa,tension_bars,hoops,axial_kn
@@ -161,7 +161,7 @@ def test_parsers_end_in_a_value_or_a_clear_error(text):
     for parse in (
         bars.parse_bars,
         bars.parse_mesh,
-        cells.storey,
+        storey_names.storey,
         lambda typed: (0, cells.drift(typed, 1, None)),
     ):
         try:

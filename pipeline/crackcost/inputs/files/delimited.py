@@ -31,10 +31,18 @@ def read_delimited(header: HeaderRule, data: bytes, file: str) -> Grid | None:
     if not named:
         raise header.missing_error(file)
     headers, lines = tops[delimiter][at]
+    headers = headers + [""] * (len(tops[delimiter][max(at - 1, 0)][0]) - len(headers))
     body = text[sum(map(len, head[:lines])) :]
     del text
     columns = _read_quickly(body, delimiter, len(headers)) or _read_by_line(body, delimiter, headers, at + 2, file)
-    return Grid(file, headers, columns, at + 2, None if delimiter == ";" else ".")
+    above = [row for row, _ in tops[delimiter][:at]]
+    return Grid(file, headers, columns, at + 2, None if delimiter == ";" else ".", above)
+
+
+def top_rows(text: str) -> list[list[str]]:
+    """The first rows, once for each delimiter that they could have."""
+    head = io.StringIO(text[:_HEAD_CHARACTERS], newline="").readlines()
+    return [row for delimiter in _DELIMITERS for row, _ in _top_rows(head, delimiter)]
 
 
 def _top_rows(lines: list[str], delimiter: str) -> list[tuple[list[str], int]]:

@@ -1,7 +1,7 @@
 """A sheet of cells, before anyone knows what its columns mean."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
@@ -11,6 +11,7 @@ from crackcost.models.arrays import Ints
 from crackcost.resources import config
 
 HEADER_WITHIN_ROWS = 50
+NO_VALUE = "formula without a value"  # stands for a cell that shows an error, or was never calculated
 
 
 @dataclass
@@ -20,6 +21,10 @@ class Grid:
     columns: list[pa.ChunkedArray]  # text, or numbers where the source has typed columns
     first_row: int  # as a spreadsheet numbers the first row under the header
     decimal_mark: str | None = "."  # what to assume where the numbers do not show it
+    above: list[list[str]] = field(default_factory=list)  # the rows over the header
+    hidden_rows: list[int] = field(default_factory=list)
+    struck_rows: list[int] = field(default_factory=list)
+    is_hidden: bool = False
 
     @property
     def row_numbers(self) -> Ints:

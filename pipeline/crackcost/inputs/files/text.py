@@ -18,6 +18,8 @@ _JAPANESE = "\u3040-\u30ff\u4e00-\u9fff"
 _STRAY = re.compile(rf"[A-Za-z][{_JAPANESE}][a-z]|[\ue000-\uf8ff\x80]|[a-z][\uff61-\uff9f]|[\uff61-\uff9f][a-z]")
 _JAPANESE_WORD = re.compile(rf"[{_JAPANESE}]{{2}}")
 _WESTERN_RUN = re.compile(r"[^\x00-\x7f]{3}")
+_SOUND_UTF8 = re.compile(rf"[\xa0-\u017f{_JAPANESE}]")
+_FIRST_RARE_KANJI_BYTE = 0xE0
 
 
 def read_bytes(path: Path, limit_megabytes: float) -> bytes:
@@ -39,11 +41,24 @@ def decode_text(data: bytes, file: str) -> str:
     for encoding in _candidates(data):
         try:
             text = data.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if encoding == "utf-8":
+                _refuse_stray_bytes(data, error.start, file)
             continue
         if "\0" not in text and _is_plausible(text, encoding):
             return text
     raise InputError(Fault(file, "this is not text in UTF-8, UTF-16 or CP932. Save it again as UTF-8."))
+
+
+def _refuse_stray_bytes(data: bytes, first: int, file: str) -> None:
+    """UTF-8 but for a few bytes would decode as something else, with every accented name garbled."""
+    text = data.decode(errors="replace")
+    stray = text.count("\ufffd")
+    # Half-width katakana in CP932 can pass for UTF-8, but not for Latin letters or Japanese.
+    if len(_SOUND_UTF8.findall(text)) >= 2 * stray:
+        line = data.count(b"\n", 0, first)
+        problem = "the file is UTF-8 but for a character in this row. Type that again, and save the file as UTF-8."
+        raise InputError(Fault(file, problem, line + 1, value=text.split("\n")[line].strip()))
 
 
 def _candidates(data: bytes) -> tuple[str, ...]:
@@ -58,5 +73,9 @@ def _candidates(data: bytes) -> tuple[str, ...]:
 
 def _is_plausible(text: str, encoding: str) -> bool:
     if encoding == "cp932":
+        # A small accented letter and the next one decode as a rare kanji, and Japanese has more than those.
+        others = [character for character in set(text) if not character.isascii()]
+        if others and all(character.encode("cp932")[0] >= _FIRST_RARE_KANJI_BYTE for character in others):
+            return False
         return bool(_JAPANESE_WORD.search(text)) or not _STRAY.search(text)
     return encoding != "cp1252" or not _WESTERN_RUN.search(text)

@@ -1,22 +1,22 @@
-"""A workbook's sheets to grids: merged cells filled, numbers and dates as text."""
+"""A workbook's sheets to grids: merged cells filled, numbers as their format shows them, and dates as text."""
 
 import datetime
 import io
-import re
 import zipfile
+from functools import cached_property
 from typing import Any
 
 from lxml import etree
-from python_calamine import CalamineError, CalamineWorkbook
+from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
+from xlsxwriter.utility import xl_rowcol_to_cell
 
 from crackcost.errors import Fault, InputError
-from crackcost.inputs.files.grid import Grid, HeaderRule, text_columns
+from crackcost.inputs.files.grid import HEADER_WITHIN_ROWS, NO_VALUE, Grid, HeaderRule, text_columns
+from crackcost.inputs.files.sheet_markup import Markup, Style, read_markup, read_styles
 from crackcost.resources import config
 
-# A cell that shows an error, or holds a formula that was never calculated. calamine reads both as empty.
-_BROKEN_CELL = re.compile(
-    rb'<c r="([A-Z]+)(\d+)"(?:[^>]* t="e"[^>]*>|(?![^>]* t="str")[^>/]*><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>)'
-)
+# A sheet is read as a full rectangle, so one cell far from the others would take all the memory.
+_EMPTY_CELLS_ALLOWED, _EMPTY_CELLS_PER_CELL = 2_000_000, 20
 
 
 class Workbook:
@@ -38,53 +38,77 @@ class Workbook:
         problem = "this cannot be opened as a workbook. Save it again as .xlsx, without a password."
         return InputError(Fault(self.file, problem))
 
-    def has_header(self, header: HeaderRule, sheet: str) -> bool:
-        return header.find(self._rows(sheet))[0] > 1
+    def top_rows(self, sheet: str) -> list[list[str]]:
+        return self._read(sheet)[0][:HEADER_WITHIN_ROWS]
 
     def grid(self, header: HeaderRule, sheet: str) -> Grid | None:
         """The grid under the header, or None for an empty sheet."""
         file = f"{self.file} [{sheet}]"
-        rows = self._rows(sheet)
+        rows, markup = self._read(sheet)
         if not any(cell.strip() for row in rows for cell in row):
             return None
         named, at = header.find(rows)
         if not named:
             raise header.missing_error(file)
-        return Grid(file, rows[at], text_columns(rows[at + 1 :], len(rows[at])), at + 2)
+        return Grid(
+            file,
+            rows[at],
+            text_columns(rows[at + 1 :], len(rows[at])),
+            at + 2,
+            above=rows[:at],
+            hidden_rows=[row + 1 for row in markup.hidden_rows],
+            struck_rows=[row + 1 for row in sorted(markup.struck_rows)],
+            is_hidden=self._book.sheets_metadata[self.sheets.index(sheet)].visible != SheetVisibleEnum.Visible,
+        )
 
-    def _rows(self, name: str) -> list[list[str]]:
+    def _read(self, name: str) -> tuple[list[list[str]], Markup]:
         try:
+            markup = self._markup(name)
+            self._refuse_far_cell(name, markup)
             sheet = self._book.get_sheet_by_name(name)
             values = sheet.to_python(skip_empty_area=False) if sheet.height else []
-            broken = self._broken_cells(name)
         except (CalamineError, zipfile.BadZipFile, etree.XMLSyntaxError):
             raise self._unreadable() from None
         rows = [[_text(value) for value in row] for row in values]
-        for row, column in broken:
-            if row < len(rows) and column < len(rows[row]):
-                rows[row][column] = "formula without a value"
+        for (row, column), style in markup.formatted.items():
+            if row < len(rows) and column < len(rows[row]) and isinstance(value := values[row][column], int | float):
+                rows[row][column] = style.shown(value)
+        for row, column in markup.without_value:
+            rows += [[""] * len(rows[0]) for _ in range(len(rows), row + 1) if rows]
+            if rows and column < len(rows[row]):
+                rows[row][column] = NO_VALUE
         for (top, left), (bottom, right) in sheet.merged_cell_ranges or []:
             for cells in rows[top : bottom + 1]:
                 for column in range(left, min(right + 1, len(cells))):
                     cells[column] = rows[top][left]
-        return rows
+        return rows, markup
 
-    def _broken_cells(self, sheet: str) -> list[tuple[int, int]]:
-        parser = etree.XMLParser(resolve_entities=False)
+    def _refuse_far_cell(self, sheet: str, markup: Markup) -> None:
+        area = (markup.lowest[0] + 1) * (markup.rightmost[1] + 1)
+        if area > _EMPTY_CELLS_ALLOWED + _EMPTY_CELLS_PER_CELL * markup.cells:
+            lowest, rightmost = xl_rowcol_to_cell(*markup.lowest), xl_rowcol_to_cell(*markup.rightmost)
+            cells = lowest if lowest == rightmost else f"{lowest} or {rightmost}"
+            problem = f"the cell {cells} lies far from the table. Delete it, and save the workbook again."
+            raise InputError(Fault(f"{self.file} [{sheet}]", problem))
+
+    def _xml(self, part: str) -> etree._Element:
+        return etree.fromstring(self._archive.read(part), etree.XMLParser(resolve_entities=False))
+
+    @cached_property
+    def _styles(self) -> list[Style]:
+        return read_styles(self._xml("xl/styles.xml")) if "xl/styles.xml" in self._archive.namelist() else []
+
+    def _markup(self, sheet: str) -> Markup:
         try:
-            book, links = (
-                etree.fromstring(self._archive.read(part), parser)
-                for part in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")
-            )
+            book, links = self._xml("xl/workbook.xml"), self._xml("xl/_rels/workbook.xml.rels")
             link = book.xpath("string(//*[local-name()='sheet'][@name=$name]/@*[local-name()='id'])", name=sheet)
             target = links.xpath("string(//*[@Id=$link]/@Target)", link=link)
             content = self._archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
         except KeyError:
-            return []
-        return [
-            (int(row) - 1, sum((letter - 64) * 26**place for place, letter in enumerate(letters[::-1])) - 1)
-            for letters, row in _BROKEN_CELL.findall(content)
-        ]
+            return Markup()
+        return read_markup(
+            content, self._styles, bool(book.xpath("//*[@fullCalcOnLoad='1' or @fullCalcOnLoad='true']"))
+        )
 
 
 def _text(value: Any) -> str:

@@ -25,7 +25,7 @@ def check_members(table: Table, members: Members, journal: Journal) -> None:
         (members.member[named],),
         named,
         "member",
-        "this member is repeated: it is also in row {row}. Give each its own name (2C1, 3C1), "
+        "this member is repeated: it is also in row {row}. Give each its own name (C1a, C1b), "
         "use count for alike ones, or direction xy for a column loaded both ways.",
     )
     _check_kind(table, members)

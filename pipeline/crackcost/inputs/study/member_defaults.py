@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from crackcost.case.columns import group_max
+from crackcost.case.columns import given_or, group_max
 from crackcost.case.journal import Journal
 from crackcost.case.tables import BEAM, COLUMN, FINISHES, KINDS, WALL, Bars, Mesh
 from crackcost.inputs.tables.bars import parse_mesh
@@ -13,6 +13,7 @@ from crackcost.models.arrays import Flags, Floats, Ints
 from crackcost.resources import config, config_entries
 
 _OURS = "our assumption"
+_NON_STRUCTURAL_KINDS = "雑壁|非構造壁|非耐力壁|方立壁"
 
 
 class MemberDefaults:
@@ -20,7 +21,7 @@ class MemberDefaults:
         self.table, self.kind, self.journal = table, kind, journal
         self.entries = config_entries("members")["defaults"]
         self.is_panel = kind >= WALL
-        self.structural = table["structural"] != 0
+        self.structural = given_or(table["structural"], ~table.typed_like("kind", _NON_STRUCTURAL_KINDS)) != 0
         self.everywhere = np.ones(len(table), bool)
 
     def _note(self, column: str, rows: Flags, value: str, source: str = _OURS) -> None:

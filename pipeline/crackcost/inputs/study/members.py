@@ -11,7 +11,8 @@ from crackcost.case.journal import Journal
 from crackcost.case.tables import BOTH_DIRECTIONS, COLUMN, Bars, Members, Mesh
 from crackcost.inputs.study.member_checks import check_members
 from crackcost.inputs.study.member_defaults import MemberDefaults
-from crackcost.inputs.tables.floors import member_storeys
+from crackcost.inputs.study.member_names import unique_names
+from crackcost.inputs.tables.floors import Floors
 from crackcost.inputs.tables.typed import Table
 from crackcost.models.arrays import Floats, Ints
 
@@ -30,10 +31,10 @@ _ZERO_IF_EMPTY = (
 )
 
 
-def read_members(table: Table, journal: Journal) -> tuple[Members, Ints]:
+def read_members(table: Table, floors: Floors, journal: Journal) -> tuple[Members, Ints]:
     """The members, and the table row of each. Faulty rows stay in, so that other tables can be checked."""
     kind = np.nan_to_num(table["kind"]).astype(int)
-    storey = np.nan_to_num(member_storeys(table, kind % 2 == 1, journal), nan=1)
+    storey = np.nan_to_num(floors.of_members(table, kind % 2 == 1, journal), nan=1)
     fill = MemberDefaults(table, kind, journal)
     width_mm, depth_mm = table["width_mm"], table["depth_mm"]
     is_round = table["shape"] == 1
@@ -46,7 +47,7 @@ def read_members(table: Table, journal: Journal) -> tuple[Members, Ints]:
     columns |= {name: np.nan_to_num(table[name]) for name in _ZERO_IF_EMPTY}
     members = Members(
         building=table.building,
-        member=table["member"],
+        member=unique_names(table, journal),
         storey=storey.astype(int),
         kind=kind,
         direction=_direction(table, kind, journal),

@@ -27,8 +27,20 @@ _UNIT_SPELLINGS = {
     "ea": "each",
     "本": "each",
     "箇所": "each",
+    "平米": "m2",
+    "立米": "m3",
     "metre": "m",
     "meter": "m",
+}
+_TRADE_NAMES = {
+    "断面修復工": "patch",
+    "断面修復工法": "patch",
+    "欠損部補修": "patch",
+    "仮設足場": "scaffold",
+    "足場工": "scaffold",
+    "支保工": "shoring",
+    "塗装": "finish_paint",
+    "タイル": "finish_tile",
 }
 _YEN = {"円": "JPY", "¥": "JPY", "YEN": "JPY"}
 _LUMP_SUMS = (
@@ -166,9 +178,13 @@ def _kinds(table: Table, at: int) -> tuple[str, ...]:
 def _own_items(table: Table) -> list[Item]:
     by_name = {item.method: item for item in _shipped()}
     others = [name for name, item in by_name.items() if item.width_from_mm is None]
+    by_label = {fold(label): name for name in others for label in (by_name[name].label, by_name[name].label_ja)}
+    by_label |= _TRADE_NAMES
     items: dict[int, Item] = {}
     for at in np.flatnonzero(~table.faulty("method", "width_from_mm", "width_to_mm")).tolist():
         item, row = _item(table, at), np.array([at])
+        if item.width_from_mm is None:
+            item = replace(item, method=by_label.get(item.method, item.method))
         if item.width_from_mm is not None:
             like = next(shipped for shipped in _shipped() if _does(shipped, item.width_from_mm))
             if item.width_to_mm is not None and item.width_to_mm <= item.width_from_mm:

@@ -9,6 +9,7 @@ from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
 
 import pandas as pd
 import pyarrow as pa
@@ -22,6 +23,7 @@ from crackcost.inputs.files.grid import Grid, check_row_limit
 from crackcost.inputs.files.spelling import fold
 from crackcost.inputs.files.text import decode_text, read_bytes
 from crackcost.inputs.files.workbook import Workbook
+from crackcost.inputs.study.unused import table_like, top_rows_of_file, top_rows_of_sheet
 from crackcost.inputs.tables.headers import header_rule
 from crackcost.inputs.tables.schema import TABLE_NAMES, TABLES
 from crackcost.inputs.tables.untyped import RawTable, tidy
@@ -29,7 +31,7 @@ from crackcost.resources import config
 
 _WORKBOOKS = (".xlsx", ".xlsm")
 _ENDINGS = (".csv", ".tsv", ".parquet", *_WORKBOOKS)
-_OTHER_ENDINGS = (".xls", ".ods", ".numbers", ".txt")
+_UNREAD_WORKBOOKS = (".xls", ".xlsb", ".ods", ".numbers")
 
 
 @dataclass
@@ -63,11 +65,17 @@ class Sources:
         self.hashes[path.name] = hashlib.sha256(data).hexdigest()
         return data
 
-    def point_out(self, name: str, label: str) -> None:
-        """A misspelt table would be passed over, and its defaults used."""
+    def point_out(self, name: str, label: str, rows: list[list[str]]) -> None:
+        """A table under another name would be passed over, and its defaults used."""
         close = get_close_matches(fold(name), [*TABLE_NAMES, "settings"], n=1, cutoff=0.8)
-        if close and TABLE_NAMES.get(close[0]) not in self.tables:
+        if table := table_like(rows):
+            self.notices.append(make_notice(WHOLE_STUDY, "ignored_file", [f"{label} → {table}"]))
+        elif close and TABLE_NAMES.get(close[0]) not in self.tables:
             self.notices.append(make_notice(WHOLE_STUDY, "ignored_file", [f"{label} → {close[0]}"]))
+
+    def point_out_sheets(self, book: Workbook, sheets: list[str]) -> None:
+        for sheet in sheets:
+            self.point_out(sheet, f"{book.file} [{sheet}]", top_rows_of_sheet(book, sheet))
 
 
 def from_path(path: Path) -> Sources:
@@ -98,13 +106,16 @@ def from_path(path: Path) -> Sources:
             sources.add(table, partial(_read_file, sources, table, file))
             if table not in {*sources.tables, *sources.broken}:
                 sources.notices.append(make_notice(WHOLE_STUDY, "empty_table", [file.name]))
-        elif is_folder and file.is_file():
+        elif (is_folder or table) and file != path and file.is_file():
             others.append(file)
-    if "members" not in {*sources.tables, *sources.broken}:
-        _add_lone_workbook(sources, [file for file in others if file.suffix.lower() in _WORKBOOKS])
+    used = []
+    if is_folder and "members" not in {*sources.tables, *sources.broken}:
+        used = _add_lone_workbook(sources, [file for file in others if file.suffix.lower() in _WORKBOOKS])
     for file in others:
-        if file.suffix.lower() in (*_ENDINGS, *_OTHER_ENDINGS, ".toml"):
-            sources.point_out(file.name.partition(".")[0], file.name)
+        if file.suffix.lower() in _UNREAD_WORKBOOKS:
+            sources.notices.append(make_notice(WHOLE_STUDY, "unread_workbook", [file.name]))
+        elif file.suffix.lower() in (*_ENDINGS, ".txt", ".toml") and file.name not in used:
+            sources.point_out(file.name.partition(".")[0], file.name, top_rows_of_file(file))
     return sources
 
 
@@ -137,7 +148,7 @@ def from_frames(frames: Mapping[str, Any]) -> Sources:
 
 def _add_settings(sources: Sources, file: Path) -> None:
     try:
-        sources.settings = tomllib.loads(decode_text(sources.load(file), file.name))
+        sources.settings = tomllib.loads(normalize("NFKC", decode_text(sources.load(file), file.name)))
     except tomllib.TOMLDecodeError as error:
         problem = f'this is not valid TOML: {error}. Words take quotation marks, as in model = "published".'
         sources.faults.append(Fault(file.name, problem))
@@ -145,20 +156,20 @@ def _add_settings(sources: Sources, file: Path) -> None:
         sources.faults += error.faults
 
 
-def _add_lone_workbook(sources: Sources, files: list[Path]) -> None:
+def _add_lone_workbook(sources: Sources, files: list[Path]) -> list[str]:
+    """Returns the names of the files that were used."""
     books = [Workbook(sources.load(file), file.name) for file in files]
+    books = [book for book in books if any(TABLE_NAMES.get(fold(sheet)) == "members" for sheet in book.sheets)]
     for book in books:
-        if any(TABLE_NAMES.get(fold(sheet)) == "members" for sheet in book.sheets):
-            _add_sheets(sources, book)
+        _add_sheets(sources, book)
+    return [book.file for book in books]
 
 
 def _add_sheets(sources: Sources, book: Workbook) -> None:
     for sheet in book.sheets:
         if table := TABLE_NAMES.get(fold(sheet)):
             sources.add(table, partial(book.grid, header_rule(table), sheet))
-    for sheet in book.sheets:
-        if fold(sheet) not in TABLE_NAMES:
-            sources.point_out(sheet, f"{book.file} [{sheet}]")
+    sources.point_out_sheets(book, [sheet for sheet in book.sheets if fold(sheet) not in TABLE_NAMES])
 
 
 def _read_file(sources: Sources, table: str, file: Path) -> Grid | None:
@@ -173,12 +184,14 @@ def _read_file(sources: Sources, table: str, file: Path) -> Grid | None:
         if other != table:
             sources.add(other, partial(book.grid, header_rule(other), sheet))
     sheets = [sheet for sheet, other in named.items() if other == table] or [
-        sheet for sheet in book.sheets if sheet not in named and book.has_header(header_rule(table), sheet)
+        sheet for sheet in book.sheets if sheet not in named and header_rule(table).find(book.top_rows(sheet))[0] > 1
     ]
     if len(sheets) > 1:
         problem = f"the sheets {', '.join(sheets)} could each be the table. Name the right one {table}."
         raise InputError(Fault(file.name, problem))
-    return book.grid(header_rule(table), (sheets or book.sheets)[0])
+    chosen = (sheets or book.sheets)[0]
+    sources.point_out_sheets(book, [sheet for sheet in book.sheets if sheet not in named and sheet != chosen])
+    return book.grid(header_rule(table), chosen)
 
 
 def _parquet_grid(data: bytes, file: str) -> Grid:

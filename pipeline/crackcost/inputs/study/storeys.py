@@ -4,6 +4,7 @@ import numpy as np
 
 from crackcost.case.columns import find, given_or, pick
 from crackcost.case.tables import BOTH_DIRECTIONS, Storeys
+from crackcost.inputs.tables.floors import Floors
 from crackcost.inputs.tables.typed import Table
 from crackcost.models.arrays import Flags, Floats, Ints
 
@@ -28,7 +29,7 @@ def each_direction(rows: Flags, direction: Floats, empty: int) -> tuple[Ints, In
     return both[order], np.repeat([0, 1], [len(along_x), len(along_y)])[order]
 
 
-def read_storeys(table: Table, number: Floats, keys: Ints) -> Storeys:
+def read_storeys(table: Table, number: Floats, keys: Ints, floors: Floors) -> Storeys:
     """A row for each of the sorted `keys`. Height and weight hold for both directions."""
     building, rest = np.divmod(keys, _LINES)
     storey, direction = np.divmod(rest, 2)
@@ -53,7 +54,7 @@ def read_storeys(table: Table, number: Floats, keys: Ints) -> Storeys:
         differs = table[name][rows] != table[name][rows[find((given_keys,), (given_keys,))]]
         table.fault(rows[differs], name, "another row gives this storey and direction another value. Keep one.")
         columns[name] = pick(table[name][rows], find((keys,), (given_keys,)))
-    return Storeys(building, storey, direction, **columns)
+    return Storeys(building, storey, direction, floors.names(building, storey), **columns)
 
 
 def _check_backbone(table: Table) -> None:

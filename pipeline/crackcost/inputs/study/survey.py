@@ -18,11 +18,11 @@ def inspected_rows(table: Table) -> Flags:
 
 
 def read_inspections(
-    survey: Table, storey: Floats, survey_event: Ints, log: Table, log_event: Ints, case: Case
+    survey: Table, storey: Floats, survey_event: Ints, log: Table, log_storey: Floats, log_event: Ints, case: Case
 ) -> Case:
     if not ((survey_event >= 0).any() or len(log)):
         return case
-    crack_log = _read_log(log, log_event, case) if len(log) else None
+    crack_log = _read_log(log, log_storey, log_event, case) if len(log) else None
     logged = crack_log.state if crack_log else np.array([], int)
     says_damage = np.logical_or.reduce([survey.given(column) for column in _DAMAGE])
     described = np.concatenate([survey_event[says_damage], log_event])
@@ -68,9 +68,7 @@ def _read_survey(table: Table, storey: Floats, event: Ints, logged: Ints, case: 
     return survey
 
 
-def _read_log(table: Table, event: Ints, case: Case) -> CrackLog:
-    rows, members = find_members(
-        table, table.given("member"), np.full(len(table), np.nan), case.members, twin=BOTH_DIRECTIONS
-    )
+def _read_log(table: Table, storey: Floats, event: Ints, case: Case) -> CrackLog:
+    rows, members = find_members(table, table.given("member"), storey, case.members, twin=BOTH_DIRECTIONS)
     states = case.member_states.index(event[rows], members)
     return CrackLog(states, table["width_mm"][rows], table["length_m"][rows] * _share_of_row(rows), table["mode"][rows])

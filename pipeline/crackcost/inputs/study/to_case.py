@@ -13,10 +13,11 @@ from crackcost.inputs.study.events import read_events
 from crackcost.inputs.study.members import read_members, require_members
 from crackcost.inputs.study.motions import Motions
 from crackcost.inputs.study.parts import Part
+from crackcost.inputs.study.readings import note_readings
 from crackcost.inputs.study.responses import Responses
 from crackcost.inputs.study.storeys import read_storeys, storey_key
 from crackcost.inputs.study.survey import inspected_rows, read_inspections
-from crackcost.inputs.tables.floors import storey_numbers
+from crackcost.inputs.tables.floors import Floors
 from crackcost.inputs.tables.typed import Table
 from crackcost.inputs.tables.untyped import RawTable
 from crackcost.models.arrays import Ints
@@ -30,27 +31,31 @@ def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Ca
     faults: list[Fault] = []
     tables = {name: Table(part.tables.get(name, RawTable.absent(name)), part.buildings, faults) for name in _TABLES}
     size = len(part.buildings)
-    members, member_rows = read_members(tables["members"], journal)
+    floors = Floors(tables["members"], tables["storeys"], tables["responses"])
+    members, member_rows = read_members(tables["members"], floors, journal)
     buildings = read_buildings(tables["buildings"], journal)
     if broken:
         raise InputError(faults)
     require_members(tables["members"])
-    for name, table in tables.items():
-        _note_estimates(name, table, journal)
+    for table in tables.values():
+        note_readings(table, journal)
 
-    listed = tables["storeys"]["storey"][0]
     top_storey = group_max(members.building, members.storey, size, 1)
-    number = {name: storey_numbers(tables[name], top_storey) for name in ("storeys", "responses", "survey")}
-    top_storey = np.maximum(
-        top_storey, group_max(tables["storeys"].building, np.where(np.isinf(listed), 0, listed), size)
-    )
+    number = {
+        name: floors.of_rows(tables[name], top_storey) for name in ("storeys", "responses", "survey", "crack_log")
+    }
+    top_storey = np.maximum(top_storey, group_max(tables["storeys"].building, number["storeys"], size))
     responses, motions = (
         Responses(tables["responses"], number["responses"]),
         Motions(tables["motions"], top_storey),
     )
     member_keys = storey_key(members.building, members.storey, members.direction)
     keys = np.unique(np.concatenate([member_keys, responses.storey_keys, motions.storey_keys]))
-    storeys = read_storeys(tables["storeys"], number["storeys"], keys)
+    storeys = read_storeys(tables["storeys"], number["storeys"], keys, floors)
+    named = np.flatnonzero(storeys.name != "")
+    journal.notice(
+        "storey_names", storeys.building[named], [f"{storeys.name[at]} = {storeys.storey[at]}" for at in named]
+    )
 
     demands = [tables[name] for name in ("responses", "motions", "survey", "crack_log")]
     counted = [inspected_rows(table) if table is tables["survey"] else np.ones(len(table), bool) for table in demands]
@@ -76,7 +81,9 @@ def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Ca
     responses.fill(case, response_event, part.attachments, journal)
     responses.check_coverage(case, group_max(members.building, misplaced, size) == 0)
     motions.fill(case, motion_event, part.attachments, journal)
-    case = read_inspections(tables["survey"], number["survey"], survey_event, tables["crack_log"], log_event, case)
+    case = read_inspections(
+        tables["survey"], number["survey"], survey_event, tables["crack_log"], number["crack_log"], log_event, case
+    )
     if faults:
         raise InputError(faults)
     return case
@@ -98,12 +105,3 @@ def _check_events(events: Events, member_building: Ints, table: Table, faults: l
         table.building_fault(building, f"{problem} Split the scenarios among several studies.")
     if too_large:
         raise InputError(faults)
-
-
-def _note_estimates(name: str, table: Table, journal: Journal) -> None:
-    if table.has("estimated"):
-        for listed in sorted(set(table["estimated"]) - {""}):
-            for column in listed.split():
-                journal.default(
-                    name, column, table.building[table["estimated"] == listed], "≈", "estimated in the study"
-                )

@@ -1,4 +1,4 @@
-"""One typed cell to a value: numbers, drifts, storeys and words. A CellError says what to do."""
+"""One typed cell to a value: numbers, drifts and words. A CellError says what to do."""
 
 import math
 import re
@@ -7,9 +7,7 @@ import unicodedata
 from crackcost.inputs.files.spelling import fold, plain
 from crackcost.inputs.tables.headers import units_of
 from crackcost.inputs.tables.schema import CHOICE_CODES, CHOICES, Column
-from crackcost.resources import config
 
-ROOF = math.inf
 LARGEST_BARE_DRIFT = 0.15
 LARGEST_DRIFT = 0.3
 
@@ -22,9 +20,14 @@ _DATE = re.compile(
 )
 _GRADE = re.compile(r"(?:fc|sd|sr|usd|kss|sbpd)[\s=-]*([\d.,]+)(?:[ab]|/\d+)?")
 _OLD_GRADES_MPA = {24.0: 235.0, 30.0: 295.0, 35.0: 345.0, 40.0: 390.0, 50.0: 490.0}
-_STOREY = re.compile(
-    r"(?:storey|story|level|floor|第|f|l)?\s*(\d{1,6})(?:[.,]0+)?\s*(fl?|sl|階|層|st|nd|rd|th)?", re.ASCII
-)
+_NONE = ("なし", "無し", "無")
+_NONE_IS_EMPTY = ("wing_", "boundary_", "end_", "width_to_")  # columns where 0 is not the way to say so
+_MINUS = ("▲", "△")
+_MYRIADS = re.compile(r"(?:([\d.,]+)億)?(?:([\d.,]+)(千万|百万|万))?(?:([\d.,]+)(千)?)?円?")
+_MYRIAD_FACTORS = {"千万": 1e7, "百万": 1e6, "万": 1e4}
+_BOUNDED = ("width_mm", "flexural_width_mm", "shear_width_mm", "width_from_mm", "width_to_mm")
+BOUND = re.compile(r"([<>≦≧≤≥]=?)?\s*(.*?)\s*(未満|以下|以上|超)?")
+_HAIR = 1e-6  # keeps "below 0.2" in the class below that limit
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 0x20, 0xA0: 0x20}
 _FULL_WIDTH_OR_NONE = _FULL_WIDTH | dict.fromkeys((0x200B, 0xFEFF))
 
@@ -73,28 +76,54 @@ def _readings(text: str, mark: str | None) -> list[float]:
         if _NUMBER.fullmatch(candidate) and math.isfinite(float(candidate)):
             readings[point] = float(candidate)
     if not readings:
-        raise CellError("this is not a number. Type a plain one, such as 600 or 0.5.")
+        raise CellError("this is not a number. Type a plain one.")
     return [readings[mark]] if mark in readings else sorted(set(readings.values()))
 
 
 def number(text: str, column: Column, scale: float, mark: str | None) -> float:
     """A number in the column's own unit. The cell may carry a unit, or be a grade such as Fc24 or SD345."""
-    typed = plain(text).lower()
+    typed = _signed(text)
     refuse_date(typed, "1/2 or 1-2")
+    if typed in _NONE:
+        return math.nan if column.name.startswith(_NONE_IS_EMPTY) else 0
+    bound = BOUND.fullmatch(typed)
+    if bound and (word := bound[1] or bound[3]) and column.name in _BOUNDED and column.range and column.range[0] < 1:
+        hair = _HAIR * ((word in ("超", ">")) - (word in ("未満", "<"))) * column.name.endswith("width_mm")
+        return number(bound[2], column, scale, mark) * (1 + hair)
     if column.name.endswith("_mpa") and (grade := _GRADE.fullmatch(typed)):
         strength = decimal(grade[1], mark)
         return strength if typed.startswith("fc") else _OLD_GRADES_MPA.get(strength, strength)
-    if column.range and column.range[1] == 1 and typed.endswith("%"):
+    if typed.endswith("%") and not units_of(column):
         return decimal(typed[:-1], mark) / 100
+    if column.name in ("unit_price", "replacement_cost"):
+        typed = typed.lstrip("¥\\")
+        if re.search("[億万千]", typed) and (yen := myriads(typed)) is not None:
+            return yen
     for unit, unit_scale in sorted(units_of(column).items(), key=lambda pair: -len(pair[0])):
         if typed.endswith(unit):
             typed, scale = typed.removesuffix(unit), unit_scale
             break
-    if column.name in ("unit_price", "replacement_cost"):
-        typed = typed.lstrip("¥\\")
     low, high = column.range or (-math.inf, math.inf)
-    plausible = [value for value in _readings(typed, mark) if low <= value * scale <= high]
+    try:
+        plausible = [value for value in _readings(typed, mark) if low <= value * scale <= high]
+    except CellError:
+        raise CellError(f"this is not a number. Type a single one. {column.note}") from None
     return (plausible[0] if len(plausible) == 1 else decimal(typed, mark)) * scale
+
+
+def _signed(text: str) -> str:
+    typed = plain(text).lower()
+    return f"-{typed[1:].strip()}" if typed.startswith(_MINUS) else typed
+
+
+def myriads(text: str) -> float | None:
+    """An amount such as 1億2,000万円, or None."""
+    found = _MYRIADS.fullmatch(text.replace(" ", ""))
+    # 1億2千 is said for 1億2千万.
+    if not found or not any(found.groups()) or (found[1] and found[4] and not found[2]):
+        return None
+    parts = ((found[1], 1e8), (found[2], _MYRIAD_FACTORS.get(found[3], 1)), (found[4], 1e3 if found[5] else 1))
+    return sum(decimal(digits, ".") * factor for digits, factor in parts if digits)
 
 
 def range_problem(value: float, column: Column) -> str:
@@ -113,7 +142,13 @@ def range_problem(value: float, column: Column) -> str:
 
 def drift(text: str, scale: float, mark: str | None) -> float:
     """0.005, 0.5% or 1/200, in rad."""
-    typed = plain(text).lower().replace("⁄", "/").removesuffix("rad").strip()
+    typed = _signed(text).replace("⁄", "/")
+    if typed in _NONE:
+        return 0
+    # A cell's own unit stands in place of the header's.
+    for unit, unit_scale in (("mrad", 0.001), ("‰", 0.001), ("rad", 1)):
+        if typed.endswith(unit):
+            typed, scale = typed.removesuffix(unit).strip(), unit_scale
     refuse_date(typed, "1/50")
     try:
         if typed.endswith("%"):
@@ -138,22 +173,6 @@ def drift(text: str, scale: float, mark: str | None) -> float:
     if abs(value) > LARGEST_DRIFT:
         raise CellError(f"no building stands at a drift above {LARGEST_DRIFT:.0%}. Correct it.")
     return value
-
-
-def storey(text: str) -> tuple[float, float]:
-    """The storey's number (ROOF for RF), and 1 if it is written as a floor, such as 2F."""
-    typed = plain(text).lower()
-    if typed in ("rf", "r", "rfl", "r階", "roof", "屋上", "屋上階"):
-        return ROOF, 1
-    if _NUMBER.fullmatch(typed) and float(typed).is_integer():
-        typed = f"{float(typed):.0f}"
-    match = _STOREY.fullmatch(typed)
-    if not match or int(match[1]) < 1:
-        raise CellError("this is not a storey. Number them from 1 at the lowest, basements included.")
-    limit = config("limits")["storeys"]
-    if int(match[1]) > limit:
-        raise CellError(f"the limit is {limit} storeys. Check the value.")
-    return int(match[1]), float(match[2] in ("f", "fl", "sl", "階"))
 
 
 def choice(text: str, group: str) -> float:

@@ -2,7 +2,7 @@
 
 import re
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from crackcost.inputs.files.grid import HeaderRule
@@ -23,12 +23,22 @@ _UNITS: dict[str, dict[str, float]] = {
     "gal": {"gal": 1, "cm/s2": 1, "g": 980.665, "m/s2": 100},
     "g": {"g": 1, "gal": 1 / 980.665, "cm/s2": 1 / 980.665, "m/s2": 1 / 9.80665},
     "cms": {"cms": 1, "cm/s": 1, "kine": 1, "m/s": 100},
-    "drift": {"rad": 1, "%": 0.01, "pct": 0.01, "percent": 0.01},
-    "count": {"本": 1, "枚": 1, "個": 1, "pcs": 1},
-    "cost": {"円": 1, "jpy": 1, "yen": 1, "千円": 1e3, "万円": 1e4, "百万円": 1e6},
-    "price": {"円": 1, "jpy": 1, "yen": 1},
+    "drift": {"rad": 1, "%": 0.01, "pct": 0.01, "percent": 0.01, "mrad": 0.001, "‰": 0.001}
+    | {
+        f"{times}{factor}{rad}": 10.0**-power
+        for power in (2, 3)
+        for times in ("", "×", "x")
+        for factor in (f"10-{power}", f"1/{10**power}")
+        for rad in ("", "rad")
+    },
+    "count": {"本": 1, "枚": 1, "個": 1, "箇所": 1, "pcs": 1},
+    "cost": {"円": 1, "jpy": 1, "yen": 1, "千円": 1e3, "万円": 1e4, "百万円": 1e6, "億円": 1e8},
+    "price": {"円": 1, "jpy": 1, "yen": 1, "千円": 1e3, "万円": 1e4},
 }
 _BRACKETS = re.compile(r"\s*[(\[]\s*([^()\[\]]*?)\s*[)\]]\s*$")
+_ANY_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_MOST_PARTS = 3
+_SYMBOL_OR_NEWTONS = re.compile(r".*軸力\s*N")
 
 
 class Header(NamedTuple):
@@ -65,8 +75,48 @@ def _known(table: str) -> dict[str, Header]:
     return known
 
 
+@lru_cache(4096)
 def match_header(table: str, text: str) -> Header | None:
-    return _known(table).get(_key(text))
+    if _SYMBOL_OR_NEWTONS.fullmatch(plain(text)):
+        return None
+    if known := _known(table).get(_key(text)):
+        return known
+    found = [header for column in TABLES[table].values() if (header := _composed(column, plain(text)))]
+    return found[0] if len(found) == 1 else None
+
+
+def _composed(column: Column, text: str) -> Header | None:
+    """A header of several parts, such as 幅b(mm) or "せい / depth (mm)". Each part must be this column's."""
+    words, units = _spellings(column.name, tuple(column.also), tuple(column.symbols))
+    scales = {units[key] for inside in _ANY_BRACKETS.findall(text) if (key := _key(inside)) in units}
+    rest = _key(_ANY_BRACKETS.sub(lambda found: "" if _key(found[1]) in units else found[1], text)).replace("/", "")
+    parts = re.findall(words, rest)
+    if "".join(parts) != rest or len(parts) > _MOST_PARTS:
+        return None
+    if _key(column.name) in parts and _stem(column) != column.name:
+        scales.add(1)
+    names = {column.name, *column.also, *[_stem(column)] * bool(scales)}
+    if len(scales) > 1 or not set(parts) & set(map(_key, names)):
+        return None
+    return Header(column.name, scales.pop() if scales else 1)
+
+
+@cache
+def _spellings(name: str, also: tuple[str, ...], symbols: tuple[str, ...]) -> tuple[str, dict[str, float]]:
+    """A pattern for any of a column's names and symbols, longest first, and its units."""
+    column = Column(name, "", "")
+    words = sorted({_key(word) for word in (name, _stem(column), *also, *symbols)}, key=len, reverse=True)
+    return "|".join(map(re.escape, words)), {_key(unit): scale for unit, scale in units_of(column).items()}
+
+
+def unit_in(text: str) -> str:
+    """The unit in brackets at the end of a header, or "" for none."""
+    found = _BRACKETS.search(plain(text))
+    return found[1] if found and is_unit(found[1]) else ""
+
+
+def without_unit(text: str) -> str:
+    return _BRACKETS.sub("", plain(text)) if unit_in(text) else text
 
 
 def header_rule(table: str) -> HeaderRule:
@@ -75,18 +125,25 @@ def header_rule(table: str) -> HeaderRule:
 
 
 def is_unit(text: str) -> bool:
-    return any(_key(text) == _key(unit) for units in _UNITS.values() for unit in units)
+    return _key(text) in _unit_keys()
+
+
+@cache
+def _unit_keys() -> set[str]:
+    return {_key(unit) for units in _UNITS.values() for unit in units}
 
 
 def likely_meaning(table: str, text: str, absent: set[str]) -> str | None:
     """The absent column that an unknown header is probably a slip for."""
     spellings: dict[str, str] = {}
     for column in TABLES[table].values():
-        if column.name in absent and column.name not in ("note", "estimated"):
+        if column.name in absent and column.name not in ("note", "estimated", "caution", "x_mm", "y_mm", "grid"):
             spellings |= dict.fromkeys(map(fold, (column.name, _stem(column), *column.also)), column.name)
     typed = fold(text)
     reordered = {"_".join(sorted(spelling.split("_"))): name for spelling, name in spellings.items()}
-    without_unit = fold(_BRACKETS.sub("", plain(text)))
-    exact = spellings.get(without_unit) or reordered.get("_".join(sorted(typed.split("_"))))
+    bare = fold(_BRACKETS.sub("", plain(text)))
+    if _SYMBOL_OR_NEWTONS.fullmatch(plain(text)) and "axial_kn" in absent:
+        return "axial_kn (N could be its symbol or newtons)"
+    exact = spellings.get(bare) or reordered.get("_".join(sorted(typed.split("_"))))
     close = get_close_matches(typed, spellings, n=1, cutoff=0.8)
     return exact or (spellings[close[0]] if close else None)

@@ -17,6 +17,7 @@ class Column:
     range: tuple[float, float] | None = None
     also: tuple[str, ...] = ()
     choices: str | None = None
+    symbols: tuple[str, ...] = ()
 
 
 _LISTED: dict[str, Any] = tomllib.loads(Path(__file__).with_name("columns.toml").read_text(encoding="utf-8"))

@@ -1,5 +1,6 @@
 """A raw table's cells as arrays, with each fault tied to its row and its building."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -15,6 +16,7 @@ from crackcost.errors import Fault
 from crackcost.inputs.tables import cells
 from crackcost.inputs.tables.bars import parse_bars, parse_mesh
 from crackcost.inputs.tables.schema import TABLES, Column
+from crackcost.inputs.tables.storey_names import storey
 from crackcost.inputs.tables.untyped import RawTable
 from crackcost.models.arrays import Flags, Floats, Ints
 
@@ -22,7 +24,7 @@ _FAULTS_LISTED = 50  # of one kind, in one building
 _PARSERS: dict[str, tuple[Callable[[str], Any], int]] = {
     "bars": (parse_bars, 7),
     "mesh": (parse_mesh, 5),
-    "storey": (cells.storey, 2),
+    "storey": (storey, 2),
 }
 
 
@@ -77,6 +79,13 @@ class Table:
         if values.dtype == object:
             return values != ""
         return ~np.isnan(np.atleast_2d(values)).all(axis=0) | self.faulty(name)
+
+    def typed_like(self, name: str, pattern: str) -> Flags:
+        """Where the cell's text has this pattern."""
+        if not self.has(name) or not pa.types.is_string(self.raw.cells[name].type):
+            return np.zeros(len(self), bool)
+        texts, codes = read_texts(self.raw.cells[name])
+        return np.array([bool(re.search(pattern, text)) for text in texts], bool)[codes[self._source]]
 
     def faulty(self, *columns: str) -> Flags:
         """Rows with a fault in one of these columns, or in any if none is named."""

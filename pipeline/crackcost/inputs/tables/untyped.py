@@ -1,4 +1,4 @@
-"""A grid to a table with known columns: headers matched, and empty, unit and totals rows taken out."""
+"""A grid to a table with known columns: headers matched, rows that hold no data taken out, and shorthand spelt out."""
 
 import re
 from dataclasses import dataclass, replace
@@ -9,14 +9,17 @@ import pyarrow.compute as pc
 
 from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
 from crackcost.errors import Fault, InputError
-from crackcost.inputs.files.grid import Grid
-from crackcost.inputs.files.spelling import fold, plain
-from crackcost.inputs.tables.headers import Header, is_unit, likely_meaning, match_header
+from crackcost.inputs.files.grid import NO_VALUE, Grid
+from crackcost.inputs.files.spelling import fold
+from crackcost.inputs.tables.header_rows import is_lower_row, is_upper_row, join_rows, with_units_of_title
+from crackcost.inputs.tables.headers import Header, likely_meaning, match_header
+from crackcost.inputs.tables.other_rows import other_rows
 from crackcost.inputs.tables.schema import TABLES
+from crackcost.inputs.tables.sheet import Sheet, is_text, may_hold, row_of
+from crackcost.inputs.tables.shorthand import fill_dittos, split_sizes, spread_floors
 from crackcost.models.arrays import Flags, Ints
 
-_TOTAL_WORDS = r"(?i)^((sub|grand ?)?totals?|sum|(合|小|総|総合)?[\s　]*計)[:：]?$"
-_ONLY_A_NUMBER = re.compile(r"[-+¥$\d.,%eE\s]*")
+_LOWER_HEADER_ROWS = 2
 # A separator that cannot be one of thousands shows the file's decimal mark.
 _SHOWS_MARK = r"^[-+]?(0{0}\d+|\d+{0}(\d{{1,2}}|\d{{4,}})|\d{{4,}}{0}\d+|[\d{1}]+{1}\d{{3}}{0}\d+)\s*%?$"
 
@@ -53,91 +56,87 @@ def tidy(name: str, grid: Grid, notices: list[Notice]) -> RawTable:
     columns = [_trimmed(cells) for cells in grid.columns]
     filled = [_is_filled(cells) for cells in columns]
     kept = np.logical_or.reduce(filled)
-    headers = list(grid.headers)
-    for at in np.flatnonzero(kept)[:2].tolist():
-        kept[at] = not _is_second_header_row(name, headers, _row(columns, at))
-    if _is_text(columns[0]):
+    headers, header_rows = _whole_header(name, grid, columns, kept)
+    if is_text(columns[0]):
         kept &= ~(pc.starts_with(columns[0], "#").to_numpy() & _is_comment(name, filled))
-    totals = _totals_rows(name, headers, columns, kept)
-    if totals:
-        kept[totals] = False
-        places = [f"{grid.file}: {row}" for row in grid.row_numbers[totals]]
-        notices.append(make_notice(WHOLE_STUDY, "totals_row", places))
-    used = [bool((flags & kept).any()) for flags in filled]
-    matched = _match(name, headers, used, grid, notices)
-    cells = pa.table({header.column: columns[at] for at, header in matched.items()})
+    sheet = Sheet(name, grid.file, headers, columns, grid.row_numbers)
+    for code, rows in other_rows(sheet, header_rows, filled, kept).items():
+        kept[rows] = False
+        _note_rows(code, grid.file, sheet.rows[rows], notices)
+    sheet = split_sizes(fill_dittos(sheet if kept.all() else sheet.take(np.flatnonzero(kept))))
+    matched = _match(name, sheet.headers, [bool(_is_filled(cells).any()) for cells in sheet.columns], grid, notices)
+    _refuse_cells_without_value(sheet, matched)
+    for code, marked in (("hidden_rows", grid.hidden_rows), ("struck_rows", grid.struck_rows)):
+        _note_rows(code, grid.file, np.intersect1d(sheet.rows, marked) if marked else sheet.rows[:0], notices)
+    if grid.is_hidden and len(sheet.rows):
+        notices.append(make_notice(WHOLE_STUDY, "hidden_sheet", [grid.file]))
+    sheet, spread_rows = spread_floors(sheet)
+    _note_rows("floor_ranges", grid.file, spread_rows, notices)
+    cells = pa.table({header.column: sheet.columns[at] for at, header in matched.items()})
     return RawTable(
         name,
         grid.file,
-        cells if kept.all() else cells.filter(kept),
-        {header.column: headers[at].strip() for at, header in matched.items()},
+        cells,
+        {header.column: sheet.headers[at].strip() for at, header in matched.items()},
         {header.column: header.scale for header in matched.values()},
-        grid.row_numbers[kept],
+        sheet.rows,
         _decimal_mark(name, cells, grid.decimal_mark),
     )
 
 
-def _is_text(cells: pa.ChunkedArray) -> bool:
-    return bool(pa.types.is_string(cells.type))
+def _note_rows(code: str, file: str, rows: Ints, notices: list[Notice]) -> None:
+    if len(rows):
+        notices.append(make_notice(WHOLE_STUDY, code, [f"{file}: {row}" for row in rows]))
+
+
+def _whole_header(
+    name: str, grid: Grid, columns: list[pa.ChunkedArray], kept: Flags
+) -> tuple[list[str], list[list[str]]]:
+    """The joined header, and the rows that it was made of. Those under the first are taken out of `kept`."""
+    headers, rows = list(grid.headers), [[text.strip() for text in grid.headers]]
+    if grid.above and is_upper_row(name, grid.above[-1], headers):
+        headers = join_rows(name, grid.above[-1], headers, grid.file, grid.first_row - 1)
+        rows.append([text.strip() for text in [*grid.above[-1], *[""] * len(headers)][: len(headers)]])
+    for at in np.flatnonzero(kept)[:_LOWER_HEADER_ROWS].tolist():
+        row = row_of(columns, at)
+        if not is_lower_row(name, headers, row):
+            break
+        typed = ["" if cell == text else cell for cell, text in zip(row, rows[0], strict=True)]
+        headers, kept[at] = join_rows(name, headers, typed, grid.file, grid.first_row + at), False
+        rows.append(row)
+    return with_units_of_title(name, headers, grid.above), rows
+
+
+def _refuse_cells_without_value(sheet: Sheet, matched: dict[int, Header]) -> None:
+    problem = (
+        "this formula shows an error, or was never calculated. "
+        "Open the workbook in Excel or LibreOffice, recalculate it, mend any error, and save it."
+    )
+    faults = [
+        Fault(sheet.file, problem, int(row), sheet.headers[at], NO_VALUE)
+        for at, header in matched.items()
+        if header.column != "note" and may_hold(sheet.columns[at], NO_VALUE)
+        for row in sheet.rows[pc.equal(sheet.columns[at], NO_VALUE).to_numpy()][:50]
+    ]
+    if faults:
+        raise InputError(faults)
 
 
 def _trimmed(cells: pa.ChunkedArray) -> pa.ChunkedArray:
     """Most columns are printable ASCII without a space, which is quicker to see than to trim."""
-    buffers = [chunk.buffers()[2] or b"" for chunk in cells.chunks] if _is_text(cells) else []
+    buffers = [chunk.buffers()[2] or b"" for chunk in cells.chunks] if is_text(cells) else []
     spaced = any(np.frombuffer(buffer, np.int8).min(initial=127) <= ord(" ") for buffer in buffers)
     return pc.utf8_trim_whitespace(cells) if spaced else cells
 
 
 def _is_filled(cells: pa.ChunkedArray) -> Flags:
-    flags = pc.not_equal(cells, "") if _is_text(cells) else pc.invert(pc.is_null(cells, nan_is_null=True))
+    flags = pc.not_equal(cells, "") if is_text(cells) else pc.invert(pc.is_null(cells, nan_is_null=True))
     return flags.to_numpy()
 
 
 def _is_comment(name: str, filled: list[Flags]) -> Flags:
     """A line that starts with # may also be member #1, but then it has the cells of a row."""
     return np.add.reduce(filled, dtype=np.int16) == 1 if name != "buildings" else np.zeros_like(filled[0])
-
-
-def _row(columns: list[pa.ChunkedArray], at: int) -> list[str]:
-    return ["" if (value := cells[at].as_py()) is None else str(value) for cells in columns]
-
-
-def _is_second_header_row(name: str, headers: list[str], row: list[str]) -> bool:
-    """The header again (merged cells), or units under it, which are then added to `headers`."""
-    typed = {at: cell for at, cell in enumerate(row) if cell not in ("", "-", headers[at].strip())}
-    units = {at: plain(cell).strip("()[]") for at, cell in typed.items()}
-    if not all(map(is_unit, units.values())):
-        return False
-    known = [found.column for at in units if (found := match_header(name, headers[at]))]
-    if any(TABLES[name][column].type not in ("number", "integer", "drift") for column in known):
-        return False
-    for at, unit in units.items():
-        headers[at] = f"{headers[at]} ({unit})"
-    return True
-
-
-def _totals_rows(name: str, headers: list[str], columns: list[pa.ChunkedArray], kept: Flags) -> list[int]:
-    """Rows of nothing but a word for "total" and sums."""
-    matches = [match_header(name, header) for header in headers]
-    labelled = np.zeros(len(kept), bool)
-    for cells in columns[:4]:
-        if _is_text(cells):
-            labels = pc.unique(cells)
-            words = labels.filter(pc.match_substring_regex(labels, _TOTAL_WORDS))
-            labelled |= pc.is_in(cells, words).to_numpy() if len(words) else False
-    is_sequence = "scenario" in TABLES[name]
-    keys = [at for at, found in enumerate(matches) if is_sequence and found and found.column == "event"]
-    totals = []
-    for at in np.flatnonzero(labelled & kept).tolist():
-        row = _row(columns, at)
-        is_label = [bool(re.match(_TOTAL_WORDS, cell)) for cell in row]
-        only_sums = all(
-            label or _ONLY_A_NUMBER.fullmatch(plain(cell)) for label, cell in zip(is_label, row, strict=True)
-        )
-        # A scenario may be called "total", but then its rows go on to name an event.
-        if only_sums and not any(row[key] and not is_label[key] for key in keys):
-            totals.append(at)
-    return totals
 
 
 def _match(name: str, headers: list[str], used: list[bool], grid: Grid, notices: list[Notice]) -> dict[int, Header]:
@@ -160,7 +159,7 @@ def _match(name: str, headers: list[str], used: list[bool], grid: Grid, notices:
                 "Rename it to that, or to something unlike it if it is to be ignored."
             )
             faults.append(Fault(grid.file, problem, header_row, text))
-            absent.discard(meant)
+            absent.discard(meant.split()[0])
         else:
             ignored.append(f"{grid.file}: {text.strip() if fold(text) else f'({at + 1})'}")
     for column in TABLES[name].values():
@@ -177,7 +176,7 @@ def _decimal_mark(name: str, cells: pa.Table, assumed: str | None) -> str | None
     numeric = [
         cells[column]
         for column in cells.column_names
-        if TABLES[name][column].type in ("number", "drift") and _is_text(cells[column])
+        if TABLES[name][column].type in ("number", "drift") and is_text(cells[column])
     ]
 
     def shows(mark: str, other: str) -> bool:

@@ -48,17 +48,18 @@ def building_report(results: Results, building: str, lang: str) -> Document:
     subtitle += [say("costliest_of", len(cases))] * (len(cases) > 1)
     context = common.page(results, say, "building_title", last["name"], bill, *subtitle)
     storeys, drivers = of_state("storeys"), results.table("drivers", [building], scenarios=[scenario["scenario"]])
-    context |= _answer(last, scenario, storeys, say) | _elevation(storeys, say)
+    names = common.storey_names(results, building)
+    context |= _answer(last, scenario, storeys, names, say) | _elevation(storeys, names, say)
     if case["scenarios"] > 1:
         context["headline"] = _group_headline(case, scenario, context["headline"], say)
     context |= {
         "cases": common.cases_table(cases, scenarios, say) if has_groups else None,
-        "alerts": common.alerts_of(state, say) + _close_call(last, say),
+        "alerts": common.alerts_of(state, say) + _close_call(last, say) + common.cautions_of(results, building, lang),
         "notices": common.notices_of(results, [building], lang),
         "widths": _widths(results, of_state("cracks"), say),
         "bill": _bill(results, bill, last, say),
         "has_nonstructural": _has_nonstructural(last),
-        "members": _members(of_state("members"), say),
+        "members": _members(of_state("members"), names, say),
         "side_by_side": _side_by_side(of_state("members"), say),
         "events": _events(events, say) if len(events) > 1 else None,
         "drivers": _drivers(drivers, say) if len(drivers) else None,
@@ -69,7 +70,9 @@ def building_report(results: Results, building: str, lang: str) -> Document:
     return render("building.html", context)
 
 
-def _answer(last: pd.Series, scenario: pd.Series, storeys: pd.DataFrame, say: Wording) -> dict[str, Any]:
+def _answer(
+    last: pd.Series, scenario: pd.Series, storeys: pd.DataFrame, names: dict[int, str], say: Wording
+) -> dict[str, Any]:
     lines = []
     if "total_cost_p10" in last:
         lines.append(say("range", say.amount(last["total_cost_p10"]), say.amount(last["total_cost_p90"])))
@@ -93,7 +96,7 @@ def _answer(last: pd.Series, scenario: pd.Series, storeys: pd.DataFrame, say: Wo
         "headline": Card(say("total_with_tax"), say.money(last["total_cost"]), lines),
         "cards": [
             Card(say("rating"), say.term(last["rating"]), [capacity]),
-            Card(say("worst_storey"), say("storey_in", last["worst_storey"], last["worst_direction"]), drifts),
+            Card(say("worst_storey"), common.storey_label(worst["storey"], worst["direction"], names, say), drifts),
             Card(say("verdict"), say.term(f"verdict_{last['verdict']}"), verdict),
         ],
     }
@@ -138,7 +141,7 @@ def _capacity(per_cent: float, say: Wording) -> str:
     return say.per_cent(per_cent // 1 / 100, 0)
 
 
-def _elevation(storeys: pd.DataFrame, say: Wording) -> dict[str, Any]:
+def _elevation(storeys: pd.DataFrame, names: dict[int, str], say: Wording) -> dict[str, Any]:
     boxes = {}
     for row in storeys.to_dict("records"):
         counts = [row[f"members_class_{level}"] for level in range(len(CLASS_NAMES))]
@@ -153,7 +156,9 @@ def _elevation(storeys: pd.DataFrame, say: Wording) -> dict[str, Any]:
     levels = sorted(set(storeys["storey"]), reverse=True)
     return {
         "directions": [f"{say('direction')} {direction}" for direction in directions],
-        "storeys": [(level, [boxes.get((level, direction)) for direction in directions]) for level in levels],
+        "storeys": [
+            (names.get(level, level), [boxes.get((level, direction)) for direction in directions]) for level in levels
+        ],
         "class_legend": list(zip(CLASS_NAMES, _CLASS_COLOURS, strict=True)),
     }
 
@@ -203,13 +208,13 @@ def _bill(results: Results, bill: pd.DataFrame, last: pd.Series, say: Wording) -
     return DataTable(heads, rows, [*strong, len(rows) - 1])
 
 
-def _members(members: pd.DataFrame, say: Wording) -> DataTable:
+def _members(members: pd.DataFrame, names: dict[int, str], say: Wording) -> DataTable:
     costliest = members[members["direct_repair_cost"] > 0].nlargest(_MEMBERS_SHOWN, "direct_repair_cost")
     rows = [
         [
             f"{row['member']} ({row['direction']}){_MARKS[row['source']]}",
             *(say.term(row["kind"]), say.term(row["failure_mode"]), CLASS_NAMES[row["damage_class"]]),
-            *(row["storey"], row["count"], say.per_cent(row["peak_drift"])),
+            *(names.get(row["storey"], row["storey"]), row["count"], say.per_cent(row["peak_drift"])),
             *(f"{row[f'{at}flexural_width_mm']:.2f} / {row[f'{at}shear_width_mm']:.2f}" for at in ("", "peak_")),
             *(
                 say.number(row["shear_ratio"], 2),

@@ -70,6 +70,24 @@ def _settings(run: dict[str, Any]) -> list[str]:
     return shown
 
 
+def storey_names(results: Results, building: str) -> dict[int, str]:
+    """Of the storeys that have a name, such as B1F."""
+    if "storey_name" not in results.columns("storeys"):
+        return {}
+    rows = results.table("storeys", [building], columns=["storey", "storey_name"]).drop_duplicates()
+    return {storey: name for storey, name in zip(rows["storey"], rows["storey_name"], strict=True) if name}
+
+
+def storey_label(storey: int, direction: str, names: dict[int, str], say: Wording) -> str:
+    return say("floor_in", names[storey], direction) if storey in names else say("storey_in", storey, direction)
+
+
+def cautions_of(results: Results, building: str, lang: str) -> list[str]:
+    """What the study itself doubts, for page one."""
+    rows = results.table("notices", [building]).query("code == 'caution'")
+    return [notice_text(row.code, row.cases, row.subjects, lang) for row in rows.itertuples()]
+
+
 def notices_of(results: Results, buildings: list[str], lang: str) -> list[str]:
     rows = results.table("notices", [WHOLE_STUDY, *buildings])
     return [notice_text(row.code, row.cases, row.subjects, lang) for row in rows.itertuples()]

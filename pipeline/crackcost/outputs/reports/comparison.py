@@ -80,7 +80,7 @@ def comparison_report(results: Results, building: str, lang: str, baseline: str 
     context |= {
         "sentences": answer(cases, scenarios, say),
         "has_groups": (cases["group"] != "").any(),
-        "alerts": common.alerts_of(events, say),
+        "alerts": common.alerts_of(events, say) + common.cautions_of(results, building, lang),
         "notices": common.notices_of(results, [building], lang),
         "cases": common.cases_table(cases, scenarios, say),
         "courses": _courses(events, list(drawn), say),
@@ -89,7 +89,7 @@ def comparison_report(results: Results, building: str, lang: str, baseline: str 
         "not_detailed": _left_out([_label(event, say) for event in of_middle[len(detailed) :].itertuples()], say),
         "events": _events(detailed, say),
         "widths": _widths(results, building, detailed, say),
-        "histories": _histories(histories, say),
+        "histories": _histories(histories, common.storey_names(results, building), say),
         "no_histories": say("no_histories", first_few(without_history)) if without_history else "",
         "records": _records(results.table("shaking", [building], scenarios=list(middle)), say),
     }
@@ -163,7 +163,7 @@ def _widths(results: Results, building: str, events: pd.DataFrame, say: Wording)
     return BarChart(bars, list(zip(labels, colours, strict=True)))
 
 
-def _histories(histories: pd.DataFrame, say: Wording) -> list[dict[str, Any]]:
+def _histories(histories: pd.DataFrame, names: dict[int, str], say: Wording) -> list[dict[str, Any]]:
     """The storey that drifts most in each direction, on the same axes for every scenario, without the quiet times."""
     figures = []
     for direction, along in histories.groupby("direction"):
@@ -187,7 +187,7 @@ def _histories(histories: pd.DataFrame, say: Wording) -> list[dict[str, Any]]:
                 legend.append((event, colour))
             figures.append(
                 {
-                    "title": f"{scenario}: {say('storey_in', storey, direction)}",
+                    "title": f"{scenario}: {common.storey_label(storey, str(direction), names, say)}",
                     "plots": plots,
                     "legend": legend,
                 }

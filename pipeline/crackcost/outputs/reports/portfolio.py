@@ -38,7 +38,9 @@ def portfolio_report(results: Results, lang: str, budget: Budget | None = None) 
     context |= {
         "headline": headline,
         "cards": cards,
-        "alerts": [say("missing", missing)] * bool(missing) + [say("lower_bounds", unpriced)] * bool(unpriced),
+        "alerts": [say("missing", missing)] * bool(missing)
+        + [say("lower_bounds", unpriced)] * bool(unpriced)
+        + ([say("budget_gap", f"{100 * budget.gap:.2g}")] if budget and budget.gap else []),
         "notices": _notices(results, lang),
         "totals": _totals(results, flag, say),
         "ranking": _ranking(table, say),

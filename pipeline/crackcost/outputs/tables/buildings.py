@@ -38,6 +38,7 @@ def percentile_columns(values: Floats | None) -> dict[str, Floats]:
 def storeys_table(assessment: Assessment, labels: Labels, settings: Settings) -> pa.Table:
     case, storeys = assessment.case, assessment.storeys
     at, size = case.storey_state, len(case.storey_states)
+    name_codes, names = coded(case.storeys.name)
     count = case.members.count[case.member_states.row]
     classes = jbdpa.CRUSHED + 1
     counts = (
@@ -48,6 +49,7 @@ def storeys_table(assessment: Assessment, labels: Labels, settings: Settings) ->
     return pa.table(
         labels.of_storeys(np.arange(size))
         | {
+            "storey_name": named(name_codes[case.storey_states.row], names),
             "peak_drift": storeys.peak_drift,
             "residual_drift": storeys.residual_drift,
             "peak_acceleration_g": storeys.peak_acceleration_g,

@@ -15,6 +15,7 @@ from crackcost.stages.structure.capacity import Capacity
 def note_members(case: Case, journal: Journal) -> None:
     members, storeys = case.members, case.storeys
     swapped = np.where(members.is_panel, members.width_mm > members.depth_mm, members.depth_mm > members.length_mm)
+    swapped |= ~members.is_vertical & (members.width_mm > members.depth_mm)
     journal.notice("odd_proportions", members.building[swapped], members.member[swapped])
     upright = members.carries_floor
     pulled = upright & (members.axial_kn < 0)
