@@ -31,6 +31,7 @@ from crackcost.resources import config
 
 _WORKBOOKS = (".xlsx", ".xlsm")
 _ENDINGS = (".csv", ".tsv", ".parquet", *_WORKBOOKS)
+_ETABS_CASES = {"output_case", "load_case/combo"}
 _UNREAD_WORKBOOKS = (".xls", ".xlsb", ".ods", ".numbers")
 
 
@@ -50,6 +51,9 @@ class Sources:
     def add(self, table: str, read: Callable[[], Grid | None]) -> None:
         try:
             grid = read()
+            if grid and "drift" in map(fold, grid.headers) and _ETABS_CASES & set(map(fold, grid.headers)):
+                problem = "this is an ETABS table. Move it out of the study, and add it with `crackcost import`."
+                raise InputError(Fault(grid.file, problem))
             raw = tidy(table, grid, self.notices) if grid else None
             if raw and table in self.tables:
                 problem = f"the {table} table is also in {self.tables[table].file}. Keep one of the two."
