@@ -3,6 +3,7 @@ import json
 import numpy as np
 import pytest
 
+import crackcost
 from crackcost import InputError
 from crackcost.inputs.records import Record
 from crackcost.inputs.records.histories import read_history
@@ -38,3 +39,9 @@ def test_a_node_recorder_as_a_history(tmp_path):
 def test_real_histories(real_data):
     assert read_history(real_data / "responses" / "frame2_example3.out", None, None).values[0] == 0.00071964
     assert read_history(real_data / "responses" / "cantilever_DispFree.txt", "2", None).dt_s == pytest.approx(0.01)
+
+
+@pytest.mark.parametrize("name", ["wrapped-title-as-names", "record-offset"])
+def test_a_records_form_does_not_move_its_price(real_data, name):
+    plain, other = crackcost.assess(real_data.parent / "cases" / "records" / name).buildings["total_cost"]
+    assert other == pytest.approx(plain, rel=0.01)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -32,7 +33,7 @@ class NumericLines:
     def width(self) -> int:
         return len(self.rows[(len(self.rows) - 1) // 2])
 
-    @property
+    @cached_property
     def fields(self) -> list[str]:
         return [field for row in self.rows for field in row]
 

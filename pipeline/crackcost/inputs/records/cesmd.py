@@ -28,12 +28,11 @@ def read(text: Text) -> list[Channel]:
         if at < heading + _NAMED_WITHIN_LINES and names == ("",) and (found := _CHANNEL.search(line)):
             names = (found[2].upper(), found[1])
         if block := _BLOCK.match(line):
-            points = text.count(int(block[1]))
             layout = re.search(r"(?i)\(([1-9])[fe]([1-9]\d?)\.", line)
             per_line, width = (int(layout[1]), int(layout[2])) if layout else (8, 10)
-            values = text.numbers(at + 1, at + 1 - (-points // per_line), width)
+            values = text.block(at + 1, int(block[1]), per_line, width)
             title = text.lines[min(heading + 2, at)].strip()
-            values, vertical = text.whole(values, points, per_line), axis_of(names[0]) == "UD"
+            vertical = axis_of(names[0]) == "UD"
             channels.append(Channel(values, gal_per(block[3]), float(block[2]), names, title, vertical))
     if not channels:
         raise text.error(

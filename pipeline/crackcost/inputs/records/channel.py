@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from crackcost.errors import Fault, InputError
-from crackcost.inputs.files.number_shapes import is_cut_short
+from crackcost.inputs.files.number_shapes import CUT_SHORT, is_cut_short
 from crackcost.inputs.files.spelling import plain
 from crackcost.models.arrays import Floats
 from crackcost.resources import config
@@ -19,6 +19,7 @@ _GAL = {
     "mg": 0.980665,
     "m/s2": 100.0,
     "mm/s2": 0.1,
+    "nm/s2": 1e-7,
     "in/s2": 2.54,
     "ft/s2": 30.48,
 }
@@ -79,8 +80,13 @@ class Text:
         if not np.isfinite(array).all():
             raise self.error("the record holds NaN or infinity, not finite numbers. Get it again.")
         if stop is None and values and not self.content[-1].isspace() and is_cut_short(written, array):
-            raise self.error("the file is cut off inside its last number. Get it again.", len(self.lines) - 1)
+            raise self.error(CUT_SHORT, len(self.lines) - 1)
         return array
+
+    def block(self, start: int, declared: int, per_line: int, width: int | None) -> Floats:
+        """The declared number of values, from lines of a fixed layout."""
+        points = self.count(declared)
+        return self.whole(self.numbers(start, start - (-points // per_line), width), points, per_line)
 
     def count(self, declared: float) -> int:
         limit = config("limits")["record_points"]

@@ -1,13 +1,15 @@
-"""Plain text: one column of accelerations, or time and accelerations."""
+"""Plain text: a series of accelerations, or columns of them, with or without time."""
 
 import re
 
 import numpy as np
 
-from crackcost.inputs.files.number_shapes import numeric_heading_lines
-from crackcost.inputs.files.numeric_text import NumericText, read_numeric_text
+from crackcost.inputs.files.numeric_text import NumericText
 from crackcost.inputs.records.channel import Channel, Text, gal_per, other_quantity
-from crackcost.inputs.records.components import axis_of
+from crackcost.inputs.records.components import axis_of, says_vertical
+from crackcost.inputs.records.heading import Heading
+from crackcost.inputs.records.layout import arrange
+from crackcost.models.arrays import Floats
 
 _UNIT_PLACES = re.compile(
     r"[(\[]([^()\[\]]+)[)\]]"
@@ -18,58 +20,61 @@ _UNIT_PLACES = re.compile(
 _MULTIPLIED = re.compile(r"(?i)[x×*/]\s*(10|1e|0\.)|scale factor|\bfactor\b|倍率")
 _PEAK = re.compile(r"(?i)\b(pg[avd]|peak|max\w*|vs30)\b|最大")
 _NOT_ACCELERATION_UNIT = re.compile(r"(?i)(^|[(\[_ ])(c?m|mm|in)(/s(ec)?|_s)?[)\]]?$")
-_STEP = re.compile(r"(?i)(?:\bdt|\btime step|時間刻み)[ (s)\]\[]*[=: ]\s*(\d*\.\d+(?:e-?\d)?)(?![\de]|\s*ms)")
-_POINTS = re.compile(r"(?i)(?:\bnpts|\bnumber of points|データ数)\s*[=:]\s*(\d{1,9})\b")
 _JITTER = 0.02  # of a step
 
 
-def read(text: Text) -> list[Channel]:
-    table = read_numeric_text(text.content, text.file)
+def read(text: Text, component: str | None) -> list[Channel]:
+    heading = Heading(text)
+    table = arrange(heading, component)
     names = table.names or [""] * table.values.shape[1]
     # What a line says of the peak says nothing of the data.
-    heading = [line for line in table.heading if not _PEAK.search(line)]
+    lines = [line for line in heading.lines if not _PEAK.search(line)]
     columns = _acceleration_columns(text, table, names)
-    dt_s = _step_s(text, table)
-    if stated := _POINTS.search(" ".join(table.heading)):
-        text.whole(table.values, int(stated[1]), spare=1)
-    title = table.heading[0].strip("#% ") if len(table.heading) > bool(table.names) else ""
+    if len(columns) > 1 and not any(names[at] for at in columns):
+        _ask_for_number(text, len(columns), component)
+    title = heading.lines[0].strip("#% ") if len(heading.lines) > any(names) else ""
     channels = []
-    for at in columns:
-        name = names[at]
-        unit = _unit_in([name]) or _unit_in(heading)
-        for description in [name] if _unit_in([name]) else [name, " ".join(heading)]:
+    for number, at in enumerate(columns, 1):
+        name, stated = names[at], heading.stated(table.values[:, at])
+        unit = None if stated.may_have_factor else _unit_in([name]) or _unit_in(lines)
+        for description in [name] if _unit_in([name]) else [name, " ".join(lines)]:
             text.refuse_other_quantity(description)
         if _NOT_ACCELERATION_UNIT.search(name):
             raise text.error("this is a velocity or displacement record. Give the acceleration.", value=name)
         words = re.findall(r"[A-Za-z]-[A-Za-z]\b|[^\W_]+", re.sub(r"[(\[].*", "", name))
-        axes = [word for word in words if axis_of(word) and (len(word) > 1 or len(columns) > 1)]
-        vertical = "UD" in map(axis_of, axes) or (
-            len(columns) == 1 and bool(re.search(r"(?i)\bvertical\b|上下動|\bU-?D\b", " ".join(heading)))
-        )
-        answers_to = (*axes, name, *words) if axes or len(columns) > 1 else ()
-        channels.append(Channel(table.values[:, at], unit, dt_s, answers_to, title, vertical))
+        axes = [word for word in words if axis_of(word) and (len(word) > 1 or word in "Zz" or len(columns) > 1)]
+        vertical = "UD" in map(axis_of, axes) or (len(columns) == 1 and says_vertical(" ".join(lines)))
+        answers_to = (*axes, name or str(number), *words) if axes or len(columns) > 1 else ()
+        notes = stated.notes
+        if len(columns) > 1 and number != at + 1 and (component or "").strip() == str(number):
+            notes += (f"Component {number} is column {at + 1} of the file: only accelerations are counted.",)
+        dt_s = stated.dt_s if table.time_s is None else _step_s(text, table.time_s)
+        channels.append(Channel(table.values[:, at], unit, dt_s, answers_to, title, vertical, notes=notes))
     return channels
 
 
 def _acceleration_columns(text: Text, table: NumericText, names: list[str]) -> list[int]:
     columns = table.data_columns
-    if len(names) == 1 and numeric_heading_lines(table.first_fields, table.values[:, 0]):
-        problem = "the first numbers do not fit the rest, and look like a header. Remove them, or put # first."
-        raise text.error(problem, value=table.first_fields[0])
-    if len(columns) != 1 and not (table.names and columns):
-        raise text.error(
-            f"there are {len(names)} columns, and it is not plain which is the acceleration. "
-            "Give one column, or time and acceleration, or name the columns in a header."
-        )
+    if len(columns) > 1:  # time after an unnamed row number, or a second clock
+        columns = [at for at in columns if names[at] or not (np.diff(table.values[:, at]) > 0).all()]
+    if not columns:
+        raise text.error("the file holds only time or row numbers. Give the acceleration's file.")
     others = [at for at in columns if other_quantity(names[at]) or _NOT_ACCELERATION_UNIT.search(names[at])]
     return [at for at in columns if at not in others] or columns
 
 
-def _step_s(text: Text, table: NumericText) -> float | None:
-    time_s = table.time_s
-    if time_s is None:
-        stated = _STEP.search(" ".join(table.heading))
-        return float(stated[1]) if stated else None
+def _ask_for_number(text: Text, count: int, component: str | None) -> None:
+    """An unnamed column may be the vertical one, or a velocity, so none is taken unasked."""
+    if (component or "").strip() not in map(str, range(1, count + 1)):
+        problem = (
+            f"there are {count} columns without names, and it is not plain which is the acceleration. "
+            f"Give a horizontal one's number as `component`, from 1 to {count} and not counting time; "
+            "or name the columns in a header."
+        )
+        raise text.error(problem, value=component)
+
+
+def _step_s(text: Text, time_s: Floats) -> float:
     steps = np.diff(time_s)
     step = float(steps.mean())
     # Times printed with few digits (1/256 s to three decimals) waver, but stay on the line.

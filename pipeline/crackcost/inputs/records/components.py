@@ -5,11 +5,17 @@ import re
 from crackcost.inputs.files.spelling import plain
 from crackcost.inputs.records.channel import Channel, Text
 
+# A SEED code is band, instrument and orientation; a location such as 00 may follow.
+_SEED = r"[BCDEFGHLMS][HNLGP]{}(?:\d\d)?"
 _AXES = {
-    "NS": r"NS\d?|SN|[NS]|NORTH(SOUTH)?|SOUTH|0|180|360|[NS]00?[EW]|[BHE][HNLG]N|南北",
-    "EW": r"EW\d?|WE|[EW]|EAST(WEST)?|WEST|90|270|[NS]90[EW]|[BHE][HNLG]E|東西",
-    "UD": r"UD\d?|UP|DN|DWN|DOWN|[UVZ]|VER|VERT|VERTICAL|VRT|[BHE][HNLG][ZU]|上下動?|鉛直",
+    "NS": rf"NS\d?|SN|[NS]|NORTH(SOUTH)?|SOUTH|0|180|360|[NS]00?[EW]|{_SEED.format('N')}|南北",
+    "EW": rf"EW\d?|WE|[EW]|EAST(WEST)?|WEST|90|270|[NS]90[EW]|{_SEED.format('E')}|東西",
+    "UD": rf"UD\d?|DU|UP(DOWN)?|DN|DWN|DOWN|[UVZ]|A(CC)?Z|VR?T|VER(T|TICAL)?|{_SEED.format('[ZU]')}|上下動?|鉛直動?",
 }
+_SAYS_VERTICAL = re.compile(
+    rf"(?i:\bvertical\b|\bU-?D\d?\b|\bup-down\b)|上下|鉛直|\b(?![GM]HZ){_SEED.format('Z')}\b"
+    r"|(?i:\b(comp(onent)?|chan(nel)?|dir(ection)?|orientation)\W+(up|down|dwn|vert|[uvz])\b)"
+)
 
 
 def _key(name: str) -> str:
@@ -20,6 +26,11 @@ def _key(name: str) -> str:
 def axis_of(name: str) -> str | None:
     """NS, EW or UD, for any of the ways in which they are written."""
     return next((axis for axis, pattern in _AXES.items() if re.fullmatch(pattern, _key(name))), None)
+
+
+def says_vertical(words: str) -> bool:
+    """Whether a title names a vertical component."""
+    return bool(_SAYS_VERTICAL.search(words.replace("_", " ")))
 
 
 def choose(text: Text, channels: list[Channel], component: str | None) -> tuple[Channel, tuple[str, ...]]:

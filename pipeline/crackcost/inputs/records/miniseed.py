@@ -1,14 +1,13 @@
 """miniSEED, through obspy."""
 
-import io
 import re
-import warnings
 
 import numpy as np
 
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.records.channel import Channel
 from crackcost.inputs.records.components import axis_of
+from crackcost.inputs.records.traces import read_traces
 
 
 def matches(data: bytes) -> bool:
@@ -16,19 +15,7 @@ def matches(data: bytes) -> bool:
 
 
 def read(data: bytes, file: str) -> list[Channel]:
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            import obspy
-    except ImportError:
-        problem = 'miniSEED needs obspy. Install the extra: pip install ".[miniseed]"'
-        raise InputError(Fault(file, problem)) from None
-    try:
-        # obspy only warns of a cut-off record.
-        with warnings.catch_warnings(action="error", category=UserWarning):
-            traces = obspy.read(io.BytesIO(data), format="MSEED")
-    except Exception as error:  # obspy raises plain Exception too
-        problem = f"this miniSEED file is damaged or cut off ({error}). Get it again."
-        raise InputError(Fault(file, problem)) from None
+    traces = read_traces(data, file, "miniSEED", "MSEED")
     if len(data) % min(trace.stats.mseed.record_length for trace in traces):
         raise InputError(Fault(file, "this miniSEED file is cut off inside a record. Get it again."))
     if len({trace.id for trace in traces}) < len(traces):

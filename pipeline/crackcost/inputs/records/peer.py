@@ -3,7 +3,7 @@
 import re
 
 from crackcost.inputs.records.channel import Channel, Text, gal_per
-from crackcost.inputs.records.components import axis_of
+from crackcost.inputs.records.components import axis_of, says_vertical
 
 _STEP = r"(\d*\.?\d+(?:E[-+]?\d{1,2})?)"
 _COUNT = re.compile(
@@ -31,9 +31,8 @@ def read(text: Text) -> list[Channel]:
     # The component ends the title, but for a remark in brackets.
     ending = re.sub(r"\([^)]*\)?", "", title).rpartition(",")[2]
     component = ending.strip() if "," in title and len(ending.split()) == 1 else ""
-    vertical = axis_of(component) == "UD" or bool(
-        re.search(r"(?i)\b(vertical|vert|up|dwn)\b( comp\w*)?\s*(\(.*\))?$", title)
-    )
+    vertical = axis_of(component) == "UD" or (not component and says_vertical(ending))
+    vertical |= bool(re.search(r"(?i)\b(vertical|vert|up|dwn)\b( comp\w*)?\s*(\(.*\))?$", title))
     values = text.whole(text.numbers(at + 1), declared, _PADDING)
     names = (component,) if component else ()
     return [Channel(values, gal_per(unit[1]) if unit else None, float(dt_s), names, title, vertical)]

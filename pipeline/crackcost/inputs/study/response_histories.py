@@ -1,5 +1,7 @@
 """Peak and residual drift from a measured or computed history."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from crackcost.case.journal import Journal
@@ -12,10 +14,17 @@ from crackcost.models.arrays import Floats
 _MILLIMETRES = (np.nan, 1, 10, 1000, 25.4)  # in the order of the choices of `unit`
 _TAIL_S, _TAIL_SHARE = 5.0, 0.1
 _UNEQUAL_LENGTH_SHARE = 0.02
+_STILL_SWINGING = 0.5  # of the whole range, in the tail
 
 
-def read_histories(table: Table, attachments: Attachments, journal: Journal) -> dict[int, tuple[Floats, float]]:
-    """By row: the history less that of the floor below, in the file's unit, and its step (NaN if unknown)."""
+class Response(NamedTuple):
+    values: Floats  # in the file's unit
+    dt_s: float  # NaN if unknown
+    is_envelope: bool  # extremes alone, which say nothing of the end
+
+
+def read_histories(table: Table, attachments: Attachments, journal: Journal) -> dict[int, Response]:
+    """By row: the history less that of the floor below."""
     has_file = table.given("file")
     table.fault(has_file & ~table.given("unit"), "unit", "a history needs its unit: rad, mm, cm, m or in.")
     table.fault(has_file & table.given("peak_drift"), "peak_drift", "give a file or a peak drift, not both.")
@@ -31,6 +40,17 @@ def read_histories(table: Table, attachments: Attachments, journal: Journal) -> 
             continue
         assert floor
         values = floor.values
+        if base and (floor.is_envelope or base.is_envelope) and base.values.any():
+            problem = (
+                "envelopes cannot be subtracted, since two floors do not peak at the same time. "
+                "Give both floors' histories, or an envelope of the storey's own drift."
+            )
+            table.fault(row, "base_file" if table["base_file"][at] else "base_column", problem)
+            continue
+        if floor.is_envelope:
+            journal.notice("history_envelope", table.building[row], [table["file"][at]])
+            histories[at] = Response(values, np.nan, True)
+            continue
         steps = [step for step in (floor.dt_s, base and base.dt_s, table["dt_s"][at]) if step and step > 0]
         if steps and max(steps) > 1.01 * min(steps):
             table.fault(row, "dt_s", f"the time steps differ ({min(steps):g} and {max(steps):g} s). Make them agree.")
@@ -42,8 +62,16 @@ def read_histories(table: Table, attachments: Attachments, journal: Journal) -> 
             elif len(values) != len(base.values):
                 journal.notice("history_trimmed", table.building[row], [f"{table['file'][at]} ({points:,})"])
             values = values[:points] - base.values[:points]
-        histories[at] = values, steps[0] if steps else np.nan
+        if _ends_in_full_swing(values):
+            journal.notice("history_unfinished", table.building[row], [table["file"][at]])
+        histories[at] = Response(values, steps[0] if steps else np.nan, False)
     return histories
+
+
+def _ends_in_full_swing(values: Floats) -> bool:
+    """The only sign that a file was cut between two lines."""
+    tail = values[-max(int(_TAIL_SHARE * len(values)), 1) :]
+    return bool(np.ptp(tail) > _STILL_SWINGING * np.ptp(values))
 
 
 def as_drift(table: Table, at: int, values: Floats, height_mm: float) -> Floats | None:

@@ -58,10 +58,12 @@ class Responses:
             )
             for at in np.flatnonzero(np.isin(rows, list(histories))).tolist():
                 row = rows[at]
-                values, dt_s = histories[row]
+                values, dt_s, is_envelope = histories[row]
                 if (drift := as_drift(table, row, values, lengths_mm[at])) is None:
                     continue
                 drifts.peak_drift[row] = np.abs(drift).max()
+                if is_envelope:
+                    continue
                 drifts.residual_drift[row] = given_or(drifts.residual_drift[row], final_drift(drift, dt_s))
                 if target is case.storey_drifts and dt_s > 0:
                     case.histories.append(History(states[at], np.arange(len(drift)) * dt_s, drift))

@@ -1,0 +1,63 @@
+"""COSMOS 1.20 files. Each block of numbers is announced by a line with its count and its Fortran format."""
+
+import re
+
+from crackcost.inputs.records.channel import Channel, Text, gal_per
+from crackcost.inputs.records.components import axis_of
+from crackcost.models.arrays import Floats
+
+_START = re.compile(r"(?i)\(Format v\d+\.\d+ with +\d+ text lines\)")
+_FORMAT = r".*Format\s*=\s*\((?P<per_line>[1-9]\d?)?[A-Z]{1,2}(?P<width>[1-9]\d?)"
+_INTEGERS = re.compile(rf"(?i)\s*(?P<count>\d{{1,4}}) +Integer.header{_FORMAT}")
+_REALS = re.compile(rf"(?i)\s*(?P<count>\d{{1,4}}) +Real.header{_FORMAT}")
+_DATA = re.compile(
+    rf"(?i)\s*(?P<count>\d{{1,12}}) .*pts, *approx *(?P<seconds>\d+)\D.*units *= *(?P<unit>[^\s(,]+){_FORMAT}"
+)
+_AZIMUTH, _VERTICAL = 53, (400, 401, 402)  # among the integers, from 0
+_RECORDED_STEP_S, _STEP_MS = 33, 61  # among the reals; processing may have resampled the record
+_DAMAGED = "The file is damaged or cut off: get it again."
+
+
+def matches(text: Text) -> bool:
+    return bool(_START.search(text.head[0]))
+
+
+def read(text: Text) -> list[Channel]:
+    starts = [at for at, line in enumerate(text.lines) if _START.search(line)]
+    parts = [range(start, end) for start, end in zip(starts, [*starts[1:], len(text.lines)], strict=True)]
+    accelerations = [part for part in parts if "accel" in text.lines[part.start].lower().partition("(")[0]]
+    if not accelerations:
+        text.refuse_other_quantity(text.head[0])
+        raise text.error("this COSMOS file holds no acceleration. Give the acceleration history.", 0, text.head[0])
+    if not all(any(text.lines[at].lower().lstrip().startswith("end-of-data") for at in part[::-1]) for part in parts):
+        raise text.error("the file is cut off: a channel has no End-of-data line. Get it again.")
+    return [_channel(text, part) for part in accelerations]
+
+
+def _block(text: Text, part: range, pattern: re.Pattern[str]) -> tuple[re.Match[str], Floats]:
+    for at in part[:-1]:
+        if found := pattern.match(text.lines[at]):
+            # Some programs part the numbers with spaces, whatever format they announce.
+            width = None if len(text.lines[at + 1].rstrip()) % int(found["width"]) else int(found["width"])
+            return found, text.block(at + 1, int(found["count"]), int(found["per_line"] or 1), width)
+    raise text.error(f"a COSMOS channel lacks its header or data. {_DAMAGED}", part.start)
+
+
+def _channel(text: Text, part: range) -> Channel:
+    (_, integers), (_, reals), (data, values) = (_block(text, part, each) for each in (_INTEGERS, _REALS, _DATA))
+    if (scale := gal_per(data["unit"])) is None:
+        problem = "this is no unit of acceleration. Give the corrected file (V2), not counts."
+        raise text.error(problem, value=data["unit"])
+    if len(integers) <= _AZIMUTH or len(reals) <= _STEP_MS or not len(values):
+        raise text.error(f"a COSMOS header is too short. {_DAMAGED}", part.start)
+    dt_s = float(reals[_STEP_MS] / 1000 if reals[_STEP_MS] > 0 else reals[_RECORDED_STEP_S])
+    if abs(dt_s * len(values) - (seconds := float(data["seconds"]))) > 1.5 + 0.02 * seconds:
+        raise text.error(f"the header's step of {dt_s:g} s does not fit its length of {seconds:g} s. {_DAMAGED}")
+    header = "\n".join(text.lines[part.start : part.start + 13])
+    named = re.search(r"(?i)Sta +Chan *(\d+): *([^\s(]+)", header)
+    azimuth = integers[_AZIMUTH]
+    names = (named[2].upper(), named[1]) if named else (f"{azimuth:g}" if 0 <= azimuth <= 360 else "",)
+    vertical = azimuth in _VERTICAL or axis_of(names[0]) == "UD"
+    is_raw = not header.lower().startswith("corrected")
+    title = " ".join(text.lines[part.start + 1].split())
+    return Channel(values - is_raw * values.mean(), scale, dt_s, names, title, vertical, is_raw)
