@@ -3,29 +3,39 @@
 import tempfile
 from pathlib import Path
 
+import pandas as pd
+
 from crackcost.errors import Fault, InputError
-from crackcost.inputs.files.text import decode_text, read_bytes
+from crackcost.inputs.files.text import read_bytes
+from crackcost.inputs.imports import etabs
+from crackcost.inputs.imports.imported import Imported
 from crackcost.inputs.imports.pelicun import read_demands
 from crackcost.inputs.imports.stbridge import read_stbridge
+from crackcost.inputs.records.unsupported import as_text
 from crackcost.inputs.study.sources import table_files
 from crackcost.outputs.csv_text import csv_bytes
 from crackcost.resources import config
 
 _NAMED = 8
 _NOTES = "import-notes.txt"
+_DEMANDS = {"motions", "responses", "survey", "crack_log", "earthquakes"}
+_MOTIONS_TO_FILL_IN = ("scenario", "direction", "file", "unit", "target_pgv_cms")
 
 
 def import_file(file: Path, study: Path, overwrite: bool = False) -> list[str]:
     """The format is told from the content. Returns the lines to show."""
-    text = decode_text(read_bytes(file, config("limits")["import_megabytes"]), file.name)
-    is_model = text.lstrip().startswith("<")
-    imported = (read_stbridge if is_model else read_demands)(text, file.name)
+    imported = _read(file)
+    is_model = "members" in imported.tables
     if study.exists() and not study.is_dir():
         raise InputError(Fault(str(study), "an import needs the study's folder, not a file."))
     existing = table_files(study) if study.exists() else {}
     tables = {name: table for name, table in imported.tables.items() if name != "buildings" or name not in existing}
     _refuse_to_replace({name: existing[name] for name in tables if name in existing}, overwrite)
     files = {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
+    blank = csv_bytes(pd.DataFrame(columns=list(_MOTIONS_TO_FILL_IN)))
+    present = {*tables, *(name for name, path in existing.items() if not _holds(path, blank))}
+    if not _DEMANDS & {*existing, *tables}:
+        files["motions.csv"] = blank
     has_notes = is_model and (overwrite or not (study / _NOTES).exists())
     if has_notes:
         notes = [*imported.summary, *(f"{what}: {', '.join(names)}" for what, names in imported.lists.items())]
@@ -36,7 +46,37 @@ def import_file(file: Path, study: Path, overwrite: bool = False) -> list[str]:
         f"{what}: {', '.join([*names[:_NAMED], '…'] if has_notes and len(names) > _NAMED else names)}"
         for what, names in imported.lists.items()
     ]
-    return [*imported.summary, *named, *(f"Wrote {study / name}" for name in files)]
+    return [*imported.summary, *named, *(f"Wrote {study / name}" for name in files), _next_step(study, present)]
+
+
+def _read(file: Path) -> Imported:
+    data = read_bytes(file, config("limits")["import_megabytes"])
+    if etabs.is_workbook(data):
+        return etabs.read_workbook(data, file.name)
+    text = as_text(data, file.name, "Give an ST-Bridge model, pelicun demands or ETABS story drifts.")
+    if text.lstrip().startswith("<"):
+        return read_stbridge(text, file.name)
+    return (etabs.read_story_drifts if etabs.is_export(text) else read_demands)(text, file.name)
+
+
+def _holds(path: Path, content: bytes) -> bool:
+    try:
+        return path.stat().st_size == len(content) and path.read_bytes() == content
+    except OSError:
+        return False
+
+
+def _next_step(study: Path, tables: set[str]) -> str:
+    folder = f'"{study}"' if " " in str(study) else str(study)
+    assess = f"`crackcost assess {folder} --out results`"
+    if "members" not in tables:
+        return f"Next: add a members table, or import an ST-Bridge model. Then run {assess}."
+    if not tables & _DEMANDS:
+        return (
+            f"Next: list your records in {study / 'motions.csv'}, "
+            f"or take simulated ones with `crackcost init {folder} --motions`. Then run {assess}."
+        )
+    return f"Next: run {assess}."
 
 
 def _refuse_to_replace(existing: dict[str, Path], overwrite: bool) -> None:

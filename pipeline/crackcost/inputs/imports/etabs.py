@@ -1,0 +1,245 @@
+"""An ETABS Story Drifts table to a responses table: each output case becomes a scenario."""
+
+import csv
+import io
+import re
+import zipfile
+from itertools import pairwise
+from typing import NamedTuple
+
+import pandas as pd
+
+from crackcost.errors import Fault, InputError
+from crackcost.inputs.files.grid import check_row_limit
+from crackcost.inputs.files.spelling import fold, plain
+from crackcost.inputs.imports.etabs_stories import bottom_up
+from crackcost.inputs.imports.imported import Imported
+from crackcost.inputs.tables import cells
+from crackcost.resources import config
+
+_COLUMNS = {
+    "story": "story",
+    "output_case": "case",
+    "outputcase": "case",
+    "load_case/combo": "case",
+    "load_case": "case",
+    "case_type": "case_type",
+    "casetype": "case_type",
+    "step_type": "step",
+    "steptype": "step",
+    "direction": "direction",
+    "drift": "drift",
+    "z": "z",
+}
+_NEEDED = {"story", "case", "direction", "drift"}
+_UNITS = {"": 1, "unitless": 1, "rad": 1, "%": 0.01}
+_MODES = re.compile(r"(?i)modal$|mode$|LinMod(Eigen|Ritz)|.*buckl")
+_LINEAR = re.compile(r"(?i)Lin|.*\bLinear")
+_FAULTS_SHOWN = 100
+
+Row = tuple[int, list[str]]  # its number in the file, and its cells
+
+
+class Drift(NamedTuple):
+    case: str
+    direction: str
+    story: str
+    size: float
+    elevation: float | None
+    is_linear: bool
+
+
+def is_story_drifts(text: str) -> bool:
+    """Whether the text holds the header of an ETABS Story Drifts table."""
+    return _delimiter(text) is not None
+
+
+def is_export(text: str) -> bool:
+    """Of any ETABS table, so that the wrong one is refused with the name of the right one."""
+    return text.lstrip('" \r\n').startswith("TABLE:") or is_story_drifts(text)
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(b"\xd0\xcf\x11\xe0") or (data.startswith(b"PK") and b"xl/workbook" in data)
+
+
+def read_story_drifts(text: str, file: str) -> Imported:
+    delimiter = _delimiter(text) or ","
+    check_row_limit(text.count("\n"), file)
+    reader = csv.reader(io.StringIO(text.rstrip("\x1a"), newline=""), delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows = [(reader.line_num, [plain(cell) for cell in row]) for row in reader]
+    except csv.Error as error:
+        raise InputError(Fault(file, f"this is not valid CSV ({error}). Export it again.", reader.line_num)) from None
+    return _imported([rows], file, has_commas=delimiter != ",")
+
+
+def read_workbook(data: bytes, file: str) -> Imported:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        _refuse_oversized(data, file)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        sheets = [book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names]
+    except (CalamineError, zipfile.BadZipFile, OSError):
+        problem = "this cannot be read as a workbook. Export the table again, as xlsx or CSV."
+        raise InputError(Fault(file, problem)) from None
+    numbered = [[(at, [_text(cell) for cell in row]) for at, row in enumerate(sheet, 1)] for sheet in sheets]
+    return _imported(numbered, file, has_commas=False)
+
+
+def _refuse_oversized(data: bytes, file: str) -> None:
+    """calamine fills the whole rectangle up to the last cell, and aborts if memory does not suffice."""
+    if not data.startswith(b"PK"):
+        return
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(part.file_size for part in archive.infolist()) > (limit := config("limits")["workbook_megabytes"]) * 1e6:
+            raise InputError(Fault(file, f"the workbook unpacks to over {limit:,} MB. Export Story Drifts alone."))
+        for name in archive.namelist():
+            if name.startswith("xl/worksheets/") and (far := re.search(rb' r="([A-Z]{3}\d+)"', archive.read(name))):
+                problem = "this cell lies far outside any table. Delete it, or export the table again."
+                raise InputError(Fault(file, problem, value=far[1].decode()))
+
+
+def _text(cell: object) -> str:
+    return f"{cell:.15g}" if isinstance(cell, float) else plain(str(cell))
+
+
+def _delimiter(text: str) -> str | None:
+    for line in re.finditer(r"(?im)^[^\w\r\n]*story\b[^\r\n]*", text.replace("\r", "\n")):
+        for delimiter in ",;\t":
+            if _header(line[0].replace('"', "").split(delimiter)):
+                return delimiter
+    return None
+
+
+def _header(row: list[str]) -> dict[str, int]:
+    """The places of the columns; none if this is another row, or the header of another table."""
+    if not any(cell.strip().lower() == "story" for cell in row):
+        return {}
+    places = {_COLUMNS[name]: at for at, cell in enumerate(row) if (name := fold(cell)) in _COLUMNS}
+    return places if places.keys() >= _NEEDED else {}
+
+
+def _tables(sheet: list[Row]) -> list[list[Row]]:
+    """Each from its header to the next table's title. One export may hold many other tables."""
+    tables: list[list[Row]] = []
+    is_open = False
+    for number, row in sheet:
+        if _header(row):
+            tables.append([(number, row)])
+            is_open = True
+        elif "".join(row).upper().startswith("TABLE:"):
+            is_open = False
+        elif is_open and any(row):
+            tables[-1].append((number, row))
+    return tables
+
+
+def _drifts(table: list[Row], file: str, has_commas: bool, skipped: dict[str, None]) -> list[Drift]:
+    (_, header), *rows = table
+    places = _header(header)
+    width = max(at + 1 for at, name in enumerate(header) if name)
+    mark = "," if has_commas and any("," in "".join(row[places["drift"] :]) for _, row in rows) else "."
+    drifts, faults, unit = [], [], ""
+    for number, row in rows:
+        if len(row) < width or any(row[width:]):
+            faults.append(Fault(file, f"the row has {len(row)} cells and the header {width}. Is it cut off?", number))
+            continue
+        cell = {name: row[at] for name, at in places.items()}
+        if number == rows[0][0] and not (cell["story"] or cell["case"] or cell["direction"]):
+            if (unit := cell["drift"].lower()) not in _UNITS:
+                problem = "a drift is a ratio, without a unit. Export the table Story Drifts."
+                raise InputError(Fault(file, problem, number, header[places["drift"]], unit))
+            continue
+        if any(_MODES.match(cell.get(name, "")) for name in ("case_type", "step")) or _is_mode(cell):
+            skipped[cell["case"]] = None
+            continue
+        column = ""
+        try:
+            for column in ("story", "case", "direction", "drift"):
+                if not cell[column]:
+                    raise cells.CellError("this is empty. Export the table again.")
+            column = "direction"
+            if (direction := cell[column].lower()) not in ("x", "y"):
+                raise cells.CellError("this is neither X nor Y. Export the table Story Drifts.")
+            column = "drift"
+            size = _size(cell[column], _UNITS[unit], mark)
+            column = "z"
+            elevation = cells.decimal(cell[column], mark) if cell.get(column) else None
+        except cells.CellError as error:
+            faults.append(Fault(file, str(error), number, header[places[column]], cell[column]))
+            continue
+        # Older versions have no Step Type, and write it after the case's name.
+        case = cell["case"] if "step" in cell else re.sub(r" (Max|Min)$", "", cell["case"])
+        is_linear = bool(_LINEAR.match(cell.get("case_type", "")))
+        drifts.append(Drift(case, direction, cell["story"], size, elevation, is_linear))
+    if faults:
+        raise InputError(faults[:_FAULTS_SHOWN])
+    return drifts
+
+
+def _is_mode(cell: dict[str, str]) -> bool:
+    return "case_type" not in cell and bool(re.fullmatch(r"(?i)modal( \d+)?", cell["case"]))
+
+
+def _size(text: str, scale: float, mark: str) -> float:
+    if fraction := re.fullmatch(r"-?1 */ *([1-9]\d*)", text):
+        size = 1 / int(fraction[1])
+    else:
+        size = abs(cells.decimal(text.removesuffix("%"), mark)) * (0.01 if text.endswith("%") else scale)
+    if size > cells.LARGEST_DRIFT:
+        raise cells.CellError("no building stands at this drift. If it is per cent, put % in the row of units.")
+    return size
+
+
+def _imported(sheets: list[list[Row]], file: str, has_commas: bool) -> Imported:
+    tables = [table for sheet in sheets for table in _tables(sheet)]
+    if not tables:
+        problem = "no table has the columns Story, Output Case, Direction and Drift. Export Story Drifts from ETABS."
+        raise InputError(Fault(file, problem))
+    if any(one[0][1] != other[0][1] for one, other in pairwise(tables)) or sum(map(bool, map(_tables, sheets))) > 1:
+        raise InputError(Fault(file, "there are several tables of story drifts. Keep one in the file."))
+    modes: dict[str, None] = {}
+    drifts = [drift for table in tables for drift in _drifts(table, file, has_commas, modes)]
+    # The base is a level, with no storey below it.
+    moving = {drift.story for drift in drifts if drift.size}
+    bases = sorted({drift.story for drift in drifts if drift.story.lower() == "base"} - moving)
+    drifts = [drift for drift in drifts if drift.story not in bases]
+    if not drifts:
+        raise InputError(Fault(file, "the table has no drifts but those of mode shapes. Export an earthquake's case."))
+    peaks: dict[tuple[str, str], dict[str, float]] = {}
+    for drift in drifts:
+        by_story = peaks.setdefault((drift.case, drift.direction), {})
+        by_story[drift.story] = max(by_story.get(drift.story, 0), drift.size)
+    elevations = {drift.story: drift.elevation for drift in drifts if drift.elevation is not None}
+    stories = bottom_up([list(by_story) for by_story in peaks.values()], elevations, file)
+    rows = [
+        (case, direction, number, _written(by_story[story]), story)
+        for (case, direction), by_story in peaks.items()
+        for number, story in enumerate(stories, 1)
+        if story in by_story
+    ]
+    lists = {
+        "Scenarios": list(dict.fromkeys(case for case, _ in peaks)),
+        "Linear cases, whose drifts lack any yielding or code amplification": list(
+            dict.fromkeys(drift.case for drift in drifts if drift.is_linear)
+        ),
+        "Cases that lack some storeys; add those rows, or delete the direction's": [
+            f"{case} ({direction})" for (case, direction), by_story in peaks.items() if len(by_story) < len(stories)
+        ],
+        "Skipped mode shapes": list(modes),
+        "Skipped levels without a storey below": bases,
+    }
+    summary = [
+        "Each ETABS output case became a scenario, with the largest drift of its steps; residuals will be estimated.",
+        "Check these storey numbers against the members table: "
+        + ", ".join(f"{story} → {number}" for number, story in enumerate(stories, 1)),
+    ]
+    responses = pd.DataFrame(rows, columns=["scenario", "direction", "storey", "peak_drift", "note"])
+    return Imported({"responses": responses}, summary, {what: names for what, names in lists.items() if names})
+
+
+def _written(drift: float) -> str:
+    """The responses table takes a large drift only with its unit."""
+    return f"{100 * drift:.10g}%" if drift >= cells.LARGEST_BARE_DRIFT else f"{drift:.12g}"
