@@ -7,9 +7,13 @@ import pandas as pd
 
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.imports.imported import Imported
+from crackcost.inputs.imports.stbridge.cautions import with_cautions
+from crackcost.inputs.imports.stbridge.columns import column_rows
 from crackcost.inputs.imports.stbridge.document import NumberError, parse, text_of
 from crackcost.inputs.imports.stbridge.elements import Model
 from crackcost.inputs.imports.stbridge.frame import Frame
+from crackcost.inputs.imports.stbridge.girders import girder_rows
+from crackcost.inputs.imports.stbridge.grid import with_places
 from crackcost.inputs.imports.stbridge.levels import concrete_by_level, levels_mm
 from crackcost.inputs.imports.stbridge.loads import add_axial_loads, floor_areas_m2, storey_weights_kn
 from crackcost.inputs.imports.stbridge.sections import Cells, strength_of
@@ -37,7 +41,8 @@ def _imported(model: Model, file: str) -> Imported:
     if len(levels) - 1 > (limit := config("limits")["storeys"]):
         raise InputError(Fault(file, f"the model has {len(levels) - 1} storeys and the limit is {limit}. Check it."))
     frame = Frame(model, levels)
-    rows = [*frame.rows, *Walls(frame).rows()]
+    walls = Walls(frame)
+    rows = [*column_rows(frame, walls.holds), *girder_rows(frame, walls.piers), *walls.rows]
     if len(levels) < 2:
         return _one_floor(model, rows, levels, file)
     tiers = sorted({row["tier"] for row in rows if row["kind"] in _UPRIGHT})
@@ -54,12 +59,13 @@ def _imported(model: Model, file: str) -> Imported:
         raise _nothing_to_assess(model, file, f"storey {min(bare)} has no usable column or wall")
     storeys = {"storey": numbers, "height_mm": np.diff(levels)[tiers].round(1), "weight_kn": weights_kn.round(1)}
     building = {"name": text_of(list(model.root.iter("StbCommon")), "project_name")}
+    summary = [*_summary(model, members, levels, tiers), *_gaps(members)]
     tables = {
-        "members": members.dropna(axis="columns", how="all"),
+        "members": _finished(members, rows, model),
         "storeys": pd.DataFrame(storeys).assign(estimated="weight_kn"),
         "buildings": pd.DataFrame([building]).assign(floor_area_m2=areas_m2.sum().round(1), estimated="floor_area_m2"),
     }
-    return Imported(tables, [*_summary(model, members, levels, tiers), *_gaps(members)], _lists(model))
+    return Imported(tables, summary, _lists(model))
 
 
 def _one_floor(model: Model, girders: list[Cells], levels: Floats, file: str) -> Imported:
@@ -72,7 +78,12 @@ def _one_floor(model: Model, girders: list[Cells], levels: Floats, file: str) ->
         f"Imported {len(members)} beams, as storey 1.",
         "The model is one floor without columns or walls: add those, or give each beam's own drift.",
     ]
-    return Imported({"members": members.dropna(axis="columns", how="all")}, summary + _gaps(members), _lists(model))
+    return Imported({"members": _finished(members, girders, model)}, summary + _gaps(members), _lists(model))
+
+
+def _finished(members: pd.DataFrame, rows: list[Cells], model: Model) -> pd.DataFrame:
+    kept = [rows[at] for at in members.index]
+    return with_cautions(with_places(members, kept, model), kept, model).dropna(axis="columns", how="all")
 
 
 def _in_storeys(model: Model, rows: list[Cells], tiers: list[int], levels: Floats) -> list[Cells]:
@@ -82,7 +93,7 @@ def _in_storeys(model: Model, rows: list[Cells], tiers: list[int], levels: Float
         if row["tier"] in storeys:
             row |= {"storey": storeys[row["tier"]], "fc_mpa": row["fc_mpa"] or strength_of(concrete[row["tier"] + 1])}
         else:
-            model.skipped["girders and slit walls in storeys without an RC column or wall"].append(row["member"])
+            model.skipped["girders and wall girders in storeys without an RC column or wall"].append(row["member"])
     return [row for row in rows if "storey" in row]
 
 
@@ -107,6 +118,7 @@ def _summary(model: Model, members: pd.DataFrame, levels: Floats, tiers: list[in
     for tier in sorted(set(range(len(levels) - 1)) - set(tiers)):
         fate = "it is taken as rigid ground" if tier < tiers[0] else "its weight is added to the RC storey below"
         lines.append(f"No RC column or wall stands from Z = {levels[tier]:g} to {levels[tier + 1]:g} mm: {fate}.")
+        model.doubts.append(lines[-1])
     if any(reason.startswith(("steel columns", "columns of", "braces", "isolators")) for reason in model.skipped):
         lines.append("Skipped columns, braces and devices add no strength: give the storeys' backbones for motions.")
     return [*lines, "Floor areas, weights and axial loads are estimates: check them."]

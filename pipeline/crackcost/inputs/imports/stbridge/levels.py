@@ -13,7 +13,7 @@ from crackcost.resources import config
 
 
 class Part(NamedTuple):
-    """What a column or wall has in one tier. Tiers lie between levels and count from 0, RC or not."""
+    """What a column has in one tier. Tiers lie between levels and count from 0, RC or not."""
 
     name: str
     tier: int
@@ -69,27 +69,29 @@ def stacked(
     near_mm = config("stbridge")["level_tolerance_mm"]
     open_tops: dict[Hashable, Placed] = {}
     joined = set()
-    for piece in sorted(pieces, key=lambda piece: piece.bottom[2]):
-        member = open_tops.pop((plan(piece, piece.bottom), round(piece.bottom[2])), piece)
+    for piece in sorted(pieces, key=lambda piece: piece.drawn[:, 2].min()):
+        # Two walls on the same nodes may be drawn apart, as a spandrel and a hanging wall.
+        heights = (piece.drawn if noun == "wall" else piece.points)[:, 2]
+        member = open_tops.pop((plan(piece, piece.bottom), round(heights.min())), piece)
         if member is not piece:
             member.pieces.append(piece)
             joined.add(piece.name)
             model.skipped[f"{noun} pieces, joined to the piece below"].append(piece.name)
-        if not (np.abs(levels - piece.top[2]) <= near_mm).any():
-            open_tops[plan(piece, piece.top), round(piece.top[2])] = member
+        if not (np.abs(levels - heights.max()) <= near_mm).any():
+            open_tops[plan(piece, piece.top), round(heights.max())] = member
     return [piece for piece in pieces if piece.name not in joined]
 
 
-def parts_of(model: Model, member: Placed, levels: Floats, noun: str) -> list[Part]:
-    """One for each tier that it fills."""
+def parts_of(model: Model, member: Placed, levels: Floats) -> list[Part]:
+    """One for each tier that a column fills."""
     bottom, top = member.bottom[2], (member, *member.pieces)[-1].top[2]
     filled = np.minimum(levels[1:], top) - np.maximum(levels[:-1], bottom)
-    tiers = np.flatnonzero(filled >= config("stbridge")["reach"][noun] * np.diff(levels)).tolist()
+    tiers = np.flatnonzero(filled >= config("stbridge")["column_reach"] * np.diff(levels)).tolist()
     if not tiers:
-        model.skipped[f"{noun}s that do not reach from floor to floor"].append(member.name)
+        model.skipped["columns that do not reach from floor to floor"].append(member.name)
         return []
     if len(tiers) == 1:
         return [Part(member.name, tiers[0], bottom, top)]
-    model.remarks[f"{noun}s span several storeys, and have a row in each"].append(member.name)
+    model.remarks["columns span several storeys, and have a row in each"].append(member.name)
     cuts = [bottom, *levels[tiers[1:]], top]
     return [Part(model.unique(f"{member.name}_{n + 1}"), tier, cuts[n], cuts[n + 1]) for n, tier in enumerate(tiers)]

@@ -44,7 +44,7 @@ def _section_mm2(row: Cells) -> float:
 def storey_weights_kn(rows: list[Cells], areas_m2: Floats) -> Floats:
     """By floor area, unless the members are so heavy that they and the slab weigh more."""
     assumed, volumes_m3 = config("stbridge"), np.zeros(len(areas_m2))
-    for row in rows:
+    for row in (row for row in rows if not row.get("repeated")):
         volumes_m3[row["storey"] - 1] += _section_mm2(row) * max(row["length_mm"], 0) / 1e9
     itemised_kn = volumes_m3 * assumed["concrete_kn_m3"] + areas_m2 * assumed["slab_load_kn_m2"]
     return np.maximum(areas_m2 * assumed["floor_load_kn_m2"], itemised_kn)
@@ -56,7 +56,7 @@ def add_axial_loads(rows: list[Cells], weights_kn: Floats) -> None:
     upright = [row for row in rows if row["kind"] in ("column", "wall")]
     areas: dict[int, float] = defaultdict(float)
     for row in upright:
-        areas[row["storey"]] += _section_mm2(row)
+        areas[row["storey"]] += 0 if row.get("repeated") else _section_mm2(row)
     for row in upright:
         share = _section_mm2(row) / areas[row["storey"]]
         row |= {"axial_kn": above_kn[row["storey"] - 1] * share, "estimated": "axial_kn"}

@@ -4,7 +4,10 @@ import re
 from collections import defaultdict
 from typing import Any
 
-from crackcost.inputs.imports.stbridge.document import Element, number_of, text_of
+from crackcost.inputs.imports.stbridge.document import Element, is_true, number_of, text_of
+from crackcost.inputs.imports.stbridge.unread import Note
+from crackcost.inputs.tables.bars import parse_mesh
+from crackcost.inputs.tables.cells import CellError
 
 Cells = dict[str, Any]
 Grades = dict[str, str]  # the project's steel grade for each bar size
@@ -14,6 +17,40 @@ _THINNEST_MAIN_MM = 13
 _STEPS = ("1st", "2nd", "3rd")
 _MAIN_SIZES = {"main": ("D_main", "D_reinforcement_main"), "2nd_main": ("D_2nd_main", "D_reinforcement_2nd_main")}
 _MAIN_GRADE = ("strength_main", "strength_reinforcement_main")
+_TURNED = (("depth_mm", "width_mm"), ("tension_bars", "tension_bars_y"), ("hoops", "hoops_y"))
+_OUTER_SHARE = 1 / 3  # of a section, within which an additional bar is one of that face
+
+
+def turned(column: Cells) -> Cells:
+    return column | {one: column.get(other, column[one]) for one, other in _TURNED} | {y: column[x] for x, y in _TURNED}
+
+
+def cover_mm(centre_mm: float, to_centre_mm: float) -> float:
+    """To the hoops, from the distance to the main bars' centres."""
+    return centre_mm - to_centre_mm if centre_mm and to_centre_mm else 0.0
+
+
+def _cover(parts: list[Element], main: str, hoop: str, covers: tuple[str, ...], centres: tuple[str, ...]) -> Cells:
+    """With the notes that the main bars call for."""
+    to_centre_mm = diameter_mm(main) / 2 + diameter_mm(hoop)
+    given_mm, from_centre_mm = number_of(parts, *covers), cover_mm(number_of(parts, *centres), to_centre_mm)
+    notes = []
+    if 0 < diameter_mm(main) < _THINNEST_MAIN_MM:
+        notes.append(Note(f"have main bars under {_THINNEST_MAIN_MM} mm, which may be placeholders", True))
+    if given_mm and from_centre_mm:
+        notes.append(Note("give both a cover and bar centres, and the cover is taken"))
+    if any(len({number_of(parts, name) for name in names} - {0}) > 1 for names in (covers, centres)):
+        notes.append(Note("have unlike covers on their faces, and the first is taken"))
+    return {"cover_mm": given_mm or from_centre_mm, "to_centre_mm": to_centre_mm, "notes": notes}
+
+
+def _area_per_mm(mesh: str) -> float:
+    """Of all its legs; 0 for a mesh that the check of the rows will refuse."""
+    try:
+        legs, _, area_mm2, pitch_mm, *_ = parse_mesh(mesh)
+    except CellError:
+        return 0.0
+    return (legs if legs > 0 else 2) * area_mm2 / pitch_mm
 
 
 def strength_of(grade: str) -> str:
@@ -72,7 +109,9 @@ def _listed_face(parts: list[Element], face: str) -> Face:
 
 def column_cells(section: Element, grades: Grades) -> Cells:
     """At its foot. The X bars line the two faces that loading along x puts in tension."""
-    parts = [part for part in section.iter() if part.get("pos", "").upper() != "TOP" and "XReinforced" not in part.tag]
+    at_head = {part for each in section.iter() if each.get("pos", "").upper() == "TOP" for part in each.iter()}
+    parts = [part for part in section.iter() if part not in at_head and "XReinforced" not in part.tag]
+    added = [part for part in parts if part.tag.endswith("Additional") and is_true([part], "isStructural")]
     size = text_of(parts, *_MAIN_SIZES["main"])
     hoop = text_of(parts, "D_band", "D_hoop", "D_reinforcement_band")
     pitch_mm = number_of(parts, "pitch_band", "pitch_hoop")
@@ -80,26 +119,37 @@ def column_cells(section: Element, grades: Grades) -> Cells:
     cells: Cells = {
         "fy_mpa": _steel(parts, grades, size, *_MAIN_GRADE),
         "hoop_fy_mpa": _steel(parts, grades, hoop, "strength_band", "strength_hoop", "strength_reinforcement_band"),
-        "cover_mm": number_of(parts, "depth_cover_start_X", "depth_cover_start_Y", "depth_cover"),
     }
+    faces = ("_start_X", "_start_Y", "_end_X", "_end_Y", "")
+    centres = tuple(f"{name}{face}" for name in ("center", "center_reinforcement") for face in faces)
+    cells |= _cover(parts, size, hoop, tuple(f"depth_cover{face}" for face in faces), centres)
     if circles := [part for part in parts if part.tag.endswith("Circle")]:
         across_mm = number_of(circles, "D")
+        total += len(added) * (total > 0)
         bars = {"total_bars": total, "tension_bars": _bars([(total // 4, size)]), "hoops": _mesh(2, hoop, pitch_mm)}
         return cells | bars | {"shape": "round", "width_mm": across_mm, "depth_mm": across_mm}
-    per_face = []
+    per_face, sides_mm = [], {"X": number_of(parts, "width_X", "DX"), "Y": number_of(parts, "width_Y", "DY")}
     for axis, suffix in (("X", ""), ("Y", "_y")):
         layers = _face(parts, axis) or [(1, size, number_of(parts, f"N_{axis}"))]
         per_face.append(sum(count for _, _, count in layers))
-        cells[f"tension_bars{suffix}"] = _bars([(count, name) for _, name, count in layers])
+        extra = _added_layers(added, axis, sides_mm[axis]) if per_face[-1] else []
+        cells[f"tension_bars{suffix}"] = _bars([*((count, name) for _, name, count in layers), *extra])
         legs = number_of(parts, f"N_band_direction_{axis}", f"count_band_dir_{axis}", f"N_hoop_{axis}")
         cells[f"hoops{suffix}"] = _mesh(legs, hoop, pitch_mm)
     if text_of(parts, "D_sub") not in ("", size):
-        cells["remark"] = "columns have a second bar size (D_sub), which is taken as the main one"
-    return cells | {
-        "depth_mm": number_of(parts, "width_X", "DX"),
-        "width_mm": number_of(parts, "width_Y", "DY"),
-        "total_bars": total or (2 * sum(per_face) - 4) * all(per_face),
-    }
+        cells["notes"].append(Note("have a second bar size (D_sub), which is taken as the main one", True))
+    total = total or (2 * sum(per_face) - 4) * all(per_face)
+    return cells | {"depth_mm": sides_mm["X"], "width_mm": sides_mm["Y"], "total_bars": total and total + len(added)}
+
+
+def _added_layers(added: list[Element], axis: str, side_mm: float) -> list[tuple[float, str]]:
+    """The mean of the two faces. Places count from a corner, or from the middle if any is negative."""
+    from_middle = any(number_of([bar], each) < 0 for bar in added for each in "XY")
+    counts: dict[str, float] = defaultdict(float)
+    for bar in added:
+        if abs(number_of([bar], axis) - (0 if from_middle else side_mm / 2)) >= side_mm * (0.5 - _OUTER_SHARE):
+            counts[text_of([bar], "D")] += 0.5
+    return [(count, size) for size, count in counts.items()]
 
 
 def _ends(section: Element, tag: str) -> list[list[Element]]:
@@ -110,7 +160,7 @@ def _ends(section: Element, tag: str) -> list[list[Element]]:
     at = defaultdict(list)
     for part in section.iter():
         position = part.get("pos", "").upper()
-        at[position if position in ("START", "CENTER", "END") else ""].append(part)
+        at[position if position in ("START", "CENTER", "END", "HAUNCH_S", "HAUNCH_E") else ""].append(part)
     # A haunch at one end leaves the other end as the centre.
     return [
         [*at[end], *at[""], *(part for part in at["CENTER"] if part.tag not in {each.tag for each in at[end]})]
@@ -127,26 +177,47 @@ def girder_cells(section: Element, grades: Grades) -> Cells:
     for step, size, count in (layer for face in faces for layer in face):
         counts[step, size] += count / len(faces)
     layers = [(counts[key], key[1]) for key in sorted(counts, key=lambda key: (key[0], -counts[key]))]
-    start = ends[0]
-    # A line of bars has a depth of its own.
-    figure = [part for part in _ends(section, "StbSecFigureBeam_RC")[0] if "Bar" not in part.tag]
+    start, main = ends[0], layers[0][1] if layers else ""
     lines = [part for part in start if part.tag.endswith(("SimpleMain", "MainLine"))]
-    drawn = [part for part in start if part.tag.endswith("ComplexStirrup")]
-    stirrup = text_of(start, "D_stirrup") or text_of(drawn, "D")
-    legs = number_of(start, "N_stirrup", "count_stirrup") or sum(len(part) for part in drawn)
-    main = layers[0][1] if layers else ""
-    remarks: Cells = {}
-    if 0 < diameter_mm(main) < _THINNEST_MAIN_MM:
-        remarks["remark"] = f"girders have main bars under {_THINNEST_MAIN_MM} mm, which may be placeholders"
-    return remarks | {
-        "width_mm": number_of(figure, "width", "width_start", "start_width", "width_center"),
-        "depth_mm": number_of(figure, "depth", "depth_start", "start_depth", "depth_center"),
+    # The same shear acts at both ends, so the lighter stirrups decide.
+    options = [_stirrups(parts, grades) for parts in ends]
+    hoops, stirrup, hoop_fy = min(options, key=lambda option: (not option[0], _area_per_mm(option[0])))
+    centres = tuple(f"{name}_{face}" for name in ("center", "center_reinforcement") for face in ("top", "bottom"))
+    cells = _cover(start, main, stirrup, ("depth_cover_top", "depth_cover_bottom"), centres)
+    widths_mm, depths_mm = (_sizes_mm(section, name) for name in ("width", "depth"))
+    if len(set(widths_mm)) > 1 or len(set(depths_mm)) > 1:
+        cells["notes"].append(Note("are haunched or tapered, and have the mean section of their two ends"))
+    return cells | {
+        "width_mm": (widths_mm[0] + widths_mm[2]) / 2,
+        "depth_mm": (depths_mm[0] + depths_mm[2]) / 2,
+        "depths_mm": depths_mm,
         "tension_bars": _bars(layers),
-        "hoops": _mesh(legs, stirrup, number_of(start, "pitch_stirrup") or number_of(drawn, "pitch")),
+        "hoops": hoops,
         "fy_mpa": strength_of(text_of(lines, "strength")) or _steel(start, grades, main, *_MAIN_GRADE),
-        "hoop_fy_mpa": strength_of(text_of(drawn, "strength")) or _steel(start, grades, stirrup, "strength_stirrup"),
-        "cover_mm": number_of(start, "depth_cover_top", "depth_cover_bottom"),
+        "hoop_fy_mpa": hoop_fy,
     }
+
+
+def _stirrups(parts: list[Element], grades: Grades) -> tuple[str, str, str]:
+    """As a mesh, their size, and their strength."""
+    drawn = [part for part in parts if part.tag.endswith("ComplexStirrup")]
+    size = text_of(parts, "D_stirrup") or text_of(drawn, "D")
+    legs = number_of(parts, "N_stirrup", "count_stirrup") or sum(len(part) for part in drawn)
+    strength = strength_of(text_of(drawn, "strength")) or _steel(parts, grades, size, "strength_stirrup")
+    return _mesh(legs, size, number_of(parts, "pitch_stirrup") or number_of(drawn, "pitch")), size, strength
+
+
+def _sizes_mm(section: Element, name: str) -> tuple[float, float, float]:
+    """A girder's width or depth at its start, in its middle and at its end."""
+    # A line of bars has a depth of its own.
+    first, last = ([part for part in parts if "Bar" not in part.tag] for parts in _ends(section, "StbSecFigureBeam_RC"))
+    start = number_of(first, name, f"{name}_start", f"start_{name}", f"{name}_center")
+    end = number_of(last, name, f"{name}_end", f"end_{name}", f"{name}_center")
+    start, end = start or end, end or start
+    figures = [part for part in section.iter() if "Bar" not in part.tag]
+    straight = [part for part in figures if part.get("pos", "CENTER").upper() == "CENTER"]
+    middle = min(filter(None, (number_of([part], name, f"{name}_center") for part in straight)), default=0)
+    return start, middle or (start + end) / 2, end
 
 
 def wall_cells(section: Element, grades: Grades) -> Cells:
@@ -154,15 +225,37 @@ def wall_cells(section: Element, grades: Grades) -> Cells:
     cells: Cells = {
         "width_mm": number_of(parts, "t", "depth", "t_bottom"),
         "cover_mm": number_of(parts, "depth_cover_outside", "depth_cover_inside"),
+        "notes": [],
     }
     for column, position in (("vertical_bars", "VERTICAL"), ("hoops", "HORIZONTAL")):
-        nets = (list(part.iter()) for part in parts if part.get("pos", "").upper().startswith(position))
-        net: list[Element] = next((each for each in nets if number_of(each, "pitch")), [])
-        curtains = 2 if net and re.search("Double|Inside", net[0].tag) else 1
-        size = text_of(net, "D")
-        cells[column] = _mesh(curtains, size, number_of(net, "pitch"))
-        cells["hoop_fy_mpa"] = _steel(net, grades, size, "strength") or cells.get("hoop_fy_mpa", "")
+        faces: dict[str, list[Element]] = defaultdict(list)
+        for part in parts:
+            if (face := part.get("pos", "").upper()).startswith(position):
+                faces[face] += [zone for zone in part.iter() if number_of([zone], "pitch")]
+        zones = [found for found in faces.values() if found]
+        nets = [min(found, key=lambda zone: _area_per_mm(_curtain(zone))) for found in zones]
+        if any(len({_curtain(zone) for zone in found}) > 1 for found in zones):
+            cells["notes"] = [Note("have zones of unlike bars, and the lightest is taken")]
+        cells[column] = _curtains(nets)
+        cells["hoop_fy_mpa"] = _steel(nets, grades, text_of(nets, "D"), "strength") or cells.get("hoop_fy_mpa", "")
     edge = [part for part in parts if part.tag.endswith("Edge") and part.get("pos", "").upper().startswith("VERT")]
     size = text_of(edge, "D")
     bars = _bars([(number_of(edge, "N", "count"), size)])
     return cells | {"tension_bars": bars, "fy_mpa": _steel(edge, grades, size, "strength")}
+
+
+def _curtain(net: Element) -> str:
+    return _mesh(1, text_of([net], "D"), number_of([net], "pitch"))
+
+
+def _curtains(nets: list[Element]) -> str:
+    """Two unlike faces become two curtains of the heavier one's bars, at the pitch that keeps their area."""
+    if not nets:
+        return ""
+    areas = [_area_per_mm(_curtain(net)) for net in nets]
+    net = nets[areas.index(max(areas))]
+    pitch_mm = number_of([net], "pitch")
+    if len(nets) == 2 and all(areas):
+        pitch_mm = round(pitch_mm * 2 * max(areas) / sum(areas), 1)
+    is_double = any(re.search("Double|Inside", each.tag) for each in (net, *net.iterancestors()))
+    return _mesh(2 if is_double else 1, text_of([net], "D"), pitch_mm)

@@ -10,6 +10,7 @@ from crackcost.inputs.imports.stbridge.elements import Model
 from crackcost.inputs.imports.stbridge.sections import Cells
 from crackcost.inputs.study.members import read_members
 from crackcost.inputs.study.sources import from_frames
+from crackcost.inputs.tables.floors import Floors
 from crackcost.inputs.tables.schema import TABLES
 from crackcost.inputs.tables.typed import Table
 
@@ -20,11 +21,12 @@ _INDISPENSABLE = ("opening_length_mm", "opening_height_mm", "end_depth_mm", "end
 def sound_members(rows: list[Cells], model: Model) -> pd.DataFrame:
     """What the check refuses is emptied, to take its default; without a usable size a member is skipped."""
     schema = TABLES["members"]
-    tidy = [{name: _tidy(value) for name, value in row.items()} for row in rows]
+    tidy = [{name: _tidy(value) for name, value in row.items() if name in schema} for row in rows]
     members = pd.DataFrame(tidy, columns=[name for name in schema if name != "building"], dtype=object)
     while not members.empty:
         faults: list[Fault] = []
-        read_members(Table(from_frames({"members": members}).tables["members"], [""], faults), Journal([""]))
+        table = Table(from_frames({"members": members}).tables["members"], [""], faults)
+        read_members(table, Floors(table), Journal([""]))
         cells = {(members.index[f.row - 1], f.column): f.value for f in faults if f.row and f.column}
         if not cells:
             break
@@ -38,6 +40,7 @@ def sound_members(rows: list[Cells], model: Model) -> pd.DataFrame:
                 name = f"{members.loc[at, 'member']} ({value})"
                 model.remarks[f"members had an unusable {column}, which was left empty"].append(name)
                 members.loc[at, column] = None
+                rows[at]["cautions"] += (f"The model's {column} of some members is unusable, and a default is taken.",)
         for at, column in dropped.items():
             kind = members.loc[at, "kind"].replace("_", " ")
             model.skipped[f"{kind}s with an unusable {column}"].append(members.loc[at, "member"])
