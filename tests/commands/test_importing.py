@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from crackcost.commands.importing import import_file
+from crackcost.commands.starter import write_motions
 from crackcost.errors import InputError
 from studies import contents
 
@@ -49,3 +50,11 @@ def test_a_write_that_fails_changes_nothing(model):
     with pytest.raises(InputError, match="cannot be written"):
         import_file(model, study, overwrite=True)
     assert contents(study) == before
+
+
+def test_the_shipped_motions_fill_the_table_that_an_import_leaves(tmp_path):
+    (tmp_path / "motions.csv").write_text("scenario,event,direction,file\n")
+    write_motions(tmp_path)
+    assert len(pd.read_csv(tmp_path / "motions.csv")) == 12
+    with pytest.raises(InputError, match="already there"):
+        write_motions(tmp_path)

@@ -100,7 +100,11 @@ def write_motions(study: Path) -> list[Path]:
         for sign, polarity in (("+", 1), ("-", -1))
     ]
     files = {folder / "records" / record.name: record.read_bytes() for record in records}
-    return _write(files | {folder / "motions.csv": csv_bytes(pd.DataFrame(rows))}, list(folder.glob("motions.*")))
+    table = folder / "motions.csv"
+    # An import leaves a header to fill in, which holds nothing of the user's.
+    if table.is_file() and len(table.read_bytes().strip().splitlines()) < 2:
+        table.unlink()
+    return _write(files | {table: csv_bytes(pd.DataFrame(rows))}, list(folder.glob("motions.*")))
 
 
 def _write(files: dict[Path, bytes], taken: list[Path]) -> list[Path]:

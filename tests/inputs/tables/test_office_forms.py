@@ -194,6 +194,7 @@ def with_members(folder, text, encoding="utf-8"):
     [
         "符号,階,種別,断面 b×D (cm),長さ\nG1,1,梁,40×70,6000",
         "建物,A棟\nNo,符号,階,種別,幅,せい,長さ\n7,G1,1,梁,400,700,6000",
+        ",,,幅,,長さ\n,,,cm,cm,m\n符号,階,種別,,せい,\nG1,1,梁,40,70,6",
         "符号,階,種別,D×b,長さ\nG1,1,梁,700 x 400,6000",
         "部材リスト（単位：cm）\n符号,階,種別,幅,せい,length_mm\nG1,1,梁,40,70,6000",
         "符号,階,種別,断面(m),,長さ\n,,,幅,せい,(mm)\nG1,1,梁,0.4,0.7,6000",
@@ -333,6 +334,12 @@ def test_full_width_characters_in_the_settings(tmp_path):
 def test_a_first_row_of_short_words_is_no_header():
     results = assess([COLUMN], drift(0.01), buildings=[{"name": "Annex", "frame": "RC", "roof": "S"}])
     assert list(results.buildings["name"]) == ["Annex"]
+
+
+@pytest.mark.parametrize(("column", "value"), [("count", 8), ("fc_mpa", 36)])
+def test_an_empty_cell_under_a_filled_one_is_named(column, value):
+    notices = assess([COLUMN | {column: value}, BEAM | {column: None}], drift(0.01)).notices
+    assert list(notices.query("code == 'empty_among_filled'")["subjects"]) == [f"{column}: 2"]
 
 
 def test_a_beam_wider_than_deep_is_pointed_out():

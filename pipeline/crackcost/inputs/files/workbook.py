@@ -38,8 +38,11 @@ class Workbook:
         problem = "this cannot be opened as a workbook. Save it again as .xlsx, without a password."
         return InputError(Fault(self.file, problem))
 
+    def rows(self, sheet: str) -> list[list[str]]:
+        return self._read(sheet)[0]
+
     def top_rows(self, sheet: str) -> list[list[str]]:
-        return self._read(sheet)[0][:HEADER_WITHIN_ROWS]
+        return self.rows(sheet)[:HEADER_WITHIN_ROWS]
 
     def grid(self, header: HeaderRule, sheet: str) -> Grid | None:
         """The grid under the header, or None for an empty sheet."""

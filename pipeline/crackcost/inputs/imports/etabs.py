@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import zipfile
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,10 +11,10 @@ import pandas as pd
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.files.grid import check_row_limit
 from crackcost.inputs.files.spelling import fold, plain
+from crackcost.inputs.files.workbook import Workbook
 from crackcost.inputs.imports.etabs_stories import bottom_up
 from crackcost.inputs.imports.imported import Imported
 from crackcost.inputs.tables import cells
-from crackcost.resources import config
 
 _COLUMNS = {
     "story": "story",
@@ -75,34 +74,9 @@ def read_story_drifts(text: str, file: str) -> Imported:
 
 
 def read_workbook(data: bytes, file: str) -> Imported:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        _refuse_oversized(data, file)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names]
-    except (CalamineError, zipfile.BadZipFile, OSError):
-        problem = "this cannot be read as a workbook. Export the table again, as xlsx or CSV."
-        raise InputError(Fault(file, problem)) from None
-    numbered = [[(at, [_text(cell) for cell in row]) for at, row in enumerate(sheet, 1)] for sheet in sheets]
-    return _imported(numbered, file, has_commas=False)
-
-
-def _refuse_oversized(data: bytes, file: str) -> None:
-    """calamine fills the whole rectangle up to the last cell, and aborts if memory does not suffice."""
-    if not data.startswith(b"PK"):
-        return
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(part.file_size for part in archive.infolist()) > (limit := config("limits")["workbook_megabytes"]) * 1e6:
-            raise InputError(Fault(file, f"the workbook unpacks to over {limit:,} MB. Export Story Drifts alone."))
-        for name in archive.namelist():
-            if name.startswith("xl/worksheets/") and (far := re.search(rb' r="([A-Z]{3}\d+)"', archive.read(name))):
-                problem = "this cell lies far outside any table. Delete it, or export the table again."
-                raise InputError(Fault(file, problem, value=far[1].decode()))
-
-
-def _text(cell: object) -> str:
-    return f"{cell:.15g}" if isinstance(cell, float) else plain(str(cell))
+    book = Workbook(data, file)
+    sheets = [[(at, list(map(plain, row))) for at, row in enumerate(book.rows(name), 1)] for name in book.sheets]
+    return _imported(sheets, file, has_commas=False)
 
 
 def _delimiter(text: str) -> str | None:

@@ -87,7 +87,10 @@ class Study:
             self.faults.append(Fault(label, problem))
             self.broken.add("members")
         if not present & set(_DEMANDS):
-            problem = "the study has no responses, motions, survey or crack_log table with rows. Add one of them."
+            problem = (
+                "the study has no responses, motions, survey or crack_log table with rows. "
+                "Fill in one of them; `crackcost init STUDY --motions` gives a set of records."
+            )
             self.faults.append(Fault(label, problem))
             self.broken.add("responses")
 

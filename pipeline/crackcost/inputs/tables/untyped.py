@@ -19,7 +19,7 @@ from crackcost.inputs.tables.sheet import Sheet, is_text, may_hold, row_of
 from crackcost.inputs.tables.shorthand import fill_dittos, split_sizes, spread_floors
 from crackcost.models.arrays import Flags, Ints
 
-_LOWER_HEADER_ROWS = 2
+_FURTHER_HEADER_ROWS = 2  # on each side of the one that names most columns
 # A separator that cannot be one of thousands shows the file's decimal mark.
 _SHOWS_MARK = r"^[-+]?(0{0}\d+|\d+{0}(\d{{1,2}}|\d{{4,}})|\d{{4,}}{0}\d+|[\d{1}]+{1}\d{{3}}{0}\d+)\s*%?$"
 
@@ -94,10 +94,11 @@ def _whole_header(
 ) -> tuple[list[str], list[list[str]]]:
     """The joined header, and the rows that it was made of. Those under the first are taken out of `kept`."""
     headers, rows = list(grid.headers), [[text.strip() for text in grid.headers]]
-    if grid.above and is_upper_row(name, grid.above[-1], headers):
-        headers = join_rows(name, grid.above[-1], headers, grid.file, grid.first_row - 1)
-        rows.append([text.strip() for text in [*grid.above[-1], *[""] * len(headers)][: len(headers)]])
-    for at in np.flatnonzero(kept)[:_LOWER_HEADER_ROWS].tolist():
+    for upper in [row for row in grid.above if any(map(str.strip, row))][::-1][:_FURTHER_HEADER_ROWS]:
+        if is_upper_row(name, upper, headers):
+            headers = join_rows(name, upper, headers, grid.file, grid.first_row - 1)
+            rows.append([text.strip() for text in [*upper, *[""] * len(headers)][: len(headers)]])
+    for at in np.flatnonzero(kept)[:_FURTHER_HEADER_ROWS].tolist():
         row = row_of(columns, at)
         if not is_lower_row(name, headers, row):
             break
