@@ -20,7 +20,9 @@ RECORD, SCALE, RUNS = INVENTORIES / "motions" / "simulated_a.csv", 1.5, 200
 
 def ours(tables: dict[str, pd.DataFrame]) -> tuple[float, float]:
     """Seconds a run, and the first period."""
-    motions = pd.DataFrame({"scenario": range(RUNS), "file": str(RECORD), "scale": SCALE})
+    # Runs that are exactly alike would be computed only once.
+    scales = [SCALE + at * 1e-6 for at in range(RUNS)]
+    motions = pd.DataFrame({"scenario": range(RUNS), "file": str(RECORD), "scale": scales})
     settings = {"analysis": frames.SETTINGS["analysis"] | {"keep_histories": False}}
     start = time.process_time()
     results = crackcost.assess(tables | {"motions": motions}, settings=settings)

@@ -3,8 +3,10 @@
 import errno
 import json
 import os
+import signal
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -12,6 +14,7 @@ import pytest
 import crackcost
 from crackcost.batch import engines
 from crackcost.budget import plan_budget
+from crackcost.commands.assess import run_assess
 from crackcost.commands.starter import write_starter
 from crackcost.errors import RunError
 from studies import CASES, command, run
@@ -23,6 +26,23 @@ def test_a_hard_budget_stops_and_states_its_gap(time_limit_s):
     budget = plan_budget(crackcost.assess(CASES / "tables" / "budget-hangs"), 16e9, time_limit_s=time_limit_s)
     assert 0.85 * 16e9 < budget.spent <= 16e9
     assert budget.gap == pytest.approx(16e9 / budget.spent - 1, abs=1e-6)
+
+
+def test_ctrl_c_ends_the_search_for_a_budget(tmp_path):
+    run_assess(CASES / "tables" / "budget-hangs", tmp_path, "en", with_reports=False)
+    script = (
+        "import sys, scipy.optimize, crackcost.cli\n"
+        "milp = scipy.optimize.milp\n"
+        "scipy.optimize.milp = lambda *a, **k: (print('solving', file=sys.stderr), milp(*a, **k))[1]\n"
+        "crackcost.cli.main()"
+    )
+    arguments = [sys.executable, "-c", script, "budget", str(tmp_path), "--limit", "16e9", "--time-limit", "200"]
+    # A test run in the background inherits an ignored Ctrl-C.
+    heeding = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True, preexec_fn=heeding) as process:
+        assert process.stderr.readline() == "solving\n"
+        process.send_signal(signal.SIGINT)
+        assert (process.wait(60), process.stderr.read()) == (-signal.SIGINT, "")
 
 
 def test_a_cluster_that_loses_its_last_worker(monkeypatch):

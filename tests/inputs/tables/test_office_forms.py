@@ -195,6 +195,7 @@ def with_members(folder, text, encoding="utf-8"):
         "符号,階,種別,断面 b×D (cm),長さ\nG1,1,梁,40×70,6000",
         "建物,A棟\nNo,符号,階,種別,幅,せい,長さ\n7,G1,1,梁,400,700,6000",
         ",,,幅,,長さ\n,,,cm,cm,m\n符号,階,種別,,せい,\nG1,1,梁,40,70,6",
+        "単位: cm\n符号,階,種別,断面,長さ\nG1,1,梁,40×70,600",
         "符号,階,種別,D×b,長さ\nG1,1,梁,700 x 400,6000",
         "部材リスト（単位：cm）\n符号,階,種別,幅,せい,length_mm\nG1,1,梁,40,70,6000",
         "符号,階,種別,断面(m),,長さ\n,,,幅,せい,(mm)\nG1,1,梁,0.4,0.7,6000",
@@ -331,6 +332,12 @@ def test_full_width_characters_in_the_settings(tmp_path):
     assert crackcost.assess(tmp_path).run["settings"]["cracks"]["model"] == "published"
 
 
+def test_a_unit_from_a_neighbour_is_named(tmp_path):
+    text = "符号,階,種別,断面(cm),,\n,,,幅,せい,長さ\nG1,1,梁,40,70,600"
+    notices = crackcost.assess(with_members(tmp_path, text)).notices.query("code == 'borrowed_unit'")
+    assert list(notices["subjects"]) == ["members.csv: せい (cm), members.csv: 長さ (cm)"]
+
+
 def test_a_first_row_of_short_words_is_no_header():
     results = assess([COLUMN], drift(0.01), buildings=[{"name": "Annex", "frame": "RC", "roof": "S"}])
     assert list(results.buildings["name"]) == ["Annex"]
@@ -342,5 +349,32 @@ def test_an_empty_cell_under_a_filled_one_is_named(column, value):
     assert list(notices.query("code == 'empty_among_filled'")["subjects"]) == [f"{column}: 2"]
 
 
-def test_a_beam_wider_than_deep_is_pointed_out():
-    assert "odd_proportions" in set(assess([BEAM | {"width_mm": 700, "depth_mm": 400}], drift(0.01)).notices["code"])
+@pytest.mark.parametrize(
+    "swapped", [BEAM | {"width_mm": 700, "depth_mm": 400}, WALL | {"depth_mm": 3000, "length_mm": 6000}]
+)
+def test_sizes_that_look_swapped_are_pointed_out(swapped):
+    notices = assess([COLUMN, swapped], drift(0.01)).notices
+    assert list(notices.query("code == 'odd_proportions'")["subjects"]) == [swapped["member"]]
+
+
+@pytest.mark.parametrize(
+    ("typed", "unit", "method"), [("仮設足場", "平米", "scaffold"), ("Making good tile", "㎡", "finish_tile")]
+)
+def test_prices_by_other_names(typed, unit, method):
+    results = assess([COLUMN], drift(0.01), prices=[{"工法": typed, "単位": unit, "単価(千円)": 2.5}])
+    assert [item["unit_price"] for item in results.run["prices"]["items"] if item["method"] == method] == [2500]
+
+
+@pytest.mark.parametrize("stored", [0, 0.002])
+def test_a_formula_counts_only_with_a_value_that_was_calculated(tmp_path, stored):
+    write_study(tmp_path, members=[COLUMN])
+    with xlsxwriter.Workbook(tmp_path / "responses.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["storey", "peak_drift", "residual_drift"])
+        sheet.write_row(1, 0, [1, 0.01])
+        sheet.write_formula(1, 2, "=B2/5", None, stored)
+    if stored:
+        assert list(crackcost.assess(tmp_path).storeys["residual_drift"]) == [0.002]
+    else:
+        with pytest.raises(InputError, match=r"residual_drift.*never calculated"):
+            crackcost.assess(tmp_path)

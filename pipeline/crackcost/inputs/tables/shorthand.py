@@ -69,7 +69,8 @@ def split_sizes(sheet: Sheet) -> Sheet:
         ]
         if faults:
             raise InputError(faults[:_FAULTS_LISTED])
-        names = [f"{side} ({unit_in(header) or 'mm'})" for side in ("width", "depth")][:: -1 if is_depth_first else 1]
+        unit = f" ({unit_in(header)})" if unit_in(header) else ""
+        names = [f"{side}{unit}" for side in ("幅", "せい")][:: -1 if is_depth_first else 1]
         sides = [text_column([size[side] + size[3] for size in sizes if size]) for side in (1, 2)]
         return replace(
             sheet,

@@ -10,9 +10,9 @@ import pyarrow.compute as pc
 from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.files.grid import NO_VALUE, Grid
-from crackcost.inputs.files.spelling import fold
+from crackcost.inputs.files.spelling import fold, plain
 from crackcost.inputs.tables.header_rows import is_lower_row, is_upper_row, join_rows, with_units_of_title
-from crackcost.inputs.tables.headers import Header, likely_meaning, match_header
+from crackcost.inputs.tables.headers import Header, likely_meaning, match_header, unit_in
 from crackcost.inputs.tables.other_rows import other_rows
 from crackcost.inputs.tables.schema import TABLES
 from crackcost.inputs.tables.sheet import Sheet, is_text, may_hold, row_of
@@ -64,6 +64,12 @@ def tidy(name: str, grid: Grid, notices: list[Notice]) -> RawTable:
         kept[rows] = False
         _note_rows(code, grid.file, sheet.rows[rows], notices)
     sheet = split_sizes(fill_dittos(sheet if kept.all() else sheet.take(np.flatnonzero(kept))))
+    titled = with_units_of_title(name, sheet.headers, grid.above)
+    borrowed = [
+        text for at, text in enumerate(headers) if not any(unit_in(text) in plain(row[at]) for row in header_rows)
+    ]
+    _note_borrowed_units(sheet, [*borrowed, *(text for text in titled if text not in sheet.headers)], notices)
+    sheet = replace(sheet, headers=titled)
     matched = _match(name, sheet.headers, [bool(_is_filled(cells).any()) for cells in sheet.columns], grid, notices)
     _refuse_cells_without_value(sheet, matched)
     for code, marked in (("hidden_rows", grid.hidden_rows), ("struck_rows", grid.struck_rows)):
@@ -89,6 +95,13 @@ def _note_rows(code: str, file: str, rows: Ints, notices: list[Notice]) -> None:
         notices.append(make_notice(WHOLE_STUDY, code, [f"{file}: {row}" for row in rows]))
 
 
+def _note_borrowed_units(sheet: Sheet, headers: list[str], notices: list[Notice]) -> None:
+    """How far a title's unit reaches, or that of a heading to the left, is our reading."""
+    scaled = [text for text in headers if (found := match_header(sheet.name, text)) and found.scale != 1]
+    if scaled:
+        notices.append(make_notice(WHOLE_STUDY, "borrowed_unit", [f"{sheet.file}: {text}" for text in scaled]))
+
+
 def _whole_header(
     name: str, grid: Grid, columns: list[pa.ChunkedArray], kept: Flags
 ) -> tuple[list[str], list[list[str]]]:
@@ -105,7 +118,7 @@ def _whole_header(
         typed = ["" if cell == text else cell for cell, text in zip(row, rows[0], strict=True)]
         headers, kept[at] = join_rows(name, headers, typed, grid.file, grid.first_row + at), False
         rows.append(row)
-    return with_units_of_title(name, headers, grid.above), rows
+    return headers, rows
 
 
 def _refuse_cells_without_value(sheet: Sheet, matched: dict[int, Header]) -> None:

@@ -5,7 +5,7 @@ import numpy as np
 from crackcost.case.columns import combine, group_max, group_sum
 from crackcost.case.journal import Journal
 from crackcost.case.price_book import PriceBook
-from crackcost.case.tables import DIRECTIONS, Case
+from crackcost.case.tables import COLUMN, DIRECTIONS, WALL, Case
 from crackcost.models import jbdpa
 from crackcost.models.arrays import Floats
 from crackcost.resources import config
@@ -16,6 +16,11 @@ def note_members(case: Case, journal: Journal) -> None:
     members, storeys = case.members, case.storeys
     swapped = np.where(members.is_panel, members.width_mm > members.depth_mm, members.depth_mm > members.length_mm)
     swapped |= ~members.is_vertical & (members.width_mm > members.depth_mm)
+    column_mm = group_max(case.member_storey, members.length_mm * (members.kind == COLUMN), len(storeys.storey))
+    room_mm = np.fmax(storeys.height_mm, np.where(column_mm > 0, column_mm, np.nan))[case.member_storey]
+    # A wall's length is its height: one that is too tall for the storey, but would fit on its side.
+    too_tall = members.length_mm > config("limits")["doubtful"]["wall_over_storey"] * room_mm
+    swapped |= (members.kind == WALL) & too_tall & (members.depth_mm <= room_mm)
     journal.notice("odd_proportions", members.building[swapped], members.member[swapped])
     upright = members.carries_floor
     pulled = upright & (members.axial_kn < 0)
