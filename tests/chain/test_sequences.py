@@ -111,3 +111,22 @@ def test_a_foreshock_and_an_aftershock_do_not_make_kobe_cheap(real_data, tmp_pat
     alone, three = results.scenarios.itertuples()
     assert three.total_cost >= alone.total_cost
     assert alone.verdict == three.verdict or results.buildings["near_limit"][0]
+
+
+def test_a_second_inspection_does_not_undo_a_replacement():
+    survey = [{"event": event, "member": "C1", "damage_class": seen} for event, seen in ((1, 5), (2, 1))]
+    assert list(assess([COLUMN], survey=survey).buildings["verdict"]) == ["replace", "replace"]
+
+
+def test_a_shorter_crack_log_without_a_repair_is_pointed_out():
+    log = [{"event": at, "member": "C1", "width_mm": 0.5, "length_m": length} for at, length in ((1, 10), (2, 1))]
+    notices = assess([COLUMN], crack_log=log).notices
+    assert notices.set_index("code")["subjects"]["falls_without_repair"] == "1 / 2"
+
+
+def test_a_weak_aftershock_neither_adds_to_a_lean_nor_removes_it():
+    main, weak = drift(0.02, event=1), drift(0.0085, event=2, residual_drift=0.005)
+    typed = assess([COLUMN], [main[0] | {"residual_drift": 0.009}, *weak])
+    seen = assess([COLUMN], main + weak, survey=[{"event": 1, "member": "C1", "residual_drift": 0.009}])
+    for results in (typed, seen):
+        assert list(results.buildings["residual_drift"]) == pytest.approx([0.009, 0.009])

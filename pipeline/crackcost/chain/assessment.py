@@ -148,6 +148,8 @@ def note_findings(run: Assessment) -> None:
     findings.note_held_columns(case, run.frames.fishbone, run.course.member_drifts, journal)
     findings.note_mixed_backbones(case, run.frames.fishbone, journal)
     findings.note_verdicts(case, run.status, run.billed.costs, run.setup.replacement_cost, capacity_pct, journal)
+    if not run.terms.model.cracks_close_again:
+        findings.note_falling_bills(case, run.billed.costs, journal)
     findings.note_extrapolated_widths(case, run.cracking.widths, journal)
 
 

@@ -80,7 +80,9 @@ def _course(case: Case, setup: Setup, effects: Effects, drifts: Drifts, carries_
     steps, storey_steps = (states.steps, storey_states.steps) if carries_damage.any() else ([], [])
     status = event_max(storey_states, running_max(effects.status[storey_states.event], storey_steps)).astype(int)
     response, estimate = carry(setup.capacity, drifts, steps, terms.model)
-    observed = carry_observed(setup.inspection.observed, response.peak_drift, steps) if setup.inspection else None
+    observed = None
+    if setup.inspection:
+        observed = carry_observed(setup.inspection.observed, response.peak_drift, steps, terms.model.cracks_close_again)
     storeys = storey_response(case, effects.drifts, drifts, estimate, storey_steps)
     lean = running_max(np.abs(storeys.own_residual_drift), [] if terms.model.cracks_close_again else storey_steps)
     outlook = Outlook(

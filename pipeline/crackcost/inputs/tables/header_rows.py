@@ -70,8 +70,10 @@ def join_rows(table: str, upper: list[str], lower: list[str], file: str, row: in
 
 
 def with_units_of_title(table: str, headers: list[str], above: list[list[str]]) -> list[str]:
-    """(単位: cm) over a table holds for each column that it fits, and that names no unit of its own."""
+    """(単位: cm) or Drifts (%) over a table holds for each column that it fits, and that names no unit of its own."""
     stated = [found[1] for row in above if (found := _UNITS_OF_TABLE.search(plain(" ".join(dict.fromkeys(row)))))]
+    titles = [texts.pop() for row in above if len(texts := set(map(str.strip, row)) - {""}) == 1]
+    stated += map(unit_in, titles)
     units = [unit for text in stated for unit in re.split(r"[\s,、・;]+", text) if is_unit(unit)]
     fitting = [[each for unit in units if (each := _with_unit(table, text, unit)) != text] for text in headers]
     # Of several that fit, as mm and m do, the column's usual one is meant.

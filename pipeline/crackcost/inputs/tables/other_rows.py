@@ -12,6 +12,7 @@ from crackcost.inputs.tables.header_rows import is_lower_row
 from crackcost.inputs.tables.headers import match_header
 from crackcost.inputs.tables.schema import CHOICE_CODES, TABLES
 from crackcost.inputs.tables.sheet import Sheet, is_text, row_of
+from crackcost.inputs.tables.shorthand import AS_ABOVE
 from crackcost.inputs.tables.storey_names import is_storey
 from crackcost.models.arrays import Flags
 
@@ -65,6 +66,7 @@ def _is_total(sheet: Sheet, row: list[str]) -> bool:
         for cell, meaning in zip(row, meanings, strict=True)
     ]
     others = [(cell, meaning) for cell, meaning, label in zip(row, meanings, is_label, strict=True) if not label]
+    others = [(cell, meaning) for cell, meaning in others if cell not in AS_ABOVE]
     # A scenario may be called "total", but then its rows go on to name an event.
     return any(is_label) and all(
         not cell if meaning == "event" else _ONLY_A_NUMBER.fullmatch(plain(cell)) or meaning == "storey"

@@ -14,7 +14,7 @@ from crackcost.inputs.tables.sheet import Sheet, is_text, may_hold, text_column
 from crackcost.inputs.tables.storey_names import floors_in_range
 from crackcost.models.arrays import Ints
 
-_AS_ABOVE = ("〃", "″", "”", "＂", '"', "々", "仝", "同上", "同", "上に同じ", "↑", "ditto", "Ditto")
+AS_ABOVE = ("〃", "″", "”", "＂", '"', "々", "仝", "同上", "同", "上に同じ", "↑", "ditto", "Ditto")
 _AS_LEFT = ("同左", "左に同じ", "←")
 _TIMES = r"\s*[×xX*✕]\s*"
 _WIDTH_FIRST = re.compile(
@@ -31,11 +31,11 @@ _FAULTS_LISTED = 50
 def fill_dittos(sheet: Sheet) -> Sheet:
     columns, faults = list(sheet.columns), []
     for at, meaning in enumerate(sheet.meanings):
-        if meaning == "note" or not may_hold(columns[at], *_AS_ABOVE, *_AS_LEFT):
+        if meaning == "note" or not may_hold(columns[at], *AS_ABOVE, *_AS_LEFT):
             continue
         texts = columns[at].to_pylist()
         for row, text in enumerate(texts):
-            if text in _AS_ABOVE:
+            if text in AS_ABOVE:
                 texts[row] = texts[row - 1] if row else ""
             elif text in _AS_LEFT:
                 texts[row] = str(columns[at - 1][row].as_py() or "") if at else ""

@@ -35,8 +35,8 @@ class Observed(Columns):
         return (self.source != COMPUTED) | ~np.isnan(self.length_m) | ~np.isnan(self.spalled_m2)
 
 
-def carry_observed(own: Observed, peak_drift: Floats, steps: Steps) -> Observed:
-    """An inspection stands until the next one, a repair, or a larger drift."""
+def carry_observed(own: Observed, peak_drift: Floats, steps: Steps, may_heal: bool) -> Observed:
+    """An inspection stands until a repair, a larger drift, or the next; unless `may_heal`, that only adds to it."""
     state = own.take(np.arange(len(peak_drift)))
     floor = np.zeros(len(peak_drift), bool)
     for later, earlier in steps:
@@ -49,12 +49,17 @@ def carry_observed(own: Observed, peak_drift: Floats, steps: Steps) -> Observed:
         floor[later] = takes_over & (floor[earlier] | outdone)
         guessed = own.source[later] == ESTIMATED
         floor[later] |= guessed & (state.source[earlier] == COMPUTED)
+        again = own.source[later] == INSPECTED
+        again &= (state.source[earlier] == INSPECTED) & (not may_heal)
+        state.cap_mm[later[again]] = np.maximum(state.cap_mm[later[again]], state.cap_mm[earlier[again]])
+        state.rules_out_spalling[later[again]] &= state.rules_out_spalling[earlier[again]]
+        kept = guessed | again
         for values in (
             state.flexural_width_mm,
             state.shear_width_mm,
             state.damage_class,
             state.implied_drift,
         ):
-            values[later[guessed]] = np.fmax(values[later[guessed]], values[earlier[guessed]])
+            values[later[kept]] = np.fmax(values[later[kept]], values[earlier[kept]])
     state.is_floor[:] = floor
     return state

@@ -15,6 +15,7 @@ from crackcost.stages.response.states import event_max
 from crackcost.stages.structure.fishbone import Fishbone
 
 _NOTED_HELD_SHARE = 0.1
+_ROUNDING_OF_RATES = 3e-4
 _WIDEST_TESTED_MM = 1.0  # in Shimazaki's tests, under load
 
 
@@ -78,6 +79,14 @@ def note_verdicts(
     heavy = event_max(case.storey_states, capacity_pct < min(config("damage")["rating_limits_pct"])) > 0
     untested = (costs.verdict == VERDICTS.index("repair")) & np.isnan(replacement_cost)
     _note_events("cost_ratio_untested", case, untested & heavy, journal)
+
+
+def note_falling_bills(case: Case, costs: Costs, journal: Journal) -> None:
+    """A measurement can be less than what was computed, or measured, an event earlier."""
+    if case.survey is not None:
+        falls = costs.repair_cost < (1 - _ROUNDING_OF_RATES) * np.roll(costs.repair_cost, 1)
+        falls |= costs.verdict < np.roll(costs.verdict, 1)
+        _note_events("falls_without_repair", case, falls & case.events.carries_damage, journal)
 
 
 def note_extrapolated_widths(case: Case, widths: Widths, journal: Journal) -> None:

@@ -92,6 +92,10 @@ def storey_response(case: Case, storey: Drifts, members: Drifts, estimate: Float
     if case.survey is not None:
         measured = given_or(case.survey.residual_drift, measured)
     own_given = given_or(storey.residual_drift, _lean_of_most(case, measured))
+    for later, earlier in steps if case.survey is not None else ():
+        # A surveyed lean outlasts an event that never reaches it, as a given one does.
+        is_below = storey.peak_drift[later] < np.abs(own_given[earlier])
+        own_given[later[is_below]] = own_given[earlier[is_below]]
     given = np.where(has_own, own_given, given_or(own_given, _mean_lean(at, members.residual_drift, count, size)))
     estimated = np.where(has_own, own_estimate, np.nan_to_num(group_mean(at, estimate, count, size)))
     # The drifts that a survey implies are guesses, so one crushed column does not speak for its storey.
