@@ -1,9 +1,12 @@
 """What is wrong with the input, said so that the user can mend it."""
 
+import errno
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 UNNAMED_BUILDING = "building"
+FAULTS_LISTED = 50  # of one kind, in one table or building
+DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _LONGEST_VALUE = 80
 _NAMED = 5
 

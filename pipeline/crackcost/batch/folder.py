@@ -4,7 +4,6 @@
 """
 
 import contextlib
-import errno
 import hashlib
 import json
 import os
@@ -17,7 +16,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from crackcost.batch.staging import Staging, write_whole
-from crackcost.errors import Fault, InputError, RunError
+from crackcost.errors import DISK_FULL, Fault, InputError, RunError
 from crackcost.results import TABLES
 
 _PART = re.compile(r"part-\d{6}\.parquet")
@@ -159,7 +158,7 @@ def open_folder(path: Path) -> Iterator[ResultsFolder]:
                 folder_made.rmdir()
         raise
     except OSError as error:
-        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        if error.errno in DISK_FULL:
             # The workbook is put together in the temporary folder, which may be on another disk.
             places = f"{path} or of the temporary folder {tempfile.gettempdir()}"
             raise RunError(

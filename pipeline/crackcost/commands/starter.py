@@ -1,6 +1,5 @@
 """Files for a user to fill in: a first study, an inventory's inspection sheet, and a set of motions."""
 
-import errno
 import io
 import json
 from contextlib import suppress
@@ -12,7 +11,7 @@ import xlsxwriter
 
 from crackcost.case.journal import Journal
 from crackcost.case.tables import DIRECTIONS, KINDS
-from crackcost.errors import Fault, InputError, RunError
+from crackcost.errors import DISK_FULL, Fault, InputError, RunError
 from crackcost.inputs.study.members import read_members
 from crackcost.inputs.study.parts import Study
 from crackcost.inputs.tables.floors import Floors
@@ -123,7 +122,7 @@ def _write(files: dict[Path, bytes], taken: list[Path]) -> list[Path]:
         for path in files:
             with suppress(OSError):
                 path.unlink()
-        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        if error.errno in DISK_FULL:
             raise RunError("the disk is full. Free some space, and run the same command again.") from None
         problem = f"this cannot be written ({error.strerror}). Choose a folder that you may write to."
         raise InputError(Fault(str(error.filename), problem)) from None

@@ -13,7 +13,7 @@ from crackcost.inputs.files.grid import check_row_limit
 from crackcost.inputs.files.spelling import fold, plain
 from crackcost.inputs.files.workbook import Workbook
 from crackcost.inputs.imports.etabs_stories import bottom_up
-from crackcost.inputs.imports.imported import Imported
+from crackcost.inputs.imports.imported import FAULTS_SHOWN, Imported, Row
 from crackcost.inputs.tables import cells
 
 _COLUMNS = {
@@ -34,9 +34,6 @@ _NEEDED = {"story", "case", "direction", "drift"}
 _UNITS = {"": 1, "unitless": 1, "rad": 1, "%": 0.01}
 _MODES = re.compile(r"(?i)modal$|mode$|LinMod(Eigen|Ritz)|.*buckl")
 _LINEAR = re.compile(r"(?i)Lin|.*\bLinear")
-_FAULTS_SHOWN = 100
-
-Row = tuple[int, list[str]]  # its number in the file, and its cells
 
 
 class Drift(NamedTuple):
@@ -149,7 +146,7 @@ def _drifts(table: list[Row], file: str, has_commas: bool, skipped: dict[str, No
         is_linear = bool(_LINEAR.match(cell.get("case_type", "")))
         drifts.append(Drift(case, direction, cell["story"], size, elevation, is_linear))
     if faults:
-        raise InputError(faults[:_FAULTS_SHOWN])
+        raise InputError(faults[:FAULTS_SHOWN])
     return drifts
 
 

@@ -4,6 +4,10 @@ from typing import NamedTuple
 
 import pandas as pd
 
+FAULTS_SHOWN = 100
+
+Row = tuple[int, list[str]]  # its number in the file, and its cells
+
 
 class Imported(NamedTuple):
     tables: dict[str, pd.DataFrame]

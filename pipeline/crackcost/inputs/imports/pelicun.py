@@ -14,7 +14,7 @@ import pandas as pd
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.files.grid import check_row_limit
 from crackcost.inputs.files.spelling import plain
-from crackcost.inputs.imports.imported import Imported
+from crackcost.inputs.imports.imported import FAULTS_SHOWN, Imported, Row
 from crackcost.inputs.tables import cells
 
 _DEMAND = re.compile(r"(?:([^-]+)-)?([A-Za-z][\w.]*)-(\d{1,6})-(\d{1,6})")
@@ -29,9 +29,6 @@ _G_PER_UNIT = {
     "ftps2": 0.3048 / 9.80665,
 }
 _HEADER_WITHIN_ROWS = 20
-_FAULTS_SHOWN = 100
-
-Row = tuple[int, list[str]]  # its number in the file, and its cells
 
 
 class Demand(NamedTuple):
@@ -133,7 +130,7 @@ def read_demands(text: str, file: str) -> Imported:
                 )
             )
     if sheet.faults or not table:
-        raise InputError(sheet.faults[:_FAULTS_SHOWN] or Fault(file, "the file has no usable realisation. Check it."))
+        raise InputError(sheet.faults[:FAULTS_SHOWN] or Fault(file, "the file has no usable realisation. Check it."))
     used = {label, flag, *peaks, *(others.get(demand) for others in (residuals, floors) for demand in peaks.values())}
     notes = [
         f"{len(scenarios) - len(flagged)} realisations became scenarios of one group; direction 1 is x and 2 is y."

@@ -12,7 +12,7 @@ import numpy as np
 
 from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
 from crackcost.case.price_book import PriceBook
-from crackcost.errors import UNNAMED_BUILDING, Fault, InputError
+from crackcost.errors import FAULTS_LISTED, UNNAMED_BUILDING, Fault, InputError
 from crackcost.inputs.study import sources as find_sources
 from crackcost.inputs.study.attachments import Attachments, Library, history_keys, record_keys
 from crackcost.inputs.study.prices import make_price_book
@@ -112,7 +112,9 @@ class Study:
                     self.tables[name] = replace(raw, headers=headers, cells=raw.cells.drop_columns("building"))
                     continue
                 problem = "the building is empty. Name it in every row, or leave the column out for all buildings."
-                self.faults += [Fault(raw.file, problem, int(row), "building") for row in raw.rows[building < 0][:50]]
+                self.faults += [
+                    Fault(raw.file, problem, int(row), "building") for row in raw.rows[building < 0][:FAULTS_LISTED]
+                ]
                 self.broken.add(name)
             self._building_of_row[name] = building
         return buildings or [UNNAMED_BUILDING]

@@ -26,7 +26,7 @@ _MINUS = ("▲", "△")
 _MYRIADS = re.compile(r"(?:([\d.,]+)億)?(?:([\d.,]+)(千万|百万|万))?(?:([\d.,]+)(千)?)?円?")
 _MYRIAD_FACTORS = {"千万": 1e7, "百万": 1e6, "万": 1e4}
 _BOUNDED = ("width_mm", "flexural_width_mm", "shear_width_mm", "width_from_mm", "width_to_mm")
-BOUND = re.compile(r"([<>≦≧≤≥]=?)?\s*(.*?)\s*(未満|以下|以上|超)?")
+_BOUND = re.compile(r"([<>≦≧≤≥]=?)?\s*(.*?)\s*(未満|以下|以上|超)?")
 _HAIR = 1e-6  # keeps "below 0.2" in the class below that limit
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 0x20, 0xA0: 0x20}
 _FULL_WIDTH_OR_NONE = _FULL_WIDTH | dict.fromkeys((0x200B, 0xFEFF))
@@ -86,7 +86,7 @@ def number(text: str, column: Column, scale: float, mark: str | None) -> float:
     refuse_date(typed, "1/2 or 1-2")
     if typed in _NONE:
         return math.nan if column.name.startswith(_NONE_IS_EMPTY) else 0
-    bound = BOUND.fullmatch(typed)
+    bound = _BOUND.fullmatch(typed)
     if bound and (word := bound[1] or bound[3]) and column.name in _BOUNDED and column.range and column.range[0] < 1:
         hair = _HAIR * ((word in ("超", ">")) - (word in ("未満", "<"))) * column.name.endswith("width_mm")
         return number(bound[2], column, scale, mark) * (1 + hair)

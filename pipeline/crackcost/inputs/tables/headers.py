@@ -81,13 +81,13 @@ def match_header(table: str, text: str) -> Header | None:
         return None
     if known := _known(table).get(_key(text)):
         return known
-    found = [header for column in TABLES[table].values() if (header := _composed(column, plain(text)))]
+    found = [header for column in TABLES[table].values() if (header := _composed(table, column, plain(text)))]
     return found[0] if len(found) == 1 else None
 
 
-def _composed(column: Column, text: str) -> Header | None:
+def _composed(table: str, column: Column, text: str) -> Header | None:
     """A header of several parts, such as 幅b(mm) or "せい / depth (mm)". Each part must be this column's."""
-    words, units = _spellings(column.name, tuple(column.also), tuple(column.symbols))
+    words, units = _spellings(table, column.name)
     scales = {units[key] for inside in _ANY_BRACKETS.findall(text) if (key := _key(inside)) in units}
     rest = _key(_ANY_BRACKETS.sub(lambda found: "" if _key(found[1]) in units else found[1], text)).replace("/", "")
     parts = re.findall(words, rest)
@@ -102,10 +102,10 @@ def _composed(column: Column, text: str) -> Header | None:
 
 
 @cache
-def _spellings(name: str, also: tuple[str, ...], symbols: tuple[str, ...]) -> tuple[str, dict[str, float]]:
+def _spellings(table: str, name: str) -> tuple[str, dict[str, float]]:
     """A pattern for any of a column's names and symbols, longest first, and its units."""
-    column = Column(name, "", "")
-    words = sorted({_key(word) for word in (name, _stem(column), *also, *symbols)}, key=len, reverse=True)
+    column = TABLES[table][name]
+    words = sorted({_key(word) for word in (name, _stem(column), *column.also, *column.symbols)}, key=len, reverse=True)
     return "|".join(map(re.escape, words)), {_key(unit): scale for unit, scale in units_of(column).items()}
 
 

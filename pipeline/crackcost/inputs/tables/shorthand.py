@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from crackcost.errors import Fault, InputError
+from crackcost.errors import FAULTS_LISTED, Fault, InputError
 from crackcost.inputs.files.spelling import fold, plain
 from crackcost.inputs.tables.headers import unit_in, without_unit
 from crackcost.inputs.tables.sheet import Sheet, is_text, may_hold, text_column
@@ -25,7 +25,6 @@ _DEPTH_FIRST = re.compile(
 )
 _SIZE = re.compile(rf"([\d.,]+){_TIMES}([\d.,]+)\s*([a-z]*)")
 _RANGE_MARKS = ("~", "～", "〜", "-", "－", "–", "・", "、")
-_FAULTS_LISTED = 50
 
 
 def fill_dittos(sheet: Sheet) -> Sheet:
@@ -44,7 +43,7 @@ def fill_dittos(sheet: Sheet) -> Sheet:
                 faults.append(Fault(sheet.file, problem, int(sheet.rows[row]), sheet.headers[at], text))
         columns[at] = text_column(texts)
     if faults:
-        raise InputError(faults[:_FAULTS_LISTED])
+        raise InputError(faults[:FAULTS_LISTED])
     return replace(sheet, columns=columns)
 
 
@@ -68,7 +67,7 @@ def split_sizes(sheet: Sheet) -> Sheet:
             if not size
         ]
         if faults:
-            raise InputError(faults[:_FAULTS_LISTED])
+            raise InputError(faults[:FAULTS_LISTED])
         unit = f" ({unit_in(header)})" if unit_in(header) else ""
         names = [f"{side}{unit}" for side in ("幅", "せい")][:: -1 if is_depth_first else 1]
         sides = [text_column([size[side] + size[3] for size in sizes if size]) for side in (1, 2)]

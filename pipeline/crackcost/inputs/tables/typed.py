@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from crackcost.case.columns import combine, first_rows
 from crackcost.case.tables import Texts
-from crackcost.errors import Fault
+from crackcost.errors import FAULTS_LISTED, Fault
 from crackcost.inputs.tables import cells
 from crackcost.inputs.tables.bars import parse_bars, parse_mesh
 from crackcost.inputs.tables.schema import TABLES, Column
@@ -20,7 +20,6 @@ from crackcost.inputs.tables.storey_names import storey
 from crackcost.inputs.tables.untyped import RawTable
 from crackcost.models.arrays import Flags, Floats, Ints
 
-_FAULTS_LISTED = 50  # of one kind, in one building
 _PARSERS: dict[str, tuple[Callable[[str], Any], int]] = {
     "bars": (parse_bars, 7),
     "mesh": (parse_mesh, 5),
@@ -118,11 +117,11 @@ class Table:
         seen: Counter[int] = Counter()
         for at, building in zip(found.tolist(), self.building[found].tolist(), strict=True):
             seen[building] += 1
-            if seen[building] <= _FAULTS_LISTED:
+            if seen[building] <= FAULTS_LISTED:
                 self.faults.append(self.place(at, column, problem if isinstance(problem, str) else problem(at)))
         for building, count in seen.items():
-            if count > _FAULTS_LISTED:
-                more = f"{count - _FAULTS_LISTED:,} more rows have a fault of the same kind."
+            if count > FAULTS_LISTED:
+                more = f"{count - FAULTS_LISTED:,} more rows have a fault of the same kind."
                 self.faults.append(Fault(self.raw.file, more, column=column, building=self.buildings[building]))
 
     def building_fault(self, building: int, problem: str) -> None:

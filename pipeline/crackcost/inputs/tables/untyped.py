@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
-from crackcost.errors import Fault, InputError
+from crackcost.errors import FAULTS_LISTED, Fault, InputError
 from crackcost.inputs.files.grid import NO_VALUE, Grid
 from crackcost.inputs.files.spelling import fold, plain
 from crackcost.inputs.tables.header_rows import is_lower_row, is_upper_row, join_rows, with_units_of_title
@@ -130,7 +130,7 @@ def _refuse_cells_without_value(sheet: Sheet, matched: dict[int, Header]) -> Non
         Fault(sheet.file, problem, int(row), sheet.headers[at], NO_VALUE)
         for at, header in matched.items()
         if header.column != "note" and may_hold(sheet.columns[at], NO_VALUE)
-        for row in sheet.rows[pc.equal(sheet.columns[at], NO_VALUE).to_numpy()][:50]
+        for row in sheet.rows[pc.equal(sheet.columns[at], NO_VALUE).to_numpy()][:FAULTS_LISTED]
     ]
     if faults:
         raise InputError(faults)
