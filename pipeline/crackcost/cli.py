@@ -183,16 +183,19 @@ def record(
     import json
 
     from crackcost.inputs.records import read_record
+    from crackcost.inputs.records.intensity import read_intensity
 
     read = read_record(file, unit, component, dt)
-    keys = ("format", "title", "component", "points", "dt_s", "pga_gal", "pgv_cms", "notes")
+    intensity, of_intensity = read_intensity(file, read, unit, component)
+    keys = ("format", "title", "component", "points", "dt_s", "pga_gal", "pgv_cms")
     facts = {key: getattr(read, key) for key in keys}
+    facts |= {"jma_intensity": intensity and round(intensity, 2), "notes": read.notes + of_intensity}
     if as_json:
         print(json.dumps(facts))
         return
-    for key, value in (facts | {"notes": " ".join(read.notes)}).items():
-        if value:
-            print(f"{key:10} {value:.6g}" if isinstance(value, float) else f"{key:10} {value}")
+    for key, value in (facts | {"notes": " ".join(facts["notes"])}).items():
+        if value not in (None, ""):
+            print(f"{key:13} {value:.6g}" if isinstance(value, float) else f"{key:13} {value}")
 
 
 class _Output(io.TextIOWrapper):

@@ -7,28 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from crackcost.inputs.files.text import read_bytes
-from crackcost.inputs.records import cesmd, columns, cosmos, esm, geonet, jma, knet, miniseed, peer, sac, smc
-from crackcost.inputs.records.channel import Channel, Text, gal_per
+from crackcost.inputs.records.channel import Text, gal_per
 from crackcost.inputs.records.components import choose, says_vertical
+from crackcost.inputs.records.formats import read_channels
 from crackcost.inputs.records.offset import without_offset
-from crackcost.inputs.records.unsupported import as_text, refuse_other_text
 from crackcost.models.arrays import Floats
-from crackcost.resources import config
 
-# SMC and GeoNet files start with the same words as CESMD's, so they are asked first.
-_FORMATS = {
-    "K-NET": knet,
-    "JMA": jma,
-    "USGS SMC": smc,
-    "GeoNet V2A": geonet,
-    "COSMOS": cosmos,
-    "CESMD V2": cesmd,
-    "ESM": esm,
-    "PEER": peer,
-}
-_BINARY_FORMATS = {"miniSEED": miniseed, "SAC": sac}
-_INSTEAD = f"Give the acceleration as plain text, or as one of: {', '.join([*_FORMATS, *_BINARY_FORMATS])}."
 _STRONGEST_GAL = 6000  # the strongest ever recorded is about 4,000
 _FAINT_GAL = 3  # a record in g that is read as gal peaks below this
 _LOW_CUT_HZ = 0.05
@@ -73,7 +57,7 @@ def read_record(
     path: Path | str, unit: str | None = None, component: str | None = None, dt_s: float | None = None
 ) -> Record:
     """`unit` and `dt_s` are needed where the file lacks them, and must agree with it where it has them."""
-    text, name, channels = _read_channels(Path(path), component)
+    text, name, channels = read_channels(Path(path), component)
     channel, notes = choose(text, channels, component)
     text.count(len(channel.values))
     given = None if unit is None else gal_per(unit)
@@ -96,19 +80,6 @@ def read_record(
     shown = (*channel.names, "")[0]
     notes += channel.notes + of_offset
     return Record(acceleration_gal, step_s, name, shown, channel.title, notes, channel.is_raw)
-
-
-def _read_channels(path: Path, component: str | None) -> tuple[Text, str, list[Channel]]:
-    data = read_bytes(path, config("limits")["record_megabytes"])
-    for name, reader in _BINARY_FORMATS.items():
-        if reader.matches(data):
-            return Text(path.name, ""), name, reader.read(data, path.name)
-    text = Text(path.name, as_text(data, path.name, _INSTEAD))
-    refuse_other_text(text.content, path.name, _INSTEAD)
-    for name, reader in _FORMATS.items():
-        if reader.matches(text):
-            return text, name, reader.read(text)
-    return text, "text", columns.read(text, component)
 
 
 def _settle(text: Text, what: str, in_file: float | None, given: float | None, typed: str | None) -> float:

@@ -22,6 +22,11 @@ def read(text: Text) -> list[Channel]:
     return _read_csv(text) if text.head[0].startswith("#") else [_read_counts(text)]
 
 
+def component_name(direction: str) -> str:
+    """NS for N-S, and NS2 for KiK-net's channel 4."""
+    return _KIKNET.get(direction, direction.replace("-", ""))
+
+
 def _figures(text: Text, header: str, label: str, pattern: str = _FIGURE) -> list[float]:
     found = re.search(rf"{re.escape(label)}[\s#,]*{pattern}", header)
     figures = [float(group) for group in found.groups()] if found else []
@@ -31,7 +36,7 @@ def _figures(text: Text, header: str, label: str, pattern: str = _FIGURE) -> lis
 
 
 def _channel(values_gal: Floats, rate_hz: float, direction: str, title: str) -> Channel:
-    name = _KIKNET.get(direction, direction.replace("-", ""))
+    name = component_name(direction)
     notes = (f"{name} is the sensor in the borehole, not at the surface.",) if name.endswith("1") else ()
     centred = values_gal - values_gal.mean()
     return Channel(centred, 1.0, 1 / rate_hz, (name, direction), title, axis_of(name) == "UD", True, notes)

@@ -1,0 +1,50 @@
+"""Shaking by place. The format is told from the content, and a place without a value is never given zero.
+
+The formats are `jma_telegram` (with `station_list`), `shakemap_grid`, `point_table`, `mesh_table` and
+`record_folder`. The other modules are what they share.
+"""
+
+from pathlib import Path
+
+from crackcost.errors import Fault, InputError
+from crackcost.inputs.records.station_header import read_station_header
+from crackcost.inputs.sites.intensity_text import parse_intensity
+from crackcost.inputs.sites.jma_telegram import read_telegram
+from crackcost.inputs.sites.mesh_table import read_mesh_table
+from crackcost.inputs.sites.place_table import read_place_table
+from crackcost.inputs.sites.point_table import read_point_table
+from crackcost.inputs.sites.record_folder import read_record_folder
+from crackcost.inputs.sites.shakemap_grid import read_shakemap
+from crackcost.inputs.sites.shaking_map import ShakingMap, Sites, StationRecord
+from crackcost.inputs.sites.unpacking import is_xml, parse_xml, read_unpacked
+
+__all__ = ["ShakingMap", "Sites", "StationRecord", "parse_intensity", "read_shaking"]
+
+_FORMATS = (
+    "Give JMA's VXSE53 telegram, a ShakeMap grid.xml, a folder of K-NET or JMA records, or a table with latitude "
+    "and longitude (or mesh_code) and intensity or pgv_cms."
+)
+
+
+def read_shaking(path: Path, stations: Path | None = None) -> ShakingMap:
+    """`stations` is the list that places the stations of a JMA telegram."""
+    shaking = _read(path, stations)
+    if stations is not None and stations not in shaking.files:
+        shaking.note(f"{stations.name} was not used: only a JMA telegram needs a station list.")
+    return shaking
+
+
+def _read(path: Path, stations: Path | None) -> ShakingMap:
+    if path.is_dir() or (path.is_file() and read_station_header(path)):
+        return read_record_folder(path)
+    data = read_unpacked(path)
+    if not is_xml(data):
+        table = read_place_table(data, path.name, _FORMATS)
+        is_mesh = table.has("mesh") or (table.has("code") and not table.has("latitude"))
+        return read_mesh_table(path, table) if is_mesh else read_point_table(path, table)
+    root = parse_xml(data, path.name)
+    if root.tag == "Report":
+        return read_telegram(path, root, stations)
+    if root.tag == "shakemap_grid":
+        return read_shakemap(path, root)
+    raise InputError(Fault(path.name, f"this XML file is no map of shaking. {_FORMATS}", value=root.tag))

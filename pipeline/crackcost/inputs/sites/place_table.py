@@ -1,0 +1,131 @@
+"""A table with a row per place, from CSV or a workbook: its columns, its coordinates and its faults."""
+
+import math
+import re
+from collections.abc import Callable
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from crackcost.case.tables import Texts
+from crackcost.errors import FAULTS_LISTED, Fault, InputError
+from crackcost.inputs.files.delimited import read_delimited, top_rows
+from crackcost.inputs.files.grid import Grid, HeaderRule
+from crackcost.inputs.files.spelling import plain
+from crackcost.inputs.files.workbook import Workbook
+from crackcost.inputs.records.unsupported import as_text
+from crackcost.inputs.sites.place_headers import column_of
+from crackcost.inputs.sites.shaking_map import listed
+from crackcost.inputs.sites.unpacking import ZIP
+from crackcost.inputs.tables.cells import CellError, is_nothing
+from crackcost.models.arrays import Flags, Floats, Ints
+
+_HEADER = HeaderRule(column_of, "latitude, longitude, mesh_code, intensity, pgv_cms")
+_SEXAGESIMAL = re.compile(r"(\d+)\s*[度°]\s*([0-5]?\d(?:\.\d+)?)\s*[分'′]\s*(?:([0-5]?\d(?:\.\d+)?)\s*(?:秒|\"|′′))?")
+
+
+class PlaceTable:
+    """Empty rows, rows that start with # and rows that are struck through are not part of it."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.file, self.headers, self.decimal_mark = grid.file, grid.headers, grid.decimal_mark
+        self.notes: list[str] = []
+        self._faults: list[Fault] = []
+        self._meanings = [column_of(header) for header in grid.headers]
+        columns = [pc.utf8_trim_whitespace(column) for column in grid.columns]
+        kept = np.any([pc.not_equal(column, "").to_numpy() for column in columns], axis=0)
+        kept &= ~pc.starts_with(columns[0], "#").to_numpy().astype(bool)
+        struck = kept & np.isin(grid.row_numbers, grid.struck_rows)
+        self.row_numbers = grid.row_numbers
+        self.note_rows(struck, "are struck through, and were left out")
+        kept &= ~struck
+        if not kept.any():
+            raise InputError(Fault(self.file, "the table has no rows under its header. Add them."))
+        self.row_numbers = grid.row_numbers[kept]
+        self._columns = [column.filter(pa.array(kept)).combine_chunks() for column in columns]
+
+    def has(self, column: str) -> bool:
+        return column in self._meanings
+
+    def header(self, column: str) -> str:
+        return self.headers[self._index(column)].strip()
+
+    def cells(self, column: str) -> pa.Array:
+        return self._columns[self._index(column)]
+
+    def texts(self, column: str) -> Texts:
+        return self.cells(column).to_numpy(zero_copy_only=False)
+
+    def _index(self, column: str) -> int:
+        found = [at for at, meaning in enumerate(self._meanings) if meaning == column]
+        if len(found) > 1 and column != "name":
+            headers = " and ".join(self.headers[at].strip() for at in found)
+            raise InputError(Fault(self.file, f"the columns {headers} mean the same. Keep one of them."))
+        return found[0]
+
+    def numbers(self, column: str, parse: Callable[[str], float]) -> Floats:
+        """NaN for an empty cell, and for a fault. Each different text is parsed once."""
+        encoded = self.cells(column).dictionary_encode()
+        which = encoded.indices.to_numpy()
+        values = np.full(len(encoded.dictionary), np.nan)
+        for at, text in enumerate(encoded.dictionary.to_pylist()):
+            try:
+                values[at] = math.nan if is_nothing(text) else parse(plain(text))
+            except CellError as error:
+                if len(self._faults) < FAULTS_LISTED:
+                    self.fault(np.flatnonzero(which == at), column, str(error))
+        return values[which]
+
+    def coordinates(self) -> tuple[Floats, Floats]:
+        latitude = self.numbers("latitude", lambda text: _degrees(text, 90))
+        longitude = self.numbers("longitude", lambda text: _degrees(text, 360))
+        is_blank = (latitude == 0) & (longitude == 0)
+        return np.where(is_blank, np.nan, latitude), np.where(is_blank, np.nan, longitude)
+
+    def fault(self, rows: Ints, column: str, problem: str) -> None:
+        self._faults += [
+            Fault(self.file, problem, int(self.row_numbers[row]), self.header(column), self.cells(column)[row].as_py())
+            for row in rows[:FAULTS_LISTED]
+        ]
+
+    def raise_faults(self) -> None:
+        if self._faults:
+            raise InputError(self._faults[:FAULTS_LISTED])
+
+    def note_rows(self, rows: Flags, predicate: str) -> None:
+        if rows.any():
+            self.notes.append(
+                f"These rows of {self.file} {predicate}: {listed(list(map(str, self.row_numbers[rows])))}."
+            )
+
+
+def read_place_table(data: bytes, file: str, instead: str) -> PlaceTable:
+    """`instead` says what to give in place of a file that is no such table."""
+    grid = None
+    if data.startswith(ZIP):
+        book = Workbook(data, file)
+        sheets = [sheet for sheet in book.sheets if _HEADER.find(book.top_rows(sheet))[0] > 1]
+        if len(sheets) > 1:
+            raise InputError(
+                Fault(file, f"several sheets list places: {listed(sheets)}. Give a file with one of them.")
+            )
+        grid = book.grid(_HEADER, sheets[0]) if sheets else None
+    elif any(column_of(cell) for row in top_rows(as_text(data, file, instead)) for cell in row if len(cell) < 80):
+        grid = read_delimited(_HEADER, data, file)
+    if grid is None:
+        raise InputError(Fault(file, f"no header of a table of places was found. {instead}"))
+    return PlaceTable(grid)
+
+
+def _degrees(text: str, largest: float) -> float:
+    if found := _SEXAGESIMAL.fullmatch(text):
+        degrees = sum(float(part) / 60**at for at, part in enumerate(found.groups("0")))
+    else:
+        try:
+            degrees = float(text.replace(",", ".").rstrip("°度"))
+        except ValueError:
+            raise CellError("this is not a coordinate. Give decimal degrees, such as 35.681.") from None
+    if not abs(degrees) <= largest:
+        raise CellError("this is no place on Earth. Give decimal degrees, and check that the columns are not swapped.")
+    return degrees

@@ -1,0 +1,103 @@
+"""The shaking in a table's rows: an intensity, a PGV or both."""
+
+import math
+import re
+
+import numpy as np
+
+from crackcost.errors import FAULTS_LISTED, Fault, InputError
+from crackcost.inputs.sites.intensity_text import parse_intensity
+from crackcost.inputs.sites.place_headers import cms_per, pgv_unit
+from crackcost.inputs.sites.place_table import PlaceTable
+from crackcost.inputs.tables.cells import CellError, decimal
+from crackcost.models.arrays import Flags, Floats, Ints
+from crackcost.models.jma import intensity_of_pgv, pgv_of_intensity
+from crackcost.resources import config
+
+_NO_VALUE = re.compile(r"-\d+(\.\d*)?([eE][-+]?\d+)?|9{3,}(\.[09]*)?|欠測|.*未入電")
+_NO_INTENSITY = re.compile(r"99(\.[09]*)?|9\.9+")
+_WEAK = 2.5  # in a table that has nothing weaker, an intensity of 0 marks the sea or a gap
+_FAINT_CMS = 3  # PGV in m/s stays below this
+
+
+def read_values(table: PlaceTable) -> tuple[Floats, Floats]:
+    """PGV in cm/s and intensity. Where one is missing it follows from the other; NaN where both are."""
+    # J-SHIS calls the surface's intensity SI. Elsewhere, SI is the spectrum intensity, a velocity.
+    is_jshis = table.has("code") and not table.has("latitude")
+    of_intensity = [*filter(table.has, ["measured", "intensity", "class"] + ["jshis_intensity"] * is_jshis)]
+    of_pgv = [*filter(table.has, ["pgv"] + ["jshis_pgv"] * is_jshis)]
+    if not of_intensity and not of_pgv:
+        problem = (
+            "no column gives the shaking at the surface. Name one intensity or 計測震度 (on JMA's scale, not MMI), "
+            "or pgv_cms or 最大速度(cm/s)."
+        )
+        raise InputError(Fault(table.file, problem, value=", ".join(table.headers)))
+    intensity = np.full(len(table.row_numbers), np.nan)
+    for column in of_intensity:
+        if np.isnan(intensity).any():
+            intensity = np.where(np.isnan(intensity), _intensities(table, column), intensity)
+    pgv_cms = _velocities(table, of_pgv[0]) if of_pgv else np.full(len(intensity), np.nan)
+    table.raise_faults()
+    difference = np.abs(intensity_of_pgv(pgv_cms) - intensity)
+    if np.isfinite(difference).any() and np.nanmedian(difference) > config("sites")["intensities_apart"]:
+        problem = "this PGV does not fit the table's intensities. Check its unit, or delete one of the two columns."
+        raise InputError(Fault(table.file, problem, column=table.header(of_pgv[0])))
+    pgv_cms = np.where(np.isnan(pgv_cms), pgv_of_intensity(intensity), pgv_cms)
+    if np.isnan(pgv_cms).all():
+        raise InputError(Fault(table.file, "no row has an intensity or a PGV. Fill them in."))
+    table.note_rows(np.isnan(pgv_cms), "have no value (empty, zero, or a mark such as -999), and were left out")
+    return pgv_cms, np.where(np.isnan(intensity), intensity_of_pgv(pgv_cms), intensity)
+
+
+def first_of_each(table: PlaceTable, usable: Flags, keys: Ints, pgv_cms: Floats, column: str) -> Ints:
+    """One usable row for each key. A repeat gets a note, and is a fault if its shaking differs."""
+    rows = np.flatnonzero(usable)
+    _, first, which = np.unique(keys[rows], return_index=True, return_inverse=True)
+    earlier = rows[first][which]
+    differs = ~np.isclose(pgv_cms[rows], pgv_cms[earlier], rtol=1e-6)
+    for row, other in list(zip(rows[differs], earlier[differs], strict=True))[:FAULTS_LISTED]:
+        problem = f"row {table.row_numbers[other]} gives this place another value. Keep one row, of one earthquake."
+        table.fault(np.array([row]), column, problem)
+    table.raise_faults()
+    repeats = usable.copy()
+    repeats[rows[first]] = False
+    table.note_rows(repeats, "repeat an earlier row, and were counted once")
+    return rows[first]
+
+
+def _intensities(table: PlaceTable, column: str) -> Floats:
+    def parse(text: str) -> float:
+        if _NO_VALUE.fullmatch(text) or _NO_INTENSITY.fullmatch(text):
+            return math.nan
+        # A workbook drops the decimal of a measured 7.0.
+        return 7.0 if text == "7" and column == "measured" else parse_intensity(text)
+
+    intensity = table.numbers(column, parse)
+    if not ((intensity > 0) & (intensity < _WEAK)).any():
+        intensity[intensity == 0] = np.nan
+    has_only_classes = (intensity[np.isfinite(intensity)] % 0.25 == 0).all()
+    if column != "measured" and has_only_classes:
+        is_bare = np.isin(table.texts(column), ["5", "6", "５", "６"])
+        table.note_rows(is_bare, "have 5 or 6 without 弱 or 強, which was read as a measured 5.0 or 6.0")
+    return intensity
+
+
+def _velocities(table: PlaceTable, column: str) -> Floats:
+    header = table.header(column)
+    scale = cms_per(pgv_unit(header) or "")
+
+    def parse(text: str) -> float:
+        if _NO_VALUE.fullmatch(text):
+            return math.nan
+        pgv_cms = decimal(text, table.decimal_mark) * (scale or 1)
+        if pgv_cms > config("sites")["highest_pgv_cms"]:
+            raise CellError(f"{pgv_cms:,.0f} cm/s is beyond any earthquake. Check the unit in the header.")
+        return pgv_cms if pgv_cms > 0 else math.nan
+
+    pgv_cms = table.numbers(column, parse)
+    if scale is None and np.isfinite(pgv_cms).any():
+        if np.nanmax(pgv_cms) < _FAINT_CMS:
+            problem = "the header gives no unit, and the values could be m/s. Name it pgv_cms or PGV (m/s)."
+            raise InputError(Fault(table.file, problem, column=header))
+        table.notes.append(f"The column {header} of {table.file} gives no unit, and was read in cm/s.")
+    return pgv_cms
