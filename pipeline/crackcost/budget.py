@@ -36,8 +36,24 @@ class Budget:
 def last_states(results: Results) -> pd.DataFrame:
     """A row per building and scenario, with its `case`."""
     keys = [name for name in ("building", "scenario", "group", "last_event") if name in results.columns("scenarios")]
-    events = results.table("buildings", columns=_OF_BUILDINGS).rename(columns={"event": "last_event"})
-    return with_cases(results.table("scenarios", columns=keys).merge(events))
+    has_inventory = "inventory" in results.columns("buildings")
+    events = results.table("buildings", columns=_OF_BUILDINGS + ["inventory"] * has_inventory)
+    states = with_cases(results.table("scenarios", columns=keys).merge(events.rename(columns={"event": "last_event"})))
+    return states if has_inventory else states.assign(inventory="given")
+
+
+def case_means(states: pd.DataFrame) -> pd.DataFrame:
+    """A row per building and case: the mean cost and capacity of its scenarios, and the rest of the middle one."""
+    cases = states.assign(is_replaced=states["verdict"] == "replace").groupby(["building", "case"], sort=False)
+    means = cases[["total_cost", "residual_capacity_pct", "is_replaced"]].transform("mean")
+    return typical(states).assign(
+        **means.rename(columns={"is_replaced": "replace_share"}), scenarios=cases["case"].transform("size")
+    )
+
+
+def costliest(cases: pd.DataFrame) -> pd.DataFrame:
+    """Of each building, the row of its costliest case."""
+    return cases.loc[cases.groupby("building", sort=False)["total_cost"].idxmax()]
 
 
 def candidates(results: Results, scenario: str | None = None) -> pd.DataFrame:
@@ -57,12 +73,7 @@ def candidates(results: Results, scenario: str | None = None) -> pd.DataFrame:
             )
             raise InputError(Fault("--scenario", problem, value=scenario))
         states = states[states["case"] == scenario]
-    cases = states.assign(is_replaced=states["verdict"] == "replace").groupby(["building", "case"], sort=False)
-    means = cases[["total_cost", "residual_capacity_pct", "is_replaced"]].transform("mean")
-    states = typical(states).assign(
-        **means.rename(columns={"is_replaced": "replace_share"}), scenarios=cases["case"].transform("size")
-    )
-    table = states.loc[states.groupby("building", sort=False)["total_cost"].idxmax()].reset_index(drop=True)
+    table = costliest(case_means(states)).reset_index(drop=True)
     area = table["floor_area_m2"]
     table["area_assumed"] = area.isna()
     table["floor_area_m2"] = area.fillna(area.median() if area.notna().any() else _AREA_IF_NONE_GIVEN_M2)

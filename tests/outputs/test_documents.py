@@ -1,7 +1,6 @@
 import io
 import os
 import shutil
-import subprocess
 
 import openpyxl
 import pandas as pd
@@ -13,6 +12,7 @@ from crackcost.commands.starter import write_inspection_sheet, write_starter
 from crackcost.outputs import reports
 from crackcost.outputs.workbook import estimate_workbook
 from crackcost.resources import INVENTORIES, config_entries
+from outputs.spreadsheet import recalculated
 from studies import COLUMN, drift, run, text_of, write_study
 
 NAMES = ["=1+1", "<b>", "../x"]
@@ -48,17 +48,6 @@ def test_a_character_that_the_font_lacks_is_shown_and_reported():
     document = reports.building_report(results, "한", "en")
     assert "[U+D55C]" in text_of(document.content)
     assert "U+D55C" in document.warnings[0]
-
-
-def recalculated(book, folder):
-    if not shutil.which("soffice"):
-        pytest.skip("LibreOffice is not installed")
-    book.save(folder / "in.xlsx")  # without the cached values
-    options = [f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless", "--convert-to", "xlsx"]
-    subprocess.run(
-        ["soffice", *options, "--outdir", folder / "out", folder / "in.xlsx"], check=True, capture_output=True
-    )
-    return openpyxl.load_workbook(folder / "out" / "in.xlsx", data_only=True)
 
 
 def test_the_workbook_follows_a_changed_price_to_the_yen(tmp_path):

@@ -8,6 +8,7 @@ from functools import cache
 import pandas as pd
 
 from crackcost.batch.folder import ResultsFolder
+from crackcost.outputs.left_out import LeftOut
 from crackcost.results import Results
 
 ROWS_PRINTED = 20
@@ -52,14 +53,22 @@ def group_lines(results: Results, buildings: list[str] | None = None) -> list[st
     return [
         f"{row.building}, group {row.group}: a mean of {money(row.total_cost_mean, results)} "
         f"over {row.scenarios:,} scenarios (P10 {row.total_cost_p10:,.0f}, P90 {row.total_cost_p90:,.0f}); "
-        f"replaced in {row.replace_share:.0%}"
+        f"replaced in {row.replace_share:.0%}{screening_note(getattr(row, 'inventory', None))}"
         for row in results.table("groups", buildings).head(ROWS_PRINTED).itertuples()
     ]
 
 
 def missing_note(results: Results) -> str:
-    missing = len(results.run["buildings_missing"])
-    return f" ({missing:,} faulty building{'s are' if missing > 1 else ' is'} missing from it)" if missing else ""
+    left_out, notes = LeftOut.of(results.run), []
+    if count := len(left_out.faulty):
+        notes.append(f"{count:,} faulty building{'s are' if count > 1 else ' is'} missing from it")
+    if count := len(left_out.not_rc):
+        notes.append(f"{count:,} steel, timber or masonry building{'s are' if count > 1 else ' is'} not priced")
+    return f" ({'; '.join(notes)})" if notes else ""
+
+
+def screening_note(inventory: str | None) -> str:
+    return " (screening estimate)" if inventory == "generated" else ""
 
 
 def notice_lines(notices: pd.DataFrame, name_buildings: bool) -> list[str]:

@@ -23,6 +23,10 @@ from crackcost.outputs.documents import (
     file_stems,
     standard_reports,
 )
+from crackcost.outputs.left_out import LeftOut
+from crackcost.outputs.maps import map_files
+from crackcost.outputs.screening import marked, screening_lines
+from crackcost.outputs.wording import Wording
 from crackcost.outputs.workbook import WORKBOOK, estimate_workbook
 from crackcost.results import Results
 
@@ -59,7 +63,9 @@ def _known_buildings(results: Results, wanted: list[str]) -> list[str]:
     names = [cells.identifier(name) for name in wanted]
     faults = []
     for name in names:
-        if name in results.run["buildings_missing"]:
+        if name in LeftOut.of(results.run).not_rc:
+            faults.append(Fault("--building", "this building was left out because it is not of RC.", value=name))
+        elif name in results.run["buildings_missing"]:
             faults.append(Fault("--building", "this building was left out for its faults. See errors.csv.", value=name))
         elif name not in known:
             choices = ", ".join(get_close_matches(name, known) or known[:10])
@@ -74,12 +80,12 @@ def run_report(path: Path, lang: str | None, buildings: list[str] | None, every:
         tasks = standard_reports(results, lang, _known_buildings(results, buildings) if buildings else None)
         if every:
             tasks |= standard_reports(results, lang, building_names(results))
-        workbook = {}
+        others = {} if buildings else map_files(results, lang)
         if not buildings and folder.is_users(WORKBOOK):
             print(f"{path / WORKBOOK} has been edited, so it stays as it is. Rename it to get a new one.")
         elif not buildings:
-            workbook[WORKBOOK] = estimate_workbook(results, lang)
-        _write(folder, results, tasks, jobs, workbook)
+            others[WORKBOOK] = estimate_workbook(results, lang)
+        _write(folder, results, tasks, jobs, others)
 
 
 def run_compare(path: Path, lang: str | None, baseline: str | None, buildings: list[str] | None, jobs: int) -> None:
@@ -100,11 +106,12 @@ def run_compare(path: Path, lang: str | None, baseline: str | None, buildings: l
             f"{row.building}, {row.scenario}: {console.money(row.total_cost, results)}; "
             f"with widths at unloading {row.total_cost_unloading:,.0f}; "
             f"repaired in between {row.total_cost_repaired_between:,.0f}"
+            + console.screening_note(getattr(row, "inventory", None))
             for row in scenarios[scenarios["building"].isin(wanted) & (scenarios["group"] == "")].itertuples()
         ]
         console.print_some(lines, "in comparison.csv.")
         tasks = {f"comparison-{stems[name]}": ("comparison_report", name, lang, baseline) for name in wanted}
-        tables = {"comparison.csv": table} | ({"groups.csv": results.groups} if len(results.groups) else {})
+        tables = {"comparison.csv": table} | ({"groups.csv": marked(results.groups)} if len(results.groups) else {})
         _write(folder, results, dict(tasks), jobs, {name: csv_bytes(each) for name, each in tables.items()})
 
 
@@ -140,6 +147,10 @@ def run_budget(path: Path, lang: str | None, limit: str, scenario: str | None, t
             f"{table['funded'].sum():,} of {len(table):,} buildings funded for {console.money(budget.spent, results)}, "
             f"of a need of {console.money(table['total_cost'].sum(), results)}{console.missing_note(results)}."
         )
+        say = Wording("en", results.run["prices"]["currency"])
+        for label, rows in (("Funded", table[table["funded"]]), ("Need", table)):
+            for line in screening_lines(rows, say):
+                print(f"{label}. {line}.")
         if budget.gap:
             print(
                 f"The search stopped at its time limit. The gap to the best plan is at most {100 * budget.gap:.2g} %."
@@ -153,5 +164,5 @@ def run_budget(path: Path, lang: str | None, limit: str, scenario: str | None, t
             results,
             {"budget": ("portfolio_report", lang, budget)},
             1,
-            {"budget.csv": csv_bytes(table)},
+            {"budget.csv": csv_bytes(marked(table))},
         )

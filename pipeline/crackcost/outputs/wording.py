@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+import pandas as pd
+
+from crackcost.models.jma import intensity_class
 from crackcost.resources import TEMPLATES
 
 LANGUAGES = ("en", "ja")
@@ -26,7 +29,15 @@ class Wording:
     currency: str
 
     def __call__(self, key: str, *values: object) -> str:
-        return str(_words()[key][LANGUAGES.index(self.lang)].format(*values))
+        return self.pattern(key).format(*values)
+
+    def pattern(self, key: str) -> str:
+        """With {0}, {1}, ... where the values go."""
+        return str(_words()[key][LANGUAGES.index(self.lang)])
+
+    def kind(self, column: str, word: str) -> str:
+        """A building's use, era or inventory."""
+        return self.term(f"{column}_{word}") if word else self("unknown")
 
     def term(self, word: str) -> str:
         """A value of a result table; one without a translation stays as it is."""
@@ -76,6 +87,11 @@ def band_label(from_mm: float, to_mm: float | None) -> str:
     if to_mm is None:
         return f"{from_mm:g} mm +"
     return f"{from_mm:g}–{to_mm:g} mm" if from_mm else f"< {to_mm:g} mm"
+
+
+def intensity_classes(intensity: pd.Series) -> pd.Series:
+    """JMA's classes, such as 6-; empty where no intensity is known."""
+    return intensity.astype(object).map(lambda value: "" if pd.isna(value) else intensity_class(value))
 
 
 def cautions(run: dict[str, Any], billed_items: set[int], say: Wording) -> list[str]:

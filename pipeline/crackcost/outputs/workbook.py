@@ -7,7 +7,11 @@ from typing import Any, NamedTuple
 
 import xlsxwriter
 
+from crackcost.groups import with_cases
 from crackcost.models import mlit
+from crackcost.outputs.left_out import LeftOut
+from crackcost.outputs.screening import is_screening
+from crackcost.outputs.sites import sites_of
 from crackcost.outputs.wording import Wording, cautions
 from crackcost.results import Results, is_lower_bound
 
@@ -72,11 +76,13 @@ class _Estimate:
         self.bold = book.add_format({"bold": True, "num_format": money, "top": 1})
         self.entry = book.add_format({"num_format": "#,##0.00", "bg_color": "#fdf6e3"})
         keys = [say("building"), say("scenario")]
+        self.has_screening = bool(is_screening(results.buildings).any())
         self.summary = _Pages(
             book,
             say("sheet_summary"),
-            [*keys, say("name"), say("verdict"), say.in_currency("total"), "#"],
-            [22, 20, 40, 14, 20, 4],
+            [*keys, say("name"), say("verdict"), say.in_currency("total"), "#"]
+            + [say("remarks"), say.in_currency("screening_part")] * self.has_screening,
+            [22, 20, 40, 14, 20, 4, 20, 30],
             rows,
         )
         heads = [
@@ -144,7 +150,8 @@ class _Estimate:
                     (rate, self.rate),
                     (Formula(rounded, getattr(event, name if name == "tax" else f"{name}_cost")), self.money),
                 )
-        total = add("total", None, (Formula(f"SUM(H{direct}:H{bill.row})", event.total_cost), self.bold))
+        label = "total_screening" if _is_generated(event) else "total"
+        total = add(label, None, (Formula(f"SUM(H{direct}:H{bill.row})", event.total_cost), self.bold))
         address = bill.address("H", total)
         if getattr(event, "total_cost_with_nonstructural", 0) > event.total_cost:
             for name in ("nonstructural_drift_cost", "nonstructural_acceleration_cost"):
@@ -155,6 +162,10 @@ class _Estimate:
         return address
 
 
+def _is_generated(event: Any) -> bool:
+    return getattr(event, "inventory", "") == "generated"
+
+
 def _mlit_rate(name: str, base: str, months: str) -> str:
     general = name == "general_overhead"
     low, high = mlit.GENERAL_RANGE_THOUSAND_JPY if general else mlit.RANGE_THOUSAND_JPY
@@ -163,6 +174,38 @@ def _mlit_rate(name: str, base: str, months: str) -> str:
         return f"ROUND({mlit.GENERAL[0]}{mlit.GENERAL[1]:+}*LOG10({thousands}),2)/100"
     constant, on_amount, on_months = mlit.TEMPORARY_WORKS if name == "temporary_works" else mlit.SITE_MANAGEMENT
     return f"ROUND(EXP({constant}{on_amount:+}*LN({thousands}){on_months:+}*LN({months})),2)/100"
+
+
+def _add_totals(estimate: _Estimate, results: Results, number: dict[str, int], last_rows: dict[str, int]) -> None:
+    """Of each scenario, and then the mean of each group whose scenarios are adjacent and whole."""
+    say, summary, portfolio = estimate.say, estimate.summary, with_cases(results.portfolio).set_index("scenario")
+    flags = ", ".join(LeftOut.of(results.run).flags(say))
+    screening = results.scenarios[is_screening(results.scenarios)].groupby("scenario")["total_cost"].sum()
+    amounts = {"E": portfolio["total_cost"], "H": screening.reindex(portfolio.index, fill_value=0)}
+
+    def add(label: str, case: str, formulas: dict[str, Formula]) -> None:
+        cells = [label, case, flags, "", formulas["E"], *["", "", formulas["H"]] * estimate.has_screening]
+        summary.add([(cell, estimate.bold) for cell in cells])
+
+    def sum_if(column: str, first: int, last: int) -> str:
+        """Of the scenarios with these numbers."""
+        tests = [str(first)] if first == last else [f'">={first}"', f'"<={last}"']
+        return "+".join(
+            f"SUMIFS('{name}'!{column}2:{column}{row}," + ",".join(f"'{name}'!F2:F{row},{test}" for test in tests) + ")"
+            for name, row in last_rows.items()
+        )
+
+    for scenario, at in number.items():
+        add(say("total"), scenario, {c: Formula(sum_if(c, at, at), each[scenario]) for c, each in amounts.items()})
+    sizes = results.groups["group"].value_counts()
+    for group, own in portfolio[portfolio["group"] != ""].groupby("group", sort=False):
+        first, last = number[own.index[0]], number[own.index[-1]]
+        if len(own) > 1 and (own["buildings"] == sizes[group]).all() and last - first + 1 == len(own):
+            means = {
+                column: Formula(f"({sum_if(column, first, last)})/{len(own)}", each[own.index].mean())
+                for column, each in amounts.items()
+            }
+            add(say("mean_of", len(own)), group, means)
 
 
 def estimate_workbook(results: Results, lang: str, rows_per_sheet: int = EXCEL_ROWS) -> bytes:
@@ -189,15 +232,16 @@ def estimate_workbook(results: Results, lang: str, rows_per_sheet: int = EXCEL_R
             say.term(f"verdict_{last.verdict}"),
             (total, estimate.money),
         ]
-        row = summary.add([*cells, number[last.scenario]])
+        cells.append(number[last.scenario])
+        if _is_generated(last):
+            summary.reserve(1)
+            cells += [say("screening"), (Formula(f"E{summary.row + 1}", total.value), estimate.money)]
+        row = summary.add(cells)
         last_rows[summary.sheets[-1].name] = row
-    missing = len(results.run["buildings_missing"])
-    for scenario, total in zip(results.portfolio["scenario"], results.portfolio["total_cost"], strict=True):
-        parts = [f"SUMIF('{name}'!F2:F{row},{number[scenario]},'{name}'!E2:E{row})" for name, row in last_rows.items()]
-        labels = [say("total"), scenario, say("missing_short", missing) if missing else "", ""]
-        summary.add([(cell, estimate.bold) for cell in (*labels, Formula("+".join(parts), total))])
+    _add_totals(estimate, results, number, last_rows)
     unpriced = is_lower_bound(results.buildings)
-    notes = [say("missing", missing)] * bool(missing)
+    notes = LeftOut.of(results.run).sentences(say) + [say("screening_many")] * estimate.has_screening
+    notes += [say("errs_together")] * bool(len(sites_of(results)))
     notes += [say("lower_bounds", results.buildings["building"][unpriced].nunique())] * bool(unpriced.any())
     for note in ("", *notes, *cautions(results.run, set(results.bill["item"]), say), say("edit_note")):
         summary.add([note])

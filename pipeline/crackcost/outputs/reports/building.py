@@ -52,7 +52,9 @@ def building_report(results: Results, building: str, lang: str) -> Document:
     context |= _answer(last, scenario, storeys, names, say) | _elevation(storeys, names, say)
     if case["scenarios"] > 1:
         context["headline"] = _group_headline(case, scenario, context["headline"], say)
+    context |= common.screening_marks(scenarios, "building_title", say)
     context |= {
+        "sites": common.site_shaking(results, building, say),
         "cases": common.cases_table(cases, scenarios, say) if has_groups else None,
         "alerts": common.alerts_of(state, say) + _close_call(last, say) + common.cautions_of(results, building, lang),
         "notices": common.notices_of(results, [building], lang),

@@ -9,11 +9,14 @@ import pandas as pd
 from crackcost.case.journal import WHOLE_STUDY
 from crackcost.groups import typical, with_cases
 from crackcost.models.arrays import Floats
-from crackcost.outputs.reports.figures import DataTable
-from crackcost.outputs.wording import Wording, band_label, cautions, notice_text
+from crackcost.outputs.reports.figures import DataTable, styled
+from crackcost.outputs.screening import is_screening
+from crackcost.outputs.sites import sites_of
+from crackcost.outputs.wording import Wording, band_label, cautions, intensity_classes, notice_text
 from crackcost.results import Results, is_lower_bound
 
 _LONGEST_SUBJECT, _CASES_LISTED = 160, 30
+_FEW_SCENARIOS = 10
 _FLAT_RATES = ("temporary_works_rate", "site_management_rate", "general_overhead_rate")
 _MAIN_SETTINGS = {
     "cracks": (
@@ -55,9 +58,40 @@ def page(
         "title": say(title),
         "subject": subject if len(subject) <= _LONGEST_SUBJECT else subject[:_LONGEST_SUBJECT] + "…",
         "subtitle": " ・ ".join([*subtitle, f"crackcost {run['crackcost_version']}", run["created"][:10]]),
-        "cautions": cautions(run, set(bill["item"]), say),
+        "cautions": cautions(run, set(bill["item"].unique()), say),
         "settings": _settings(run),
+        "screening": "",
     }
+
+
+def screening_marks(scenarios: pd.DataFrame, title: str, say: Wording) -> dict[str, str]:
+    """What base.html says of one building whose members were generated."""
+    if not is_screening(scenarios).any():
+        return {}
+    runs = with_cases(scenarios).groupby("case").size().max()
+    return {
+        "title": say("screening_title", say(title)),
+        "screening": " ".join([say("screening_one"), *[say("rough", runs)] * bool(1 < runs <= _FEW_SCENARIOS)]),
+    }
+
+
+def building_label(row: Any) -> str:
+    """Of a row of budget.candidates. A screening estimate has the mark that the note under the table explains."""
+    label = row.name if row.name == row.building else f"{row.building} {row.name}"
+    return f"※ {label}" if row.inventory == "generated" else str(label)
+
+
+def site_shaking(results: Results, building: str, say: Wording) -> DataTable:
+    """The shaking that the earthquakes table gave a building."""
+    sites = sites_of(results)[sites_of(results)["building"] == building]
+    shown = sites.head(_CASES_LISTED)
+    rows = [
+        [row.group, row.event, say.term(level), say.number(row.pgv_cms, 1), row.source, say.number(row.distance_km, 1)]
+        for row, level in zip(shown.itertuples(), intensity_classes(shown["intensity"]), strict=True)
+    ]
+    heads = [*styled("text", say("case"), say("event")), (say("intensity"), "word"), ("PGV, cm/s", "number")]
+    heads += [(say("source"), "text"), (say("distance"), "number")]
+    return DataTable(heads, rows, more=more(len(sites), len(rows), say))
 
 
 def _settings(run: dict[str, Any]) -> list[str]:

@@ -22,6 +22,7 @@ from crackcost.outputs.reports.figures import (
     styled,
 )
 from crackcost.outputs.reports.render import Document, render
+from crackcost.outputs.screening import marked
 from crackcost.outputs.wording import Wording
 from crackcost.results import Results
 
@@ -60,8 +61,9 @@ def comparison_table(results: Results, baseline: str | None, buildings: list[str
         scenario_cost_repaired_between=scenarios["total_cost_repaired_between"],
         scenario_cost_over_baseline=scenarios["total_cost"] - base_cost,
         group=scenarios["group"],
+        inventory=scenarios.get("inventory", "given"),
     )
-    return events.merge(totals, on=_KEYS)
+    return marked(events.merge(totals, on=_KEYS))
 
 
 def comparison_report(results: Results, building: str, lang: str, baseline: str | None) -> Document:
@@ -77,7 +79,9 @@ def comparison_report(results: Results, building: str, lang: str, baseline: str 
     histories = results.table("histories", [building], scenarios=list(middle))
     without_history = [each for each in middle if len(histories) and each not in set(histories["scenario"])]
     context = common.page(results, say, "comparison_title", name, results.table("bill", [building], ["item"]))
+    context |= common.screening_marks(scenarios, "comparison_title", say)
     context |= {
+        "sites": common.site_shaking(results, building, say),
         "sentences": answer(cases, scenarios, say),
         "has_groups": (cases["group"] != "").any(),
         "alerts": common.alerts_of(events, say) + common.cautions_of(results, building, lang),

@@ -7,9 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import jinja2
-
-from crackcost.resources import TEMPLATES
+from crackcost.outputs.templating import templates
 
 _NO_PANGO = (
     "PDFs need the Pango library, so the reports were written as HTML. To get PDFs, install it and run "
@@ -22,12 +20,6 @@ class Document(NamedTuple):
     suffix: str
     content: bytes
     warnings: tuple[str, ...] = ()
-
-
-@cache
-def _templates() -> jinja2.Environment:
-    loader = jinja2.FileSystemLoader(TEMPLATES)
-    return jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
 
 
 @cache
@@ -60,7 +52,7 @@ def _weasyprint() -> Any:
 
 def render(template: str, context: dict[str, Any]) -> Document:
     weasyprint = _weasyprint()
-    html = _templates().get_template(template).render(context, font_url=_font().as_uri() if weasyprint else None)
+    html = templates().get_template(template).render(context, font_url=_font().as_uri() if weasyprint else None)
     if not weasyprint:
         return Document(".html", html.encode(errors="replace"), (_NO_PANGO,))
     # WeasyPrint would draw a character that the font lacks as an empty box, and only log it.

@@ -1,0 +1,44 @@
+"""The total of each case over all its buildings, with the repairs paid on the way."""
+
+import numpy as np
+import pandas as pd
+
+from crackcost.groups import PERCENTILES, with_cases
+from crackcost.outputs.screening import is_screening
+from crackcost.outputs.sites import sites_of
+from crackcost.results import Results
+
+
+def case_totals(results: Results) -> pd.DataFrame:
+    """A group's total is the sum of its buildings' means; its range needs every building in every scenario.
+
+    `screening_buildings` and `screening_cost` are the part that rests on generated members. `errs_together` marks a
+    group of the earthquakes table, whose scenarios are mild or severe for all buildings at once.
+    """
+    portfolio = with_cases(results.portfolio)
+    screening = results.scenarios[is_screening(results.scenarios)].groupby("scenario")["total_cost"]
+    totals = portfolio[portfolio["group"] == ""]
+    totals = totals.assign(
+        screening_buildings=totals["scenario"].map(screening.size()).fillna(0).astype(int),
+        screening_cost=totals["scenario"].map(screening.sum()).fillna(0),
+        errs_together=False,
+    )
+    by_place = set(sites_of(results)["group"].unique())
+    for name, buildings in results.groups.groupby("group", sort=False):
+        own = portfolio[portfolio["group"] == name]
+        is_whole = len(own) > 0 and (own["buildings"] == len(buildings)).all()
+        spread = {
+            f"total_cost_p{level}": own["total_cost"].quantile(level / 100) if is_whole else np.nan
+            for level in PERCENTILES
+        }
+        row = {
+            "case": name,
+            "group": name,
+            "buildings": len(buildings),
+            "total_cost": buildings["total_cost_mean"].sum(),
+            "screening_buildings": is_screening(buildings).sum(),
+            "screening_cost": buildings["total_cost_mean"][is_screening(buildings)].sum(),
+            "errs_together": is_whole and name in by_place,
+        }
+        totals = pd.concat([totals, pd.DataFrame([row | spread])], ignore_index=True)
+    return totals

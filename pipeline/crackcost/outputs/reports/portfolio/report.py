@@ -1,0 +1,146 @@
+"""The portfolio report's first page, and the order of its parts."""
+
+from typing import Any
+
+import pandas as pd
+
+from crackcost.budget import Budget, candidates, costliest, last_states, ranked
+from crackcost.outputs.case_totals import case_totals
+from crackcost.outputs.left_out import LeftOut, named_left_out
+from crackcost.outputs.reports import common
+from crackcost.outputs.reports.figures import Card
+from crackcost.outputs.reports.portfolio import breakdowns, inspection, ranking, totals
+from crackcost.outputs.reports.portfolio.site_map import site_map
+from crackcost.outputs.reports.render import Document, render
+from crackcost.outputs.screening import is_screening, screening_lines
+from crackcost.outputs.stock import is_placed, stock
+from crackcost.outputs.wording import Wording, notice_text
+from crackcost.results import Results, is_lower_bound
+
+_NAMED, _LEFT_OUT_NAMED, _SENTENCES = 5, 48, 3
+
+
+def portfolio_report(results: Results, lang: str, budget: Budget | None = None) -> Document:
+    say, left_out = common.wording_for(results, lang), LeftOut.of(results.run)
+    table = ranked(budget.table if budget else candidates(results))
+    states = _states_behind(results, table)
+    paid_for = states[states["building"].isin(table["building"][table["funded"]])] if budget else states
+    bill = results.table("bill", columns=["building", "scenario", "event", "item", "quantity", "cost"])
+    flags = [" ・ ".join(left_out.flags(say))] if results.run["buildings_missing"] else []
+    of_cases = case_totals(results)
+    unpriced = states["building"][is_lower_bound(states)].nunique()
+    assumed = list(table["building"][table["area_assumed"]])
+    has_screening = bool(is_screening(table).any())
+    errs_together = set(of_cases["case"][of_cases["errs_together"]])
+    context = common.page(results, say, "budget_title" if budget else "portfolio_title", results.run["study"], bill)
+    context |= (
+        _budget_answer(table, budget, flags, say) if budget else _answer(table, states, errs_together, flags, say)
+    )
+    context |= {
+        "screening": say("screening_many") if has_screening else "",
+        "alerts": left_out.sentences(say)
+        + [say("lower_bounds", f"{unpriced:,}")] * bool(unpriced)
+        + ([say("budget_gap", f"{100 * budget.gap:.2g}")] if budget and budget.gap else []),
+        "notices": _notices(results, lang),
+        "overview": None if budget else _overview(results, states, flags, say),
+        "totals": totals.by_case(of_cases, flags, say),
+        "totals_note": say("errs_together") if errs_together else "",
+        "ranking": ranking.ranking(table, say),
+        "ranking_notes": [say("benefit_note")]
+        + [say("group_note")] * bool((table["scenarios"] > 1).any())
+        + [say("screening_mark")] * has_screening
+        + [say("area_assumed", _some(assumed))] * bool(assumed),
+        "curve": ranking.curve(table, budget, say) if budget else None,
+        "methods": totals.by_method(
+            results,
+            bill,
+            paid_for,
+            table["total_cost"][table["funded"]].sum() if budget else table["total_cost"].sum(),
+            flags + [say("funded")] * bool(budget),
+            say,
+        ),
+        "left_out": [(title, _some(names, _LEFT_OUT_NAMED)) for title, names in named_left_out(results, say)],
+    }
+    return render("portfolio.html", context)
+
+
+def _states_behind(results: Results, table: pd.DataFrame) -> pd.DataFrame:
+    """The last states of the scenarios behind each building's figure, with how many they are."""
+    states = last_states(results)
+    in_groups = states.merge(table.loc[table["scenarios"] > 1, ["building", "case", "scenarios"]])
+    alone = states.merge(table.loc[table["scenarios"] == 1, ["building", "scenario", "scenarios"]])
+    return pd.concat([in_groups, alone], ignore_index=True)
+
+
+def _need(table: pd.DataFrame, lines: list[str], say: Wording) -> Card:
+    scope = f"{say('case')} {table['case'].iloc[0]}" if table["case"].nunique() == 1 else say("need_costliest")
+    return Card(say("need"), say.money(table["total_cost"].sum()), [scope, *lines])
+
+
+def _answer(
+    table: pd.DataFrame, states: pd.DataFrame, errs_together: set[str], flags: list[str], say: Wording
+) -> dict[str, Any]:
+    lines = []
+    by_scenario = states.groupby("scenario")["total_cost"]
+    if set(table["case"]) <= errs_together and by_scenario.ngroups > 1 and (by_scenario.size() == len(table)).all():
+        low, high = by_scenario.sum().quantile([0.1, 0.9])
+        lines.append(say("mean_and_range", by_scenario.ngroups, say.amount(low), say.amount(high)))
+    cards = [Card(say("buildings"), f"{len(table):,}")]
+    for verdict in ("repair", "replace"):
+        expected = ((states["verdict"] == verdict) / states["scenarios"]).sum()
+        over_all = [say("expected_count", say.number(expected, 1))] * bool((table["scenarios"] > 1).any())
+        cards.append(Card(say(f"to_{verdict}"), f"{(table['verdict'] == verdict).sum():,}", over_all))
+    return {"headline": _need(table, [*lines, *screening_lines(table, say), *flags], say), "cards": cards}
+
+
+def _budget_answer(table: pd.DataFrame, budget: Budget, flags: list[str], say: Wording) -> dict[str, Any]:
+    funded = table[table["funded"]]
+    lines = [f"{say('limit')} {say.money(budget.limit)}", *screening_lines(funded, say), *flags]
+    return {
+        "headline": Card(say("spent"), say.money(budget.spent), lines),
+        "cards": [
+            Card(say("funded"), f"{len(funded):,} / {len(table):,}"),
+            Card(say("benefit"), say.per_cent(budget.benefit / (table["benefit"].sum() or 1), 0)),
+            _need(table, [*screening_lines(table, say), *flags], say),
+        ],
+    }
+
+
+def _overview(results: Results, states: pd.DataFrame, flags: list[str], say: Wording) -> dict[str, Any]:
+    """Where the damage is, of what kind, and where to go first."""
+    table = costliest(stock(results))
+    waiting, unplaced = inspection.waiting(table), (~is_placed(table)).sum()
+    has_groups = bool((table["scenarios"] > 1).any())
+    marks = [say("screening_mark")] * bool(is_screening(waiting).any())
+    return {
+        "map": site_map(table, waiting, say) if unplaced < len(table) else None,
+        "map_notes": [say("map_note")]
+        + [say("map_middle")] * has_groups
+        + [say("map_unplaced_note", f"{unplaced:,}")] * bool(unplaced),
+        "breakdowns": breakdowns.breakdowns(table, states, flags, say),
+        "breakdown_notes": [say("expected_note")] * has_groups
+        + [say("area_unknown", f"{table['floor_area_m2'].isna().sum():,}")] * bool(table["floor_area_m2"].isna().any()),
+        "inspect": inspection.first_to_inspect(waiting, say),
+        "inspect_notes": [say("inspect_note", f"{len(waiting):,}", f"{table['inspected'].sum():,}"), *marks],
+    }
+
+
+def _some(names: list[str], limit: int = _NAMED) -> str:
+    return ", ".join(names[:limit]) + (f", … ({len(names):,})" if len(names) > limit else "")
+
+
+def _some_subjects(subjects: list[str]) -> str:
+    """Lists of names are merged. Sentences are kept whole."""
+    if subjects[0].endswith((".", "。")):
+        return " ".join(subjects[:_SENTENCES]) + " …" * (len(subjects) > _SENTENCES)
+    return _some([name for name in dict.fromkeys(", ".join(subjects).split(", ")) if name != "…"])
+
+
+def _notices(results: Results, lang: str) -> list[str]:
+    """Each kind of notice once, with the buildings that it concerns."""
+    lines = []
+    for code, rows in results.notices.groupby("code", sort=False):
+        names = [name for name in dict.fromkeys(rows["building"]) if name]
+        text = notice_text(code, rows["cases"].sum(), _some_subjects(list(rows["subjects"].unique())), lang)
+        lines.append(f"[{_some(names)}] {text}" if names else text)
+    return lines
