@@ -82,8 +82,8 @@ def candidates(results: Results, scenario: str | None = None) -> pd.DataFrame:
 
 
 def ranked(table: pd.DataFrame) -> pd.DataFrame:
-    """By benefit per unit of money, best first."""
-    worth = (table["benefit"] / table["total_cost"]).fillna(0).to_numpy()
+    """By benefit per unit of money, best first. Those with nothing to pay for come last."""
+    worth = (table["benefit"] / table["total_cost"]).where(table["total_cost"] > 0, -1).fillna(0).to_numpy()
     return table.iloc[np.argsort(-worth, kind="stable")]
 
 

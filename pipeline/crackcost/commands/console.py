@@ -12,7 +12,6 @@ from crackcost.outputs.left_out import LeftOut
 from crackcost.results import Results
 
 ROWS_PRINTED = 20
-_ALIKE_PRINTED = 3
 
 
 @contextmanager
@@ -71,14 +70,14 @@ def screening_note(inventory: str | None) -> str:
     return " (screening estimate)" if inventory == "generated" else ""
 
 
-def notice_lines(notices: pd.DataFrame, name_buildings: bool) -> list[str]:
+def notice_lines(notices: pd.DataFrame, name_buildings: bool, of_a_kind: int = 3) -> list[str]:
     """A notice that many buildings have is shown for the first few, so that it hides no other."""
     lines = []
     for _, alike in notices.groupby("code", sort=False):
-        for building, message in alike[["building", "message"]].head(_ALIKE_PRINTED).to_numpy():
+        for building, message in alike[["building", "message"]].head(of_a_kind).to_numpy():
             lines.append(f"Notice{f' ({building})' if building and name_buildings else ''}: {message}")
-        if len(alike) > _ALIKE_PRINTED:
-            lines[-1] += f" Notices like this: {len(alike) - _ALIKE_PRINTED:,} more."
+        if len(alike) > of_a_kind:
+            lines[-1] += f" Notices like this: {len(alike) - of_a_kind:,} more."
     return lines
 
 

@@ -19,10 +19,11 @@ _BUILDINGS_LISTED_UP_TO = 10
 
 def summarise(results: Results) -> None:
     several = results.run["buildings"] > 1 or bool(results.run["buildings_missing"])
-    console.print_some(console.notice_lines(results.notices, several), "in notices.parquet.")
+    is_small = results.run["buildings"] <= _BUILDINGS_LISTED_UP_TO
+    console.print_some(console.notice_lines(results.notices, several, 3 if is_small else 1), "in notices.parquet.")
     if defaults := len(results.table("defaults", columns=["cases"])):
         print(f"{defaults:,} defaults stand in for empty cells: see the report, or `crackcost check`.")
-    if results.run["buildings"] <= _BUILDINGS_LISTED_UP_TO:
+    if is_small:
         _print_buildings(results)
     if several:
         totals = case_totals(results).sort_values("group", key=lambda names: names == "", kind="stable")
@@ -67,6 +68,8 @@ def _total_lines(row: dict[str, Any], results: Results) -> str:
         lines.append(say("screening_share", f"{row['screening_buildings']:,}", say.money(cost), share) + ".")
     if row["errs_together"]:
         lines.append("The range takes all buildings to err together. The total is surer than one building's figure.")
+    if row["nonstructural_cost"] > 0:
+        lines.append(say("nonstructural_besides", say.money(row["nonstructural_cost"])))
     return "\n  ".join(lines)
 
 

@@ -41,4 +41,12 @@ def case_totals(results: Results) -> pd.DataFrame:
             "errs_together": is_whole and name in by_place,
         }
         totals = pd.concat([totals, pd.DataFrame([row | spread])], ignore_index=True)
-    return totals
+    return totals.assign(nonstructural_cost=totals["case"].map(_nonstructural_costs(results)))
+
+
+def _nonstructural_costs(results: Results) -> pd.Series:
+    """By case, of the buildings for which it is known. No total holds it."""
+    scenarios = with_cases(results.scenarios)
+    with_them = scenarios.get("total_cost_with_nonstructural", scenarios["total_cost"])
+    besides = (with_them - scenarios["total_cost"]).fillna(0)
+    return besides.groupby([scenarios["case"], scenarios["building"]]).mean().groupby("case").sum()

@@ -36,6 +36,7 @@ def portfolio_report(results: Results, lang: str, budget: Budget | None = None) 
     context |= (
         _budget_answer(table, budget, flags, say) if budget else _answer(table, states, errs_together, flags, say)
     )
+    context["cautions"] += _nonstructural(results, states, say)
     context |= {
         "screening": say("screening_many") if has_screening else "",
         "alerts": left_out.sentences(say)
@@ -104,6 +105,16 @@ def _budget_answer(table: pd.DataFrame, budget: Budget, flags: list[str], say: W
             _need(table, [*screening_lines(table, say), *flags], say),
         ],
     }
+
+
+def _nonstructural(results: Results, states: pd.DataFrame, say: Wording) -> list[str]:
+    """The need leaves it out, and after moderate shaking it can be the larger sum."""
+    if "total_cost_with_nonstructural" not in results.columns("buildings"):
+        return []
+    events = results.table("buildings", columns=["building", "scenario", "event", "total_cost_with_nonstructural"])
+    states = states.merge(events.rename(columns={"event": "last_event"}))
+    besides = ((states["total_cost_with_nonstructural"] - states["total_cost"]) / states["scenarios"]).sum()
+    return [say("nonstructural_besides", say.money(besides))] * bool(besides > 0)
 
 
 def _overview(results: Results, states: pd.DataFrame, flags: list[str], say: Wording) -> dict[str, Any]:
