@@ -70,13 +70,29 @@ def init(
     motions: Annotated[
         bool, Option("--motions", help="A set of simulated records for the study, as one group.")
     ] = False,
+    ledger: Annotated[bool, Option("--ledger", help="A list of buildings and an earthquake, without members.")] = False,
+    building: Annotated[list[str] | None, Option(metavar="ID", help="With --survey: only this building.")] = None,
 ) -> None:
     """Write a study to fill in, which already runs."""
-    from crackcost.commands.starter import write_inspection_sheet, write_motions, write_starter
+    from crackcost.commands.inventories import write_inspection_sheet
+    from crackcost.commands.starter import write_motions, write_starter
 
-    files = [write_inspection_sheet(study, xlsx)] if survey else []
+    files = [write_inspection_sheet(study, xlsx, building)] if survey else []
     files += write_motions(study) if motions else []
-    for file in files or write_starter(study, xlsx):
+    for file in files or write_starter(study, xlsx, ledger):
+        print(f"Wrote {file}")
+
+
+@app.command()
+def export(
+    study: Study,
+    building: Annotated[list[str], Option(metavar="ID", help="A building of the ledger; may be repeated.")],
+    out: Annotated[Path | None, Option(metavar="DIR", help="Folder for the tables; else the study's.")] = None,
+) -> None:
+    """Write the members and storeys generated for a ledger row, to correct them."""
+    from crackcost.commands.inventories import export_generated
+
+    for file in export_generated(study, building, out):
         print(f"Wrote {file}")
 
 

@@ -4,7 +4,7 @@ import pandas as pd
 
 PERCENTILES = (10, 50, 90)
 _MEANS = ("total_cost_repaired_between", "total_cost_with_nonstructural", "residual_capacity_pct")
-SCENARIO_COLUMNS = ["building", "scenario", "group", "total_cost", "rating", "replaced", *_MEANS]
+SCENARIO_COLUMNS = ["building", "scenario", "group", "total_cost", "rating", "replaced", "inventory", *_MEANS]
 
 
 def with_cases(table: pd.DataFrame) -> pd.DataFrame:
@@ -29,6 +29,7 @@ def summarise(scenarios: pd.DataFrame) -> pd.DataFrame:
             "replace_share": cases["replaced"].mean(),
             "heavy_share": cases["heavy"].mean(),
             **{f"{name}_mean": cases[name].mean() for name in _MEANS if name in scenarios},
+            **({"inventory": cases["inventory"].first()} if "inventory" in scenarios else {}),
         }
     ).reset_index()
 

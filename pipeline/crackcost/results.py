@@ -18,8 +18,13 @@ from crackcost.groups import groups_table
 
 FORMAT_VERSION = 1
 TABLES = (
-    *("members", "cracks", "repairs", "bill", "storeys", "histories", "shaking", "sections"),
+    *("members", "cracks", "repairs", "bill", "storeys", "histories", "shaking", "sites", "sections"),
     *("defaults", "notices", "errors", "drivers", "portfolio", "groups", "scenarios", "buildings"),
+)
+SITES = pa.schema(
+    [(name, pa.string()) for name in ("building", "group", "event")]
+    + [(name, pa.float64()) for name in ("pgv_cms", "intensity", "distance_km")]
+    + [("source", pa.string())]
 )
 
 
@@ -52,6 +57,8 @@ class Results:
         """A table, or just some buildings' or scenarios' rows or some columns of it."""
         if name == "groups" and "group" not in self.columns("scenarios"):
             return groups_table(self.table("scenarios", buildings)).pipe(lambda table: table[columns or table.columns])
+        if name == "sites" and "inventory" not in self.columns("scenarios"):
+            return SITES.empty_table().select(columns or SITES.names).to_pandas()
         rows = None
         for key, wanted in (("building", buildings), ("scenario", scenarios)):
             if wanted is not None:

@@ -26,7 +26,8 @@ Share = Annotated[Number, Field(ge=0, le=1)]
 Rate = Annotated[Number, Field(ge=0, lt=1)]
 Drift = Annotated[Number, Field(gt=0, le=0.3)]
 Word = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
-_VERDICT = config("settings")["verdict"]
+_DEFAULTS = config("settings")
+_VERDICT = _DEFAULTS["verdict"]
 
 
 class _Section(BaseModel):
@@ -71,7 +72,7 @@ class AnalysisSettings(_Section):
     keep_histories: bool | None
     frame_model: Annotated[Literal["fishbone", "shear"], Word] = "fishbone"
     strength_loss: bool = True
-    repaired_stiffness: Number = Field(default=config("settings")["analysis"]["repaired_stiffness"], ge=0.2, le=1)
+    repaired_stiffness: Number = Field(default=_DEFAULTS["analysis"]["repaired_stiffness"], ge=0.2, le=1)
 
     @model_validator(mode="before")
     @classmethod
@@ -117,6 +118,9 @@ class ScatterSettings(_Section):
     model: Number = Field(ge=0, le=3)
     portfolio_share: Share
     building_share: Share
+    shaking: Share = _DEFAULTS["scatter"]["shaking"]
+    strength: Share = _DEFAULTS["scatter"]["strength"]
+    inventory: Share = _DEFAULTS["scatter"]["inventory"]
 
     @model_validator(mode="after")
     def _shares_fit(self) -> Self:
@@ -125,12 +129,18 @@ class ScatterSettings(_Section):
         return self
 
 
+class ShakingSettings(_Section):
+    least_runs: int = Field(default=_DEFAULTS["shaking"]["least_runs"], ge=1, le=1000)
+    farthest_station_km: Number = Field(default=_DEFAULTS["shaking"]["farthest_station_km"], gt=0, le=1000)
+
+
 class Settings(_Section):
     cracks: CrackSettings
     analysis: AnalysisSettings
     costs: CostSettings
     verdict: VerdictSettings
     scatter: ScatterSettings
+    shaking: ShakingSettings = ShakingSettings()
 
 
 def make_settings(given: Mapping[str, Any], file: str = "settings") -> Settings:

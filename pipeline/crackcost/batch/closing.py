@@ -25,7 +25,7 @@ def missing_buildings(study: Study, faults: list[Fault], shares: list[Share]) ->
     cut = {study.buildings[share.buildings[0]] for share in shares if share.scenarios}
     if len(missing) == len(study.buildings) or cut & set(missing):
         raise InputError(faults)
-    return missing
+    return missing + study.not_rc
 
 
 def closing_tables(
@@ -36,7 +36,7 @@ def closing_tables(
     for part in sample_sums:
         for scenario, values in part.items():
             sums[scenario] = sums.get(scenario, 0) + values
-    missing = len({fault.building for fault in faults})
+    missing = len({fault.building for fault in faults}) + len(study.not_rc)
     return {
         "portfolio": accounts.portfolio_table(scenarios, sums, study.prices.minor_units, missing),
         "groups": accounts.groups_table(scenarios),
@@ -59,8 +59,9 @@ def describe(study: Study, job: Job, hashes: dict[str, str], missing: list[str])
         "inputs": hashes,
         "samples": job.samples,
         "seed": job.seed,
-        "buildings": len(study.buildings) - len(missing),
+        "buildings": len(study.buildings) + len(study.not_rc) - len(missing),
         "buildings_missing": missing,
+        "buildings_not_rc": study.not_rc,
     }
     return dict(json.loads(json.dumps(run, default=str)))
 

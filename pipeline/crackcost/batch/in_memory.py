@@ -11,13 +11,13 @@ from crackcost.batch.closing import closing_tables, describe, missing_buildings
 from crackcost.batch.engines import open_engine
 from crackcost.batch.plan import plan
 from crackcost.batch.worker import assess_part
-from crackcost.errors import InputError
+from crackcost.errors import InputError, first_few
 from crackcost.inputs.study.parts import StudySource
 from crackcost.results import Results
 
 
 class MissingBuildingsWarning(UserWarning):
-    """Faulty buildings were left out of the results."""
+    """Buildings were left out of the results: faulty ones, or those not of reinforced concrete."""
 
 
 def assess(
@@ -50,9 +50,11 @@ def assess(
     closing = closing_tables(opened, faults, joined["scenarios"], (outcome.sample_sums for outcome in outcomes))
     closing["notices"] = pa.concat_tables([closing["notices"], joined["notices"]])
     if missing:
-        message = (
-            f"{len(missing)} faulty buildings are missing from every total; see `errors`:\n{InputError(faults[0])}"
+        reasons = [f"{len(opened.not_rc)} are not of reinforced concrete: {first_few(opened.not_rc)}."] * bool(
+            opened.not_rc
         )
+        reasons += [f"For the faulty buildings see `errors`:\n{InputError(fault)}" for fault in faults[:1]]
+        message = " ".join([f"{len(missing)} buildings are missing from every total.", *reasons])
         warnings.warn(message, MissingBuildingsWarning, stacklevel=2)
     return Results(describe(opened, job, opened.hashes(), missing), joined | closing)
 

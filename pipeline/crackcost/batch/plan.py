@@ -28,7 +28,7 @@ def plan(
     if not 0 <= samples <= limit or seed < 0:
         raise InputError(Fault("samples", f"give 0 to {limit:,} samples, and a seed of 0 or more."))
     study = Study(source, settings)
-    slow = bool(samples) or "motions" in study.tables
+    slow = bool(samples) or "motions" in study.tables or bool(study.earthquakes.runs)
     buildings = chunk_size or (_SLOW_BUILDINGS_PER_PART if slow else _BUILDINGS_PER_PART)
     events = study.events_per_building()
     shares = [

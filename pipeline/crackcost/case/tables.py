@@ -24,6 +24,7 @@ DIRECTIONS = ("x", "y")
 BOTH_DIRECTIONS = 2
 FINISHES = ("none", "paint", "tile")
 USES = ("housing", "school", "office", "hospital", "other")
+ERAS = ("to_1971", "to_1981", "from_1982")
 
 
 class Bars(NamedTuple):
@@ -60,6 +61,12 @@ class Buildings(Columns):
     floor_area_m2: Floats
     replacement_cost: Floats
     priority: Floats
+    is_generated: Flags  # its members and storeys, from its ledger row
+    year: Floats
+    era: Ints  # -1 where it is unknown
+    retrofitted: Flags
+    latitude: Floats
+    longitude: Floats
 
 
 @dataclass(frozen=True)
@@ -145,6 +152,7 @@ class Storeys(Columns):
     yield_shear_kn: Floats
     yield_drift: Floats
     post_yield_ratio: Floats
+    overstrength: Floats  # of the whole building when it is shaken, over that of its members
 
 
 @dataclass(frozen=True)
@@ -252,6 +260,18 @@ class Motion:
     factor: float  # with the polarity; to be scaled further if there is a target ductility
     target_ductility: float | None
     origin: Fault
+    overstrength: float = 1.0
+
+
+class Site(NamedTuple):
+    """The shaking that a row of the earthquakes table gives to a building."""
+
+    group: str
+    event: str
+    pgv_cms: float
+    intensity: float
+    distance_km: float
+    source: str
 
 
 @dataclass(frozen=True)
@@ -279,6 +299,7 @@ class Case:
     crack_log: CrackLog | None
     motions: list[Motion]
     histories: list[History]
+    sites: list[tuple[int, Site]]  # with the building
 
     @cached_property
     def longest_vertical_mm(self) -> Floats:

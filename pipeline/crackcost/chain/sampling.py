@@ -49,7 +49,7 @@ def sample_case(assessment: Assessment, samples: int, seed: int) -> Ranges:
         random = np.random.default_rng([seed, 1, int.from_bytes(hashlib.sha256(name.encode()).digest()[:16], "big")])
         shared = settings.scatter.portfolio_share**0.5 * portfolio
         shared = shared + settings.scatter.building_share**0.5 * random.standard_normal(portfolio.shape)
-        costs = _costs(assessment.exposure.of_events(own), shared, random, terms)
+        costs = _costs(assessment.exposure.of_events(own), shared, random, terms, case.buildings.is_generated[index])
         totals = costs.bill.total_cost
         replaced.append((costs.verdict == VERDICTS.index("replace")).mean(axis=0))
         scenarios = scenario_totals(totals, events.position[own], events.repaired_before[own])
@@ -74,7 +74,7 @@ def _single(values: Floats) -> Floats:
     return values.astype(np.float32) if values.dtype == np.float64 else values
 
 
-def _costs(exposure: Exposure, shared: Floats, random: np.random.Generator, terms: Terms) -> Costs:
+def _costs(exposure: Exposure, shared: Floats, random: np.random.Generator, terms: Terms, is_generated: bool) -> Costs:
     """[sample, event]. Single precision is ample for a percentile, and twice as fast."""
     settings, prices = terms.settings, terms.prices
     outlook, stds = exposure.outlook, _log_stds(terms)
@@ -117,6 +117,10 @@ def _costs(exposure: Exposure, shared: Floats, random: np.random.Generator, term
         scattered_rates = Rates(rates.unit_price, rates.days_per_unit, price_factor[:, block, None])
         _, repairs = repair(sampled, cracking, terms.bills_at_unloading, scattered_rates, terms)
         direct[block], days[block] = by_event(sampled, repairs)
+    if is_generated:
+        # The real building has other members, in other numbers, than those that were generated for it.
+        quantities = np.exp(settings.scatter.inventory * random.standard_normal((len(shared), 1)))
+        direct, days = direct * quantities, days * quantities
     outlook = replace(outlook, replacement_cost=outlook.replacement_cost * np.exp(stds[-1] * shared[:, -1:]))
     return costs_of(direct, days, outlook, Losses(capacity_pct, crushed_share), settings, prices.minor_units)
 

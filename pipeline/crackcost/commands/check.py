@@ -33,5 +33,5 @@ def run_check(source: Path) -> None:
         raise InputError(faults)
     for (table, column, kind, value, source_text), cases in sorted(defaults.items()):
         print(f"Default: {table}.{column}{f' ({kind})' if kind else ''} = {value}, {cases:,} times ({source_text})")
-    members = len(study.tables["members"])
+    members = len(study.tables.get("members", ()))
     print(f"No faults. Buildings: {len(study.buildings):,}; member rows: {members:,}; events: {events:,}.")

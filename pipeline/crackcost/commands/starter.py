@@ -1,83 +1,38 @@
-"""Files for a user to fill in: a first study, an inventory's inspection sheet, and a set of motions."""
+"""Files for a user to fill in: a first study, and a set of motions."""
 
 import io
 import json
-from contextlib import suppress
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import xlsxwriter
 
-from crackcost.case.journal import Journal
-from crackcost.case.tables import DIRECTIONS, KINDS
-from crackcost.errors import DISK_FULL, Fault, InputError, RunError
-from crackcost.inputs.study.members import read_members
-from crackcost.inputs.study.parts import Study
-from crackcost.inputs.tables.floors import Floors
+from crackcost.commands.new_files import write_new
+from crackcost.errors import Fault, InputError
 from crackcost.inputs.tables.schema import CHOICES, TABLES
-from crackcost.inputs.tables.typed import Table
 from crackcost.outputs.csv_text import csv_bytes
 from crackcost.resources import INVENTORIES, config_entries
 
 _DESIGN_PGV_CMS = 50
 _ROWS_WITH_LISTS = 10_000
-_TO_FILL_IN = (
-    "flexural_width_mm",
-    "shear_width_mm",
-    "damage_class",
-    "crack_length_m",
-    "spalled_area_m2",
-    "residual_drift",
-    "note",
-)
+_LEDGER_TABLES = ("buildings", "places", "earthquakes")
 
 
-def write_starter(study: Path, xlsx: bool) -> list[Path]:
-    tables = {file.stem: pd.read_csv(file, dtype=str) for file in sorted((INVENTORIES / "starter").glob("*.csv"))}
+def write_starter(study: Path, xlsx: bool, ledger: bool = False) -> list[Path]:
+    example = INVENTORIES / ("starter_ledger" if ledger else "starter")
+    tables = {file.stem: pd.read_csv(file, dtype=str) for file in sorted(example.glob("*.csv"))}
     is_book = study.suffix.lower() == ".xlsx"
     folder = study.parent if is_book else study
     if xlsx or is_book:
-        sheets = {name: tables.get(name, pd.DataFrame()).reindex(columns=_offered(name)) for name in TABLES}
-        files = {study if is_book else study / "study.xlsx": _workbook(sheets)}
+        names = _LEDGER_TABLES if ledger else TABLES
+        sheets = {name: tables.get(name, pd.DataFrame()).reindex(columns=_offered(name)) for name in names}
+        files = {study if is_book else study / "study.xlsx": blank_workbook(sheets)}
     else:
         files = {study / f"{name}.csv": csv_bytes(frame) for name, frame in tables.items()}
     if not (folder / "settings.toml").exists():
         files[folder / "settings.toml"] = _settings().encode()
-    taken = [] if is_book else [*study.glob("members.*"), *study.glob("study.xlsx")]
-    return _write(files, taken)
-
-
-def write_inspection_sheet(source: Path, xlsx: bool) -> Path:
-    study = Study(source)
-    if "members" in study.broken:
-        raise InputError(study.faults)
-    faults: list[Fault] = []
-    table = Table(study.tables["members"], study.buildings, faults)
-    floors = Floors(table)
-    members, _ = read_members(table, floors, Journal(study.buildings))
-    if faults:
-        raise InputError(faults)
-    names = floors.names(members.building, members.storey)
-    sheet = pd.DataFrame(
-        {
-            "building": np.array(study.buildings, object)[members.building],
-            "scenario": "inspection",
-            "event": "1",
-            "member": members.member,
-            "storey": np.where(names == "", members.storey, names),
-            "kind": np.array(KINDS)[members.kind],
-            "direction": np.array(DIRECTIONS)[members.direction],
-            **dict.fromkeys(_TO_FILL_IN),
-        }
-    )
-    if not any("building" in raw.headers for raw in study.tables.values()):
-        sheet = sheet.drop(columns="building")
-    path = study.folder / ("survey.xlsx" if xlsx else "survey.csv")
-    return _write(
-        {path: _workbook({"survey": sheet}) if xlsx else csv_bytes(sheet)},
-        list(study.folder.glob("survey.*")),
-    )[0]
+    taken = [] if is_book else [*study.glob("buildings.*" if ledger else "members.*"), *study.glob("study.xlsx")]
+    return write_new(files, taken)
 
 
 def write_motions(study: Path) -> list[Path]:
@@ -103,30 +58,7 @@ def write_motions(study: Path) -> list[Path]:
     # An import leaves a header to fill in, which holds nothing of the user's.
     if table.is_file() and len(table.read_bytes().strip().splitlines()) < 2:
         table.unlink()
-    return _write(files | {table: csv_bytes(pd.DataFrame(rows))}, list(folder.glob("motions.*")))
-
-
-def _write(files: dict[Path, bytes], taken: list[Path]) -> list[Path]:
-    existing = dict.fromkeys([*taken, *(path for path in files if path.exists())])
-    if existing:
-        raise InputError(
-            Fault(str(path), "this is already there, and stays. Move it, or choose another folder.")
-            for path in existing
-        )
-    try:
-        for path, content in files.items():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(content)
-    except OSError as error:
-        # None of them was there before, and half a study would be in the way of the next try.
-        for path in files:
-            with suppress(OSError):
-                path.unlink()
-        if error.errno in DISK_FULL:
-            raise RunError("the disk is full. Free some space, and run the same command again.") from None
-        problem = f"this cannot be written ({error.strerror}). Choose a folder that you may write to."
-        raise InputError(Fault(str(error.filename), problem)) from None
-    return list(files)
+    return write_new(files | {table: csv_bytes(pd.DataFrame(rows))}, list(folder.glob("motions.*")))
 
 
 def _offered(table: str) -> list[str]:
@@ -147,7 +79,7 @@ def _settings() -> str:
     return "\n".join(lines) + "\n"
 
 
-def _workbook(sheets: dict[str, pd.DataFrame]) -> bytes:
+def blank_workbook(sheets: dict[str, pd.DataFrame]) -> bytes:
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         heads = [book.add_format({"bold": True, "bg_color": colour}) for colour in ("#eef3f8", "#fbd3a0")]

@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 
 from crackcost.errors import InputError
 from crackcost.inputs.tables.typed import Table
+from crackcost.resources import INVENTORIES
 
 _KEPT_IN_MEMORY = 512
+SHIPPED = "crackcost:"  # before the name of one of our own records
 
 
 class RecordKey(NamedTuple):
@@ -59,8 +61,14 @@ class Library:
         self.read = lru_cache(_KEPT_IN_MEMORY)(self._read)
 
     def path(self, file: str) -> Path:
+        if file.startswith(SHIPPED):
+            return INVENTORIES / "motions" / file.removeprefix(SHIPPED)
         # A study made on Windows opens elsewhere too.
         return self._folder / file.strip('"').replace("\\", "/")
+
+    def name(self, path: Path) -> str:
+        """As a row of the study would name the file."""
+        return (path.relative_to(self._folder) if path.is_relative_to(self._folder) else path.absolute()).as_posix()
 
     def sha256(self, file: str) -> str:
         try:

@@ -9,7 +9,7 @@ from crackcost.inputs.tables.typed import Table
 from crackcost.models.arrays import Flags, Ints
 
 _UNNAMED = "1"
-RESPONSES, MOTIONS, SURVEY, CRACK_LOG = range(4)
+RESPONSES, MOTIONS, SITE_MOTIONS, SURVEY, CRACK_LOG = range(5)
 
 
 def read_events(tables: list[Table], counted: list[Flags], journal: Journal) -> tuple[Events, list[Ints]]:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crackcost.case.columns import given_or, group_sum
+from crackcost.case.columns import given_or
 from crackcost.case.journal import Journal
 from crackcost.case.tables import BOTH_DIRECTIONS, COLUMN, Bars, Members, Mesh
 from crackcost.inputs.study.member_checks import check_members
@@ -115,10 +115,3 @@ def _by_direction(members: Members, bars_y: Bars, hoops_y: Mesh, wing_y_mm: Floa
         tension_bars=Bars(*turn(np.array(members.tension_bars), np.array(bars_y)[:, rows])),
         hoops=Mesh(*turn(np.array(members.hoops), np.array(hoops_y)[:, rows])),
     ), rows
-
-
-def require_members(table: Table) -> None:
-    counts = group_sum(table.building, np.ones(len(table)), len(table.buildings))
-    for building in np.flatnonzero(counts == 0).tolist():
-        problem = "no member belongs to this building. Add its members, or correct its name in the other tables."
-        table.building_fault(building, problem)

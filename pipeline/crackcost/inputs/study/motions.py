@@ -16,8 +16,9 @@ _STRONGEST_GAL = 10_000
 
 
 class Motions:
-    def __init__(self, table: Table, top_storey: Floats) -> None:
-        self.table = table
+    def __init__(self, table: Table, top_storey: Floats, site_strength: Floats | None = None) -> None:
+        """`site_strength` is by row, for rows that were made of the earthquakes table."""
+        self.table, self._site_strength = table, site_strength
         self.rows, self.directions = each_direction(~table.faulty("direction"), table["direction"], 0)
         sizes = top_storey[table.building[self.rows]].astype(int)
         building, direction = np.repeat(table.building[self.rows], sizes), np.repeat(self.directions, sizes)
@@ -38,6 +39,8 @@ class Motions:
         table.fault(unreadable, "file", lambda at: str(records[at]))
         standing = self._standing_directions(case)
         faulty = table.faulty()
+        overstrength = group_max(case.storeys.building, case.storeys.overstrength, len(table.buildings))[table.building]
+        overstrength = overstrength * (1 if self._site_strength is None else self._site_strength)
         for at, direction in zip(self.rows.tolist(), self.directions.tolist(), strict=True):
             record, building = records[at], table.building[[at]]
             if faulty[at] or record is None:
@@ -52,7 +55,7 @@ class Motions:
                 factor = table["target_pga_gal"][at] / record.pga_gal
             if table.given("target_pgv_cms")[at]:
                 factor = table["target_pgv_cms"][at] / record.pgv_cms
-            if not factor * record.pga_gal <= _STRONGEST_GAL:
+            if self._site_strength is None and not factor * record.pga_gal <= _STRONGEST_GAL:
                 problem = f"the record would peak at {factor * record.pga_gal:,.0f} gal. Check its unit and scale."
                 table.fault(np.array([at]), "scale", problem)
             ductility = table["target_ductility"][at]
@@ -66,6 +69,7 @@ class Motions:
                     factor=float(factor * given_or(table["polarity"][at], 1)),
                     target_ductility=None if np.isnan(ductility) else float(ductility),
                     origin=table.place(at, "file" if np.isnan(ductility) else "target_ductility"),
+                    overstrength=float(overstrength[at]),
                 )
             )
 

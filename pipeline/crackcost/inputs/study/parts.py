@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,13 +16,17 @@ from crackcost.case.price_book import PriceBook
 from crackcost.errors import FAULTS_LISTED, UNNAMED_BUILDING, Fault, InputError
 from crackcost.inputs.study import sources as find_sources
 from crackcost.inputs.study.attachments import Attachments, Library, history_keys, record_keys
+from crackcost.inputs.study.earthquakes import EarthquakeReader, Earthquakes
+from crackcost.inputs.study.ledger import other_structures, with_building_names
+from crackcost.inputs.study.places import Places, Point, read_places
 from crackcost.inputs.study.prices import make_price_book
-from crackcost.inputs.tables.typed import Table, read_texts
+from crackcost.inputs.tables.typed import Table, column_texts, read_texts
 from crackcost.inputs.tables.untyped import RawTable
 from crackcost.models.arrays import Ints
-from crackcost.settings import Settings, make_settings
+from crackcost.settings import ScatterSettings, Settings, make_settings
 
-_DEMANDS = ("responses", "motions", "survey", "crack_log")
+DEMANDS = ("responses", "motions", "survey", "crack_log")
+_ROWS_GENERATED = 30  # of a ledger building, roughly
 _HISTORIES_KEPT_UP_TO_BUILDINGS, _HISTORIES_KEPT_UP_TO_RUNS = 20, 200
 
 StudySource = str | os.PathLike[str] | Mapping[str, Any]
@@ -47,15 +52,23 @@ class Part:
     buildings: list[str]
     tables: dict[str, RawTable]
     attachments: Attachments
+    places: dict[str, Point]
+    earthquakes: Earthquakes
+    scatter: ScatterSettings
     is_first: bool = True
 
     def without(self, buildings: set[str]) -> "Part":
-        tables = dict(self.tables)
-        for name, raw in tables.items():
-            if "building" in raw.headers:
-                names, codes = read_texts(raw.cells["building"])
-                tables[name] = raw.take(np.flatnonzero(np.array([n not in buildings for n in names], bool)[codes]))
-        return replace(self, buildings=[name for name in self.buildings if name not in buildings], tables=tables)
+        kept = [name for name in self.buildings if name not in buildings]
+        return replace(self, buildings=kept, tables=_without(self.tables, buildings))
+
+
+def _without(tables: dict[str, RawTable], buildings: set[str]) -> dict[str, RawTable]:
+    tables = dict(tables)
+    for name, raw in tables.items():
+        if "building" in raw.headers:
+            names, codes = read_texts(raw.cells["building"])
+            tables[name] = raw.take(np.flatnonzero(np.array([n not in buildings for n in names], bool)[codes]))
+    return tables
 
 
 class Study:
@@ -76,26 +89,86 @@ class Study:
         self._library = Library(found.folder)
         self.given_settings = _overlay(found.settings, settings or {})
         self._check_tables(str(source) if not isinstance(source, Mapping) else found.name)
+        earthquakes = self.tables.pop("earthquakes", None)
+        self.not_rc = self._leave_out_other_structures()
         self._building_of_row: dict[str, Ints] = {}
         self.buildings = self._list_buildings()
         self.settings, self.prices = self._settle(self.tables.pop("prices", None))
+        self._places = self._locate(found.place_lists)
+        self.earthquakes = self._read_earthquakes(earthquakes)
 
     def _check_tables(self, label: str) -> None:
         present = {*self.tables, *self.broken}
-        if "members" not in present:
-            problem = "the study has no members table with rows. Add members.csv; `crackcost init` shows one."
+        if "members" not in present and "buildings" not in self.broken and not self._has_ledger:
+            problem = (
+                "the study has no members table with rows, and no buildings table with storeys. "
+                "Add one; `crackcost init` and `crackcost init --ledger` show them."
+            )
             self.faults.append(Fault(label, problem))
             self.broken.add("members")
-        if not present & set(_DEMANDS):
+        if not present & {*DEMANDS, "earthquakes"}:
             problem = (
-                "the study has no responses, motions, survey or crack_log table with rows. "
+                "the study has no responses, motions, earthquakes, survey or crack_log table with rows. "
                 "Fill in one of them; `crackcost init STUDY --motions` gives a set of records."
             )
             self.faults.append(Fault(label, problem))
             self.broken.add("responses")
 
+    @property
+    def _has_ledger(self) -> bool:
+        return "buildings" in self.tables and "storeys" in self.tables["buildings"].headers
+
+    def _leave_out_other_structures(self) -> list[str]:
+        """Names the ledger's rows, and takes the steel, timber and masonry buildings out of every table."""
+        if (raw := self.tables.get("buildings")) is None:
+            return []
+        are_members_shared = "members" in self.tables and "building" not in self.tables["members"].headers
+        if self._has_ledger and (len(raw) > 1 or not are_members_shared):
+            raw = self.tables["buildings"] = with_building_names(raw, self.notices)
+            if are_members_shared:
+                self.notices.append(make_notice(WHOLE_STUDY, "members_for_all", [self.tables["members"].file]))
+        others = other_structures(raw)
+        if others and set(others) >= {
+            name for each in self.tables.values() for name in column_texts(each, "building") if name
+        }:
+            problem = "no building is of reinforced concrete, which is all that crackcost prices. Check this column."
+            raise InputError([*self.faults, Fault(raw.file, problem, column=raw.headers["structure"])])
+        others.pop("", None)
+        self.notices += [make_notice(name, "not_rc", [typed]) for name, typed in others.items()]
+        self.tables = _without(self.tables, set(others)) if others else self.tables
+        return list(others)
+
+    def _locate(self, place_lists: list[RawTable]) -> Places:
+        raw = self.tables.get("buildings")
+        if raw is None or not (place_lists or {"latitude", "longitude"} & set(raw.headers)):
+            return Places()
+        if "building" not in raw.headers:
+            raw = raw.take(np.zeros(len(self.buildings), int)).with_texts("building", self.buildings)
+        places = read_places(raw, place_lists, self.notices)
+        self.notices += [make_notice(name, "no_place", [str(fault)]) for name, fault in places.problems.items()]
+        return places
+
+    def _read_earthquakes(self, raw: RawTable | None) -> Earthquakes:
+        if not raw:
+            return Earthquakes()
+        reader = EarthquakeReader(raw, self._places, self._library, self.settings.shaking, self.notices)
+        scatters_strength = self.settings.scatter.strength > 0 and not self.rows_per_building("members").all()
+        try:
+            earthquakes = reader.read(self.buildings, set(self.not_rc), scatters_strength)
+        except InputError as error:
+            self.faults += error.faults
+            self.broken.add("earthquakes")
+            return Earthquakes()
+        has_members = self.rows_per_building("members") > 0
+        if has_members.any() and not has_members.all():
+            given = list(compress(self.buildings, has_members))
+            self.notices.append(make_notice(WHOLE_STUDY, "given_beside_generated", given))
+        files = [*map(self._library.name, reader.files), *(key.file for key in earthquakes.record_keys)]
+        self._hashes |= {file: self._library.sha256(file) for file in files}
+        return earthquakes
+
     def _list_buildings(self) -> list[str]:
-        tables = [name for name in ("members", "buildings", *_DEMANDS, "storeys") if name in self.tables]
+        tables = [name for name in ("members", "buildings", *DEMANDS, "storeys") if name in self.tables]
         named = {
             name: read_texts(self.tables[name].cells["building"])
             for name in tables
@@ -166,10 +239,12 @@ class Study:
         return np.full(len(self.buildings), len(self.tables.get(name, ())))
 
     def split(self, rows_per_part: int, buildings_per_part: int) -> list[range]:
-        """Runs of buildings, each with about this many members at most."""
+        """Runs of buildings, each with about this many members at most, and all given or all generated."""
         runs, start, rows = [], 0, 0
-        for at, size in enumerate(self.rows_per_building("members").tolist()):
-            if at > start and (rows + size > rows_per_part or at - start >= buildings_per_part):
+        given = self.rows_per_building("members")
+        for at, size in enumerate(np.where(given, given, _ROWS_GENERATED).tolist()):
+            is_full = rows + size > rows_per_part or at - start >= buildings_per_part
+            if at > start and (is_full or bool(given[at]) != bool(given[start])):
                 runs.append(range(start, at))
                 start, rows = at, 0
             rows += size
@@ -177,8 +252,9 @@ class Study:
 
     def events_per_building(self) -> int:
         """About how many events a building has, to size the parts."""
-        most = 1
-        for name in _DEMANDS:
+        runs = self.earthquakes.runs
+        most = max(sum(runs[event.site.group] for event in next(iter(self.earthquakes.events.values()), [])), 1)
+        for name in DEMANDS:
             if raw := self.tables.get(name):
                 keys = [column for column in ("building", "scenario", "event") if column in raw.headers]
                 events = len(raw.cells.group_by(keys, use_threads=False).aggregate([])) if keys else 1
@@ -187,10 +263,12 @@ class Study:
 
     def events_by_scenario(self, building: int) -> dict[str, int]:
         """Empty unless every row of the building names its scenario."""
+        if self.earthquakes.runs:
+            return {}
         tables = self._tables_of(range(building, building + 1))
         events: dict[str, set[str]] = {}
-        for raw in (tables[name] for name in _DEMANDS if tables.get(name)):
-            scenarios, names = (_texts(raw, column) for column in ("scenario", "event"))
+        for raw in (tables[name] for name in DEMANDS if tables.get(name)):
+            scenarios, names = (column_texts(raw, column) for column in ("scenario", "event"))
             for scenario, event in zip(scenarios, names, strict=True):
                 events.setdefault(scenario, set()).add(event)
         return {} if "" in events else {scenario: len(names) for scenario, names in events.items()}
@@ -214,26 +292,22 @@ class Study:
                 self._tables_of(share.buildings),
                 self.buildings[share.buildings.start : share.buildings.stop],
             )
-            for name in (name for name in _DEMANDS if share.scenarios and tables.get(name)):
+            for name in (name for name in DEMANDS if share.scenarios and tables.get(name)):
                 names, codes = read_texts(tables[name].cells["scenario"])
                 tables[name] = tables[name].take(np.flatnonzero(np.isin(names, share.scenarios or ())[codes]))
-            yield Part(buildings, tables, self._attachments(tables, buildings), share.is_first)
+            places = {name: self._places.points[name] for name in buildings if name in self._places.points}
+            earthquakes = self.earthquakes.of(buildings)
+            attachments = self._attachments(tables, buildings, earthquakes)
+            yield Part(buildings, tables, attachments, places, earthquakes, self.settings.scatter, share.is_first)
 
-    def _attachments(self, tables: dict[str, RawTable], buildings: list[str]) -> Attachments:
-        keys: list[Any] = []
+    def _attachments(self, tables: dict[str, RawTable], buildings: list[str], earthquakes: Earthquakes) -> Attachments:
+        keys: list[Any] = earthquakes.record_keys
         if "motions" in tables:
             keys += [key for key in record_keys(Table(tables["motions"], buildings, [])) if key.file]
         if "responses" in tables and "file" in tables["responses"].headers:
             pairs = history_keys(Table(tables["responses"], buildings, [])).values()
             keys += [key for pair in pairs for key in pair if key]
         return {key: self._library.read(key) for key in dict.fromkeys(keys)}
-
-
-def _texts(raw: RawTable, column: str) -> list[str]:
-    if column not in raw.headers:
-        return [""] * len(raw)
-    names, codes = read_texts(raw.cells[column])
-    return list(names[codes])
 
 
 def _overlay(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:

@@ -23,9 +23,10 @@ from crackcost.inputs.files.grid import Grid, check_row_limit
 from crackcost.inputs.files.spelling import fold
 from crackcost.inputs.files.text import decode_text, read_bytes
 from crackcost.inputs.files.workbook import Workbook
-from crackcost.inputs.study.unused import table_like, top_rows_of_file, top_rows_of_sheet
+from crackcost.inputs.study.unused import is_place_list, table_like, top_rows_of_file, top_rows_of_sheet
 from crackcost.inputs.tables.headers import header_rule
 from crackcost.inputs.tables.schema import TABLE_NAMES, TABLES
+from crackcost.inputs.tables.typed import column_texts
 from crackcost.inputs.tables.untyped import RawTable, tidy
 from crackcost.resources import config
 
@@ -47,6 +48,7 @@ class Sources:
     notices: list[Notice] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     broken: set[str] = field(default_factory=set)
+    place_lists: list[RawTable] = field(default_factory=list)  # a city publishes one for each kind of facility
 
     def add(self, table: str, read: Callable[[], Grid | None]) -> None:
         try:
@@ -55,6 +57,9 @@ class Sources:
                 problem = "this is an ETABS table. Move it out of the study, and add it with `crackcost import`."
                 raise InputError(Fault(grid.file, problem))
             raw = tidy(table, grid, self.notices) if grid else None
+            if raw and table == "places":
+                self.place_lists.append(raw)
+                return
             if raw and table in self.tables:
                 problem = f"the {table} table is also in {self.tables[table].file}. Keep one of the two."
                 raise InputError(Fault(raw.file, problem))
@@ -105,22 +110,34 @@ def from_path(path: Path) -> Sources:
             table
             and file.suffix.lower() in _ENDINGS
             and file != path
-            and (is_folder or table in ("prices", "survey", "crack_log"))
+            and (is_folder or table in ("prices", "survey", "crack_log", "places"))
         ):
             sources.add(table, partial(_read_file, sources, table, file))
-            if table not in {*sources.tables, *sources.broken}:
+            if table not in {*sources.tables, *sources.broken, "places"}:
                 sources.notices.append(make_notice(WHOLE_STUDY, "empty_table", [file.name]))
         elif (is_folder or table) and file != path and file.is_file():
             others.append(file)
     used = []
     if is_folder and "members" not in {*sources.tables, *sources.broken}:
         used = _add_lone_workbook(sources, [file for file in others if file.suffix.lower() in _WORKBOOKS])
+    named = _named_by_earthquakes(sources)
+    others = [file for file in others if file.name not in named]
     for file in others:
         if file.suffix.lower() in _UNREAD_WORKBOOKS:
             sources.notices.append(make_notice(WHOLE_STUDY, "unread_workbook", [file.name]))
         elif file.suffix.lower() in (*_ENDINGS, ".txt", ".toml") and file.name not in used:
-            sources.point_out(file.name.partition(".")[0], file.name, top_rows_of_file(file))
+            rows = top_rows_of_file(file)
+            if "buildings" in sources.tables and file.suffix.lower() in _ENDINGS and is_place_list(rows):
+                sources.add("places", partial(_read_file, sources, "places", file))
+                sources.notices.append(make_notice(WHOLE_STUDY, "place_list", [file.name]))
+            else:
+                sources.point_out(file.name.partition(".")[0], file.name, rows)
     return sources
+
+
+def _named_by_earthquakes(sources: Sources) -> set[str]:
+    raw = sources.tables.get("earthquakes", RawTable.absent("earthquakes"))
+    return {Path(name).name for column in ("file", "stations") for name in column_texts(raw, column)}
 
 
 def table_files(folder: Path) -> dict[str, Path]:
@@ -162,8 +179,9 @@ def _add_settings(sources: Sources, file: Path) -> None:
 
 def _add_lone_workbook(sources: Sources, files: list[Path]) -> list[str]:
     """Returns the names of the files that were used."""
+    wanted = {"members", "buildings"} - set(sources.tables)
     books = [Workbook(sources.load(file), file.name) for file in files]
-    books = [book for book in books if any(TABLE_NAMES.get(fold(sheet)) == "members" for sheet in book.sheets)]
+    books = [book for book in books if {TABLE_NAMES.get(fold(sheet)) for sheet in book.sheets} & wanted]
     for book in books:
         _add_sheets(sources, book)
     return [book.file for book in books]

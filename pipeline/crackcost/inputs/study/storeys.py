@@ -1,14 +1,18 @@
 """The storeys of each building and direction, with what the storeys table says of them."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from crackcost.case.columns import find, given_or, pick
-from crackcost.case.tables import BOTH_DIRECTIONS, Storeys
+from crackcost.case.columns import find, given_or, group_max, pick
+from crackcost.case.journal import Journal
+from crackcost.case.tables import BOTH_DIRECTIONS, USES, Buildings, Storeys
 from crackcost.inputs.tables.floors import Floors
 from crackcost.inputs.tables.typed import Table
 from crackcost.models.arrays import Flags, Floats, Ints
+from crackcost.resources import config
 
-_BACKBONE = ("cracking_shear_kn", "cracking_drift", "yield_shear_kn", "yield_drift", "post_yield_ratio")
+BACKBONE = ("cracking_shear_kn", "cracking_drift", "yield_shear_kn", "yield_drift", "post_yield_ratio")
 _LINES = 1024  # more than twice the limit on storeys
 
 
@@ -48,19 +52,36 @@ def read_storeys(table: Table, number: Floats, keys: Ints, floors: Floors) -> St
         differs = table[name][rows] != table[name][rows[find(given, given)]]
         table.fault(rows[differs], name, "another row gives this storey another value. Make them agree.")
         columns[name] = pick(table[name][rows], find((building, storey), given))
-    for name in _BACKBONE:
+    for name in BACKBONE:
         rows, directions = each_direction(sound & ~np.isnan(table[name]), table["direction"], BOTH_DIRECTIONS)
         given_keys = storey_key(table.building[rows], number[rows], directions)
         differs = table[name][rows] != table[name][rows[find((given_keys,), (given_keys,))]]
         table.fault(rows[differs], name, "another row gives this storey and direction another value. Keep one.")
         columns[name] = pick(table[name][rows], find((keys,), (given_keys,)))
+    rows = np.flatnonzero(~np.isnan(table["overstrength"]))
+    owners, factors = (table.building[rows],), table["overstrength"][rows]
+    problem = "another storey of this building has another value. Give one for all."
+    table.fault(rows[factors != factors[find(owners, owners)]], "overstrength", problem)
+    columns["overstrength"] = pick(factors, find((building,), owners), 1)
     return Storeys(building, storey, direction, floors.names(building, storey), **columns)
 
 
+def with_usual_weights(
+    storeys: Storeys, buildings: Buildings, shaken: Ints, is_weighed: Flags, journal: Journal
+) -> Storeys:
+    """An inventory without weights that the earthquakes table shakes takes those of its floor area and use."""
+    lacking = shaken[~is_weighed[shaken] & (buildings.floor_area_m2[shaken] > 0)]
+    per_m2 = np.array([config("archetypes")["uses"][use]["weight_kn_m2"] for use in USES])[buildings.use]
+    floor_kn = per_m2 * buildings.floor_area_m2 / group_max(storeys.building, storeys.storey, len(per_m2), 1)
+    journal.notice("weights_from_area", lacking, [f"{floor_kn[at]:,.0f} kN" for at in lacking])
+    is_lacking = np.isin(storeys.building, lacking)
+    return replace(storeys, weight_kn=np.where(is_lacking, floor_kn[storeys.building], storeys.weight_kn))
+
+
 def _check_backbone(table: Table) -> None:
-    cracking_kn, cracking_drift, yield_kn, yield_drift = (table[name] for name in _BACKBONE[:4])
-    for name in _BACKBONE[:4]:
-        others = _BACKBONE[:2] if name.startswith("cracking") else _BACKBONE[:4]
+    cracking_kn, cracking_drift, yield_kn, yield_drift = (table[name] for name in BACKBONE[:4])
+    for name in BACKBONE[:4]:
+        others = BACKBONE[:2] if name.startswith("cracking") else BACKBONE[:4]
         lacking = np.logical_or.reduce([table.given(other) for other in others]) & ~table.given(name)
         table.fault(lacking, name, "a backbone needs the yield point, and both values of a cracking point. Give this.")
     for name in ("cracking_drift", "yield_drift"):

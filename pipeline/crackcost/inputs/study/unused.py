@@ -33,6 +33,20 @@ def table_like(rows: list[list[str]]) -> str | None:
     return best[2] or None
 
 
+def is_place_list(rows: list[list[str]]) -> bool:
+    """Names and coordinates, as in the standard list of public facilities, and nothing of a ledger or a shaking map."""
+
+    def named(table: str, row: list[str]) -> set[str]:
+        return {found.column for cell in row if 0 < len(cell) < 80 and (found := match_header(table, cell))}
+
+    return any(
+        named("places", row) == set(TABLES["places"])
+        and "storeys" not in named("buildings", row)
+        and not named("earthquakes", row) & {"intensity", "pgv_cms"}
+        for row in rows
+    )
+
+
 def top_rows_of_sheet(book: Workbook, sheet: str) -> list[list[str]]:
     try:
         return book.top_rows(sheet)

@@ -1,13 +1,11 @@
 """Bars as drawings write them: 4-D25+2-D25, 4-R19, 3-D15.9, 4-#8, 2-D10@100."""
 
-import csv
 import math
 import re
-from functools import cache
 
+from crackcost.bar_sizes import listed_bars
 from crackcost.inputs.files.spelling import plain
 from crackcost.inputs.tables.cells import CellError, refuse_date
-from crackcost.resources import CONFIG
 
 _AMOUNT = r"\d{1,4}(?:\.\d+)?"
 _SIZE = rf"(?:[DRSKUTHΦ#]{_AMOUNT}|{_AMOUNT}Φ)"
@@ -29,12 +27,6 @@ _CURTAINS = {
 }
 
 
-@cache
-def _sizes() -> dict[str, tuple[float, float]]:
-    with (CONFIG / "bars.csv").open(encoding="utf-8", newline="") as file:
-        return {row["name"]: (float(row["diameter_mm"]), float(row["area_mm2"])) for row in csv.DictReader(file)}
-
-
 def _tidy(text: str) -> str:
     typed = plain(text).upper().replace("ー", "-").replace("NO.", "#").replace("本", "")
     typed = re.sub(r"(?<=\d)\s+(?=\d)", "-", re.sub("[Ø⌀]", "Φ", typed))
@@ -46,7 +38,7 @@ def _size(name: str) -> tuple[float, float, bool]:
     is_plain = "Φ" in name or name[0] == "R"
     figure = name.strip("DRSKUTHΦ#")
     if name[0] == "#" or not (is_plain or "." in figure):
-        listed = _sizes().get(name if name[0] == "#" else f"D{figure}")
+        listed = listed_bars().get(name if name[0] == "#" else f"D{figure}")
         if listed is None:
             raise CellError(f"{name} is no JIS or US bar size. For a deformed bar of {figure} mm write D{figure}.0.")
         return *listed, False

@@ -90,7 +90,7 @@ def _is_remark(sheet: Sheet, filled: list[Flags], at: int) -> bool:
     """A footnote or a heading. A lone name is neither: it is a row that was not filled in."""
     row = row_of(sheet.columns, at)
     text = plain(max(row))
-    if sheet.name == "buildings":
+    if sheet.name in ("buildings", "places"):
         return text.startswith(("※", "*", "注"))
     words = re.findall(r"[^\s【】<>()\[\]■□●◆◇▼:]+", text)
     directions = [word for word in words if fold(word) in CHOICE_CODES["direction"]]

@@ -1,5 +1,6 @@
 """A raw table's cells as arrays, with each fault tied to its row and its building."""
 
+import copy
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -33,6 +34,14 @@ def read_texts(column: pa.ChunkedArray, change: Callable[[str], str] = cells.ide
     return np.array([change(text) for text in coded.dictionary.to_pylist()], object), coded.indices.to_numpy()
 
 
+def column_texts(raw: RawTable, column: str) -> list[str]:
+    """Each row's text; empty where the table lacks the column."""
+    if column not in raw.headers:
+        return [""] * len(raw)
+    texts, codes = read_texts(raw.cells[column])
+    return list(texts[codes])
+
+
 class Table:
     """The rows of some buildings. A table without a building column is repeated for each of them.
 
@@ -42,7 +51,7 @@ class Table:
 
     def __init__(self, raw: RawTable, buildings: Sequence[str], faults: list[Fault]) -> None:
         self.raw, self.buildings, self.faults = raw, buildings, faults
-        if self.has("building"):
+        if "building" in raw.headers:
             position = {name: at for at, name in enumerate(buildings)}
             names, codes = read_texts(raw.cells["building"])
             self.building = np.array([position[name] for name in names], int)[codes]
@@ -60,7 +69,15 @@ class Table:
         return len(self.building)
 
     def has(self, column: str) -> bool:
-        return column in self.raw.headers
+        return column in self._values
+
+    def repeated(self, rows: Ints, **texts: Texts) -> "Table":
+        """These rows, each as often as it is listed, with some columns of text replaced."""
+        table = copy.copy(self)
+        table.building, table._source = self.building[rows], self._source[rows]
+        table._values = {name: values[..., rows] for name, values in self._values.items()} | texts
+        table._faulty = {name: flags[rows] for name, flags in self._faulty.items()}
+        return table
 
     def __getitem__(self, name: str) -> Any:
         if name in self._values:
@@ -81,7 +98,7 @@ class Table:
 
     def typed_like(self, name: str, pattern: str) -> Flags:
         """Where the cell's text has this pattern."""
-        if not self.has(name) or not pa.types.is_string(self.raw.cells[name].type):
+        if name not in self.raw.headers or not pa.types.is_string(self.raw.cells[name].type):
             return np.zeros(len(self), bool)
         texts, codes = read_texts(self.raw.cells[name])
         return np.array([bool(re.search(pattern, text)) for text in texts], bool)[codes[self._source]]
@@ -98,7 +115,7 @@ class Table:
         return int(self.raw.rows[self._source[at]])
 
     def place(self, at: int, column: str | None, problem: str = "") -> Fault:
-        typed = self.raw.cells[column][self._source[at]].as_py() if column and self.has(column) else None
+        typed = self.raw.cells[column][self._source[at]].as_py() if column in self.raw.headers else None
         return Fault(
             self.raw.file,
             problem,

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -15,7 +16,7 @@ from crackcost.inputs.tables.header_rows import is_lower_row, is_upper_row, join
 from crackcost.inputs.tables.headers import Header, likely_meaning, match_header, unit_in
 from crackcost.inputs.tables.other_rows import other_rows
 from crackcost.inputs.tables.schema import TABLES
-from crackcost.inputs.tables.sheet import Sheet, is_text, may_hold, row_of
+from crackcost.inputs.tables.sheet import Sheet, is_text, may_hold, row_of, text_column
 from crackcost.inputs.tables.shorthand import fill_dittos, split_sizes, spread_floors
 from crackcost.models.arrays import Flags, Ints
 
@@ -39,6 +40,20 @@ class RawTable:
     @classmethod
     def absent(cls, name: str) -> "RawTable":
         return cls(name, name, pa.table({}), {}, {}, np.array([], int), ".")
+
+    @classmethod
+    def of_rows(cls, name: str, file: str, rows: list[dict[str, Any]], numbers: list[int]) -> "RawTable":
+        """Rows that we made, under the schema's names. `numbers` are those of the user's rows that they came from."""
+        columns = {}
+        for column in (column for column in TABLES[name] if any(column in row for row in rows)):
+            cells = pa.array([row.get(column) for row in rows])
+            columns[column] = pc.fill_null(cells, "") if is_text(cells) else cells
+        headers = {column: column for column in columns}
+        return cls(name, file, pa.table(columns), headers, dict.fromkeys(columns, 1.0), np.array(numbers, int), ".")
+
+    def with_texts(self, column: str, texts: list[str]) -> "RawTable":
+        cells = self.cells.drop_columns([column] * (column in self.headers)).append_column(column, text_column(texts))
+        return replace(self, cells=cells, headers={column: column} | self.headers)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -150,7 +165,9 @@ def _is_filled(cells: pa.ChunkedArray) -> Flags:
 
 def _is_comment(name: str, filled: list[Flags]) -> Flags:
     """A line that starts with # may also be member #1, but then it has the cells of a row."""
-    return np.add.reduce(filled, dtype=np.int16) == 1 if name != "buildings" else np.zeros_like(filled[0])
+    return (
+        np.add.reduce(filled, dtype=np.int16) == 1 if name not in ("buildings", "places") else np.zeros_like(filled[0])
+    )
 
 
 def _match(name: str, headers: list[str], used: list[bool], grid: Grid, notices: list[Notice]) -> dict[int, Header]:
@@ -167,7 +184,7 @@ def _match(name: str, headers: list[str], used: list[bool], grid: Grid, notices:
     for at, text in enumerate(headers):
         if match_header(name, text) or not used[at]:
             continue
-        if meant := likely_meaning(name, text, absent):
+        if name != "places" and (meant := likely_meaning(name, text, absent)):
             problem = (
                 f"this column is not known, but looks like {meant}. "
                 "Rename it to that, or to something unlike it if it is to be ignored."
@@ -181,7 +198,8 @@ def _match(name: str, headers: list[str], used: list[bool], grid: Grid, notices:
             faults.append(Fault(grid.file, f"this column is missing. Add it. {column.note}", header_row, column.name))
     if faults:
         raise InputError(faults)
-    if ignored:
+    # A published list of places has two dozen columns that are none of our business.
+    if ignored and name != "places":
         notices.append(make_notice(WHOLE_STUDY, "ignored_column", ignored))
     return matched
 

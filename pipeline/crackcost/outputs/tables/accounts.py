@@ -59,7 +59,7 @@ def portfolio_table(scenarios: pa.Table, sums: Mapping[str, Ints], minor_units: 
 
 def groups_table(scenarios: pa.Table) -> pa.Table:
     table = groups.groups_table(scenarios.select(groups.SCENARIO_COLUMNS).to_pandas())
-    types = {"building": pa.string(), "group": pa.string(), "scenarios": pa.int64()}
+    types = {"building": pa.string(), "group": pa.string(), "scenarios": pa.int64(), "inventory": pa.string()}
     return pa.table(
         {name: pa.array(column.tolist(), types.get(str(name), pa.float64())) for name, column in table.items()}
     )

@@ -10,6 +10,7 @@ from crackcost.outputs.tables.buildings import (
     histories_table,
     scenarios_table,
     shaking_table,
+    sites_table,
     storeys_table,
 )
 from crackcost.outputs.tables.labels import Labels
@@ -34,5 +35,6 @@ def result_tables(assessment: Assessment, ranges: Ranges | None) -> dict[str, pa
         "scenarios": scenarios,
         "drivers": drivers_table(scenarios, ranges),
         "shaking": shaking_table(assessment, labels),
+        "sites": sites_table(assessment),
         "histories": histories_table(assessment, labels),
     }

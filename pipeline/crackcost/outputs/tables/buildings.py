@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from crackcost.case.columns import group_max, group_sum
-from crackcost.case.tables import DIRECTIONS
+from crackcost.case.tables import DIRECTIONS, ERAS, USES
 from crackcost.chain.assessment import Assessment
 from crackcost.chain.sampling import DRIVERS, Ranges
 from crackcost.dynamics import STATUSES
@@ -17,6 +17,7 @@ from crackcost.models.arrays import Floats, Ints
 from crackcost.outputs.tables.labels import Labels, coded, named
 from crackcost.outputs.tables.members import crack_length_m, repaired_length_m
 from crackcost.resources import config
+from crackcost.results import SITES
 from crackcost.settings import Settings
 from crackcost.stages.bill.costs import BASES, scenario_totals
 from crackcost.stages.bill.verdict import REASONS, VERDICTS
@@ -112,6 +113,13 @@ def buildings_table(assessment: Assessment, labels: Labels, ranges: Ranges | Non
             ),
             "floor_area_m2": buildings.floor_area_m2,
             "priority": buildings.priority,
+            "inventory": named(buildings.is_generated, ("given", "generated")),
+            "use": named(buildings.use, USES),
+            "year": buildings.year,
+            "era": named(buildings.era + 1, ("", *ERAS)),
+            "retrofitted": buildings.retrofitted,
+            "latitude": buildings.latitude,
+            "longitude": buildings.longitude,
             **percentile_columns(ranges.by_event if ranges else None),
             **({"replace_probability": ranges.replace_probability} if ranges else {}),
         }
@@ -139,7 +147,7 @@ def scenarios_table(assessment: Assessment, buildings: pa.Table, ranges: Ranges 
             "total_cost_repaired_between": np.add.reduceat(assessment.total_cost_repaired, first),
             "events": counts,
             "last_event": last["event"],
-            **{name: last[name] for name in ("rating", "verdict", "residual_capacity_pct")},
+            **{name: last[name] for name in ("rating", "verdict", "residual_capacity_pct", "inventory")},
             **percentile_columns(ranges.by_scenario if ranges else None),
             **({"replace_probability": last["replace_probability"]} if ranges else {}),
         }
@@ -165,6 +173,13 @@ def shaking_table(assessment: Assessment, labels: Labels) -> pa.Table:
             "period_s": np.array([run.period_s for run in runs], float),
             "status": named(np.array([run.status for run in runs]), STATUSES),
         }
+    )
+
+
+def sites_table(assessment: Assessment) -> pa.Table:
+    names = assessment.case.buildings.building
+    return pa.Table.from_pylist(
+        [{"building": names[at], **site._asdict()} for at, site in assessment.case.sites], SITES
     )
 
 

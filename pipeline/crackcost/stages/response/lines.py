@@ -59,11 +59,13 @@ class Line(ABC):
 
 
 class ShearLine(Line):
-    def __init__(self, case: Case, rows: Ints, series: SeriesFrame, settings: AnalysisSettings) -> None:
+    def __init__(
+        self, case: Case, rows: Ints, weight_kn: Floats, series: SeriesFrame, settings: AnalysisSettings
+    ) -> None:
         self.rows = rows
         self.building = ShearBuilding(
             case.storey_heights_mm[rows],
-            case.storeys.weight_kn[rows],
+            weight_kn,
             *takeda.Backbone(*(values[rows] for values in series.backbone)),
             series.post_yield_ratio[rows],
         )
@@ -93,7 +95,13 @@ class ShearLine(Line):
 
 class FishboneLine(Line):
     def __init__(
-        self, case: Case, rows: Ints, series: SeriesFrame, fishbone: Fishbone, settings: AnalysisSettings
+        self,
+        case: Case,
+        rows: Ints,
+        weight_kn: Floats,
+        series: SeriesFrame,
+        fishbone: Fishbone,
+        settings: AnalysisSettings,
     ) -> None:
         self.rows = rows
         springs, height_mm = fishbone.springs.take(rows), case.storey_heights_mm[rows]
@@ -110,7 +118,7 @@ class FishboneLine(Line):
             loss = loss._replace(start=np.full(len(family), np.inf))
         self.frame = SpringFrame(
             height_mm,
-            case.storeys.weight_kn[rows],
+            weight_kn,
             *_numbered(springs, self.gauges, height_mm),
             backbone,
             hardening,
@@ -141,7 +149,9 @@ class FishboneLine(Line):
         )
 
 
-def line_of(case: Case, building: int, direction: int, frames: Frames, settings: AnalysisSettings) -> Line:
+def line_of(
+    case: Case, building: int, direction: int, overstrength: float, frames: Frames, settings: AnalysisSettings
+) -> Line:
     """A storey backbone that the study gives has no joints to turn, so it makes its direction a shear building."""
     storeys, (series, fishbone) = case.storeys, frames
     rows = np.flatnonzero(
@@ -150,9 +160,11 @@ def line_of(case: Case, building: int, direction: int, frames: Frames, settings:
         & ~np.isnan(series.backbone.yield_force)
         & ~np.isnan(storeys.weight_kn)
     )
+    # A frame that is so many times as strong and as stiff moves as one that is so many times as light.
+    weight_kn = storeys.weight_kn[rows] / overstrength
     if fishbone is None or (storeys.yield_shear_kn[rows] > 0).any():
-        return ShearLine(case, rows, series, settings)
-    return FishboneLine(case, rows, series, fishbone, settings)
+        return ShearLine(case, rows, weight_kn, series, settings)
+    return FishboneLine(case, rows, weight_kn, series, fishbone, settings)
 
 
 def _numbered(springs: Springs, gauges: Ints, height_mm: Floats) -> tuple[Ints, Ints, Floats]:

@@ -63,7 +63,7 @@ class Shaker:
 
     def __init__(self, case: Case, frames: Frames, settings: AnalysisSettings, journal: Journal) -> None:
         self.case, self.frames, self.settings, self.journal = case, frames, settings, journal
-        self._lines: dict[tuple[int, int], Line] = {}
+        self._lines: dict[tuple[int, int, float], Line] = {}
         self._scales: dict[tuple[Any, ...], float] = {}
         # Runs of a building as built, without their histories: scenarios and passes have many in common.
         self._from_new: dict[tuple[Any, ...], Outcome] = {}
@@ -85,7 +85,7 @@ class Shaker:
             event, building, past = motion.event, case.events.building[motion.event], pasts.get(motion.direction)
             keep = kept[building] < history_runs
             try:
-                line, factor = self._line(building, motion.direction), self._factor(motion, building)
+                line, factor = self._line(building, motion), self._factor(motion, building)
                 past = past if past and past.built == built[event] else None
                 now = pasts[motion.direction] = self._after(
                     line, motion, factor, past, stretches[event], built[event], keep
@@ -125,13 +125,14 @@ class Shaker:
             )
         return _Past(stretch, built, stiffness, outcome.reached, outcome)
 
-    def _line(self, building: int, direction: int) -> "Line":
+    def _line(self, building: int, motion: Motion) -> "Line":
         # numba is slow to import, and most studies have no motions.
         from crackcost.stages.response.lines import line_of
 
-        if (building, direction) not in self._lines:
-            self._lines[building, direction] = line_of(self.case, building, direction, self.frames, self.settings)
-        return self._lines[building, direction]
+        key = (building, motion.direction, motion.overstrength)
+        if key not in self._lines:
+            self._lines[key] = line_of(self.case, *key, self.frames, self.settings)
+        return self._lines[key]
 
     def _factor(self, motion: Motion, building: int) -> float:
         """A ductility is found on the record as given, so that the two polarities are the same motion reversed."""
@@ -141,7 +142,7 @@ class Shaker:
 
         key = (building, motion.direction, id(motion.acceleration_gal), motion.target_ductility)
         if key not in self._scales:
-            line = self._line(building, motion.direction)
+            line = self._line(building, motion)
             self._scales[key], reached = scale_for_ductility(
                 lambda ground: line.shake(ground, motion.dt_s).storeys,
                 self.frames.series.backbone.yield_drift[line.rows],

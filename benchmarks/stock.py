@@ -1,0 +1,30 @@
+"""An invented stock of ledger buildings, with the mix of uses and sizes that we assume for a Japanese city."""
+
+import numpy as np
+import pandas as pd
+
+ERA_YEARS = {"to_1971": (1955, 1971), "to_1981": (1972, 1981), "from_1982": (1982, 2020)}
+# Share of the stock, least and most storeys, and the median area of a floor in m²
+USES = {
+    "school": (0.35, 2, 4, 750),
+    "housing": (0.35, 3, 8, 400),
+    "office": (0.15, 2, 8, 600),
+    "hospital": (0.05, 3, 7, 1200),
+    "other": (0.10, 1, 4, 500),
+}
+
+
+def stock(size, years=(1955, 2020), seed=0):
+    random = np.random.default_rng(seed)
+    use = random.choice(list(USES), size, p=[each[0] for each in USES.values()])
+    _, least, most, floor_m2 = np.array([USES[name] for name in use]).T
+    storeys = random.integers(least, most + 1)
+    return pd.DataFrame(
+        {
+            "building": [f"B{at:05}" for at in range(size)],
+            "use": use,
+            "storeys": storeys,
+            "floor_area_m2": (storeys * floor_m2 * random.lognormal(0, 0.4, size)).round(),
+            "year": random.integers(years[0], years[1] + 1, size),
+        }
+    )

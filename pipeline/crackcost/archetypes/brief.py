@@ -1,0 +1,56 @@
+"""What a ledger says of one building, and the rules of its era and use."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from crackcost.case.tables import ERAS, USES
+from crackcost.resources import config
+
+_STRONGEST_FC_MPA = 60
+
+
+@dataclass(frozen=True)
+class Brief:
+    storeys: int  # above ground
+    floor_m2: float  # of one floor
+    use: int
+    era: int
+    year: float = math.nan
+    system: str = ""  # frame, wall, or empty for what is usual for the use
+    is_index: float = math.nan
+    retrofitted: bool = False
+    # By storey number, where the study gives them
+    heights_mm: dict[int, float] = field(default_factory=dict)
+    weights_kn: dict[int, float] = field(default_factory=dict)
+
+    @property
+    def of_era(self) -> dict[str, Any]:
+        return config("archetypes")["eras"][ERAS[self.era]]
+
+    @property
+    def of_use(self) -> dict[str, Any]:
+        return config("archetypes")["uses"][USES[self.use]]
+
+    @property
+    def is_modern(self) -> bool:
+        return self.era == len(ERAS) - 1
+
+    @property
+    def fc_mpa(self) -> float:
+        rules = config("archetypes")["concrete"]
+        year = config("archetypes")["law"]["last_years"][0] if math.isnan(self.year) else self.year
+        usual = (
+            rules["modern_fc_mpa"] if self.is_modern else rules["fc_mpa"][np.searchsorted(rules["last_years"], year)]
+        )
+        return float(max(usual, min(rules["fc_per_storey_mpa"] * self.storeys, _STRONGEST_FC_MPA)))
+
+    @property
+    def target_is(self) -> float:
+        """NaN where the year decides. A ledger often keeps the Is from before the retrofit."""
+        law = config("archetypes")["law"]
+        if self.retrofitted and not self.is_modern and not self.is_index >= law["adequate_is"]:
+            return float(law["retrofit_is"])
+        return self.is_index

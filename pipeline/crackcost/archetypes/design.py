@@ -1,0 +1,98 @@
+"""The strength that a building of its era needs in each direction, and how walls and frames share it."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from crackcost.archetypes.brief import Brief
+from crackcost.archetypes.layout import Layout
+from crackcost.models import building_law
+from crackcost.models.arrays import Floats
+from crackcost.resources import config
+
+_THINNEST_WALL_MM = 100
+
+
+class Design(NamedTuple):
+    """One direction. The arrays are by storey."""
+
+    frame_kn: Floats
+    wall_kn: Floats
+    walls: int
+    wall_thickness_mm: Floats
+
+
+def design(brief: Brief, layout: Layout, direction: int) -> Design:
+    built = _as_built(brief, layout, direction)
+    return built if math.isnan(brief.target_is) else _to_index(brief, layout, direction, built)
+
+
+def _period_s(layout: Layout) -> float:
+    return building_law.design_period_s(layout.height_mm.sum() / 1000)
+
+
+def _unit_shear_kn(layout: Layout) -> Floats:
+    """W Ai: the storey shears of a base shear coefficient of 1."""
+    above_kn = layout.weight_above_kn
+    return above_kn * building_law.shear_distribution(above_kn / above_kn[0], _period_s(layout))
+
+
+def _wall_kn_per_mm(brief: Brief, layout: Layout, direction: int) -> float:
+    """What one wall carries for each millimetre of its thickness."""
+    return float(building_law.route_strength_kn(layout.span_mm[direction], 0, brief.fc_mpa))
+
+
+def _usual_walls(brief: Brief, layout: Layout, direction: int) -> int:
+    share = 0 if brief.system == "frame" else brief.of_use["walled_bays"][direction]
+    if brief.system == "wall":
+        share = max(share, config("archetypes")["sizes"]["wall_system_bays"])
+    return math.ceil(share * layout.frame_bays(direction))
+
+
+def _walls_for(shear_kn: Floats, least: int, brief: Brief, layout: Layout, direction: int) -> tuple[int, Floats]:
+    """As many as the first storey needs, and their thickness by storey."""
+    thinnest_mm, thickest_mm = config("archetypes")["sizes"]["wall_thickness_mm"]
+    total_mm = shear_kn / _wall_kn_per_mm(brief, layout, direction)
+    walls = min(max(least, math.ceil(total_mm.max() / thickest_mm)), layout.frame_bays(direction))
+    return walls, np.maximum(total_mm / max(walls, 1), thinnest_mm)
+
+
+def _as_built(brief: Brief, layout: Layout, direction: int) -> Design:
+    law, sizes = config("archetypes")["law"], config("archetypes")["sizes"]
+    walls, thickness_mm = _usual_walls(brief, layout, direction), np.full(brief.storeys, sizes["wall_thickness_mm"][0])
+    per_mm = _wall_kn_per_mm(brief, layout, direction)
+    if brief.is_modern:
+        unit_kn = law["zone_factor"] * brief.of_use["importance"] * _unit_shear_kn(layout)
+        unit_kn = unit_kn * building_law.vibration_factor(_period_s(layout), law["corner_period_s"])
+        wall_share = min(walls * thickness_mm[0] * per_mm / (law["ds"][1] * unit_kn[0]), 1)
+        needed_kn = float(np.interp(wall_share, (0, 1), law["ds"])) * unit_kn
+        if brief.system == "wall":
+            needed_kn = law["route_coefficient"] * unit_kn
+    else:
+        coefficient = law["zone_factor"] * law["allowable_stress_coefficient"] * law["strength_over_allowable"]
+        needed_kn = coefficient * layout.weight_above_kn
+    largest_share = sizes["largest_wall_shares"][brief.system == "wall"]
+    if brief.system == "wall":
+        walls, thickness_mm = _walls_for(largest_share * needed_kn, walls, brief, layout, direction)
+    wall_share = min(walls * thickness_mm[0] * per_mm / needed_kn[0], largest_share)
+    return Design((1 - wall_share) * needed_kn, wall_share * needed_kn, walls, thickness_mm)
+
+
+def _to_index(brief: Brief, layout: Layout, direction: int, built: Design) -> Design:
+    """Is = C F. It is that of the weaker direction, which we take to be x; y is at least as strong.
+
+    Frames give what they were built for, or less if Is is low. Walls make up the rest, as a retrofit would.
+    """
+    needed_kn = brief.target_is / brief.of_era["ductility_index"] * _unit_shear_kn(layout)
+    per_mm = _wall_kn_per_mm(brief, layout, direction)
+    built_kn = built.frame_kn[0] + built.walls * built.wall_thickness_mm[0] * per_mm
+    if direction == 1 and built_kn >= needed_kn[0]:
+        return built
+    rest_kn = (1 - built.frame_kn[0] / needed_kn[0]) * needed_kn
+    # Too little for even one wall is left to the frames.
+    if rest_kn[0] < _THINNEST_WALL_MM * per_mm:
+        return Design(needed_kn, 0 * needed_kn, 0, built.wall_thickness_mm)
+    least = min(built.walls, int(rest_kn[0] / (built.wall_thickness_mm[0] * per_mm)))
+    walls, thickness_mm = _walls_for(rest_kn, max(least, 1), brief, layout, direction)
+    return Design(needed_kn - rest_kn, rest_kn, walls, thickness_mm)

@@ -1,0 +1,104 @@
+"""Tables made from a study's own: its inspection sheet, and the inventory generated for a ledger row."""
+
+from collections.abc import Iterator
+from difflib import get_close_matches
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from crackcost.case.journal import Journal
+from crackcost.case.tables import DIRECTIONS, KINDS
+from crackcost.commands.new_files import write_new
+from crackcost.commands.starter import blank_workbook
+from crackcost.errors import Fault, InputError
+from crackcost.inputs.study.parts import Share, Study
+from crackcost.inputs.study.sources import table_files
+from crackcost.inputs.study.to_case import Stock, read_stock
+from crackcost.inputs.tables.cells import identifier
+from crackcost.outputs.csv_text import csv_bytes
+
+_ROWS_AT_ONCE, _BUILDINGS_AT_ONCE = 60_000, 500
+# Shown on page one for as long as the user leaves it in a row.
+_GENERATED = "Screening estimate: members generated from the ledger, not yet checked against drawings."
+_TO_FILL_IN = (
+    "flexural_width_mm",
+    "shear_width_mm",
+    "damage_class",
+    "crack_length_m",
+    "spalled_area_m2",
+    "residual_drift",
+    "note",
+)
+
+
+def _stocks(study: Study, wanted: list[str] | None) -> Iterator[Stock]:
+    if study.broken & {"members", "buildings"}:
+        raise InputError(study.faults)
+    runs = study.split(_ROWS_AT_ONCE, _BUILDINGS_AT_ONCE)
+    if wanted:
+        runs = [range(at, at + 1) for at in dict.fromkeys(_position(study, identifier(name)) for name in wanted)]
+    for part in study.parts([Share(run) for run in runs]):
+        faults: list[Fault] = []
+        stock = read_stock(part, faults, Journal(part.buildings))
+        if of_members := [fault for fault in faults if fault.file == stock.tables["members"].raw.file]:
+            raise InputError(of_members)
+        yield stock
+
+
+def _position(study: Study, name: str) -> int:
+    if name in study.not_rc:
+        raise InputError(Fault("--building", "this building is not of reinforced concrete. Name another.", value=name))
+    if name not in study.buildings:
+        choices = ", ".join(get_close_matches(name, study.buildings) or study.buildings[:10])
+        raise InputError(Fault("--building", f"the study has no such building. Try one of: {choices}.", value=name))
+    return study.buildings.index(name)
+
+
+def write_inspection_sheet(source: Path, xlsx: bool, buildings: list[str] | None) -> Path:
+    """Where the study has one earthquake scenario, the sheet is for its last event, and so sharpens its estimate."""
+    study = Study(source)
+    scenario, event = "inspection", "1"
+    if len(study.earthquakes.runs) == 1 and (events := max(study.earthquakes.events.values(), key=len, default=[])):
+        scenario, event = events[-1].site.group, events[-1].site.event
+    sheet = pd.concat([_members_to_inspect(stock, scenario, event) for stock in _stocks(study, buildings)])
+    if not any("building" in raw.headers for raw in study.tables.values()):
+        sheet = sheet.drop(columns="building")
+    path = study.folder / ("survey.xlsx" if xlsx else "survey.csv")
+    content = blank_workbook({"survey": sheet}) if xlsx else csv_bytes(sheet)
+    return write_new({path: content}, list(study.folder.glob("survey.*")))[0]
+
+
+def _members_to_inspect(stock: Stock, scenario: str, event: str) -> pd.DataFrame:
+    members = stock.members
+    names = stock.floors.names(members.building, members.storey)
+    return pd.DataFrame(
+        {
+            "building": stock.buildings.building[members.building],
+            "scenario": scenario,
+            "event": event,
+            "member": members.member,
+            "storey": np.where(names == "", members.storey, names),
+            "kind": np.array(KINDS)[members.kind],
+            "direction": np.array(DIRECTIONS)[members.direction],
+            **dict.fromkeys(_TO_FILL_IN),
+        }
+    )
+
+
+def export_generated(source: Path, buildings: list[str], out: Path | None) -> list[Path]:
+    study = Study(source)
+    stocks = list(_stocks(study, buildings))
+    for name in (stock.buildings.building[0] for stock in stocks if not stock.buildings.is_generated[0]):
+        raise InputError(Fault("--building", "this building has members of its own. Name a ledger row.", value=name))
+    folder, tables = out or study.folder, ("members", "storeys")
+    taken = [file for name, file in (table_files(folder) if folder.is_dir() else {}).items() if name in tables]
+    if taken or (out is None and source.is_file()):
+        problem = "the study's own tables stay as they are. Give --out with another folder, and copy the rows over."
+        raise InputError(Fault(str(taken[0] if taken else source), problem))
+    frames = {
+        name: pd.concat([stock.tables[name].raw.cells.to_pandas() for stock in stocks]).convert_dtypes()
+        for name in tables
+    }
+    frames["members"]["caution"] = _GENERATED
+    return write_new({folder / f"{name}.csv": csv_bytes(frame) for name, frame in frames.items()}, [])

@@ -1,0 +1,29 @@
+"""Files written into a study, never over one of the user's."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from crackcost.errors import DISK_FULL, Fault, InputError, RunError
+
+
+def write_new(files: dict[Path, bytes], taken: list[Path]) -> list[Path]:
+    existing = dict.fromkeys([*taken, *(path for path in files if path.exists())])
+    if existing:
+        raise InputError(
+            Fault(str(path), "this is already there, and stays. Move it, or choose another folder.")
+            for path in existing
+        )
+    try:
+        for path, content in files.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+    except OSError as error:
+        # None of them was there before, and half a study would be in the way of the next try.
+        for path in files:
+            with suppress(OSError):
+                path.unlink()
+        if error.errno in DISK_FULL:
+            raise RunError("the disk is full. Free some space, and run the same command again.") from None
+        problem = f"this cannot be written ({error.strerror}). Choose a folder that you may write to."
+        raise InputError(Fault(str(error.filename), problem)) from None
+    return list(files)

@@ -1,0 +1,183 @@
+"""The earthquakes table: the shaking that each event gives to each building's site."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
+from crackcost.case.tables import Site
+from crackcost.errors import UNNAMED_BUILDING, Fault, InputError
+from crackcost.inputs.study.attachments import Library, RecordKey
+from crackcost.inputs.study.places import Places
+from crackcost.inputs.study.record_sets import record_set
+from crackcost.inputs.tables.cells import CellError
+from crackcost.inputs.tables.typed import Table, column_texts
+from crackcost.inputs.tables.untyped import RawTable
+from crackcost.models import jma
+from crackcost.resources import config
+from crackcost.settings import ShakingSettings
+
+_KINDS = ("file", "pgv_cms", "intensity")
+_UNNAMED = "1"
+
+
+class SiteEvent(NamedTuple):
+    site: Site
+    row: int  # as a spreadsheet numbers it
+    repaired_before: bool
+    records: tuple[RecordKey, ...]  # to be scaled; or, if recorded, those along x and y
+    is_recorded: bool
+
+
+@dataclass
+class Earthquakes:
+    file: str = "earthquakes"
+    runs: dict[str, int] = field(default_factory=dict)  # by scenario
+    events: dict[str, list[SiteEvent]] = field(default_factory=dict)  # by building, in order
+    faults: dict[str, list[Fault]] = field(default_factory=dict)  # by building: why a map gives it no shaking
+
+    def of(self, buildings: list[str]) -> "Earthquakes":
+        return replace(
+            self,
+            events={name: self.events[name] for name in buildings if name in self.events},
+            faults={name: self.faults[name] for name in buildings if name in self.faults},
+        )
+
+    @property
+    def record_keys(self) -> list[RecordKey]:
+        sets = dict.fromkeys(event.records for events in self.events.values() for event in events)
+        return list(dict.fromkeys(key for keys in sets for key in keys))
+
+
+class EarthquakeReader:
+    """Raises InputError for faults of the table or its files; a building's own are kept for its part."""
+
+    def __init__(
+        self, raw: RawTable, places: Places, library: Library, settings: ShakingSettings, notices: list[Notice]
+    ) -> None:
+        self.places, self.library, self.settings, self.notices = places, library, settings, notices
+        self.files: list[Path] = []
+        self._faults: list[Fault] = []
+        self._building = column_texts(raw, "building")
+        self.table = Table(raw.with_texts("building", [UNNAMED_BUILDING] * len(raw)), [UNNAMED_BUILDING], self._faults)
+        self._sets: dict[str, tuple[RecordKey, ...]] = {}
+
+    def read(self, buildings: list[str], left_out: set[str], scatters_strength: bool) -> Earthquakes:
+        table = self.table
+        scenarios, events = self._check(set(buildings) | left_out)
+        found: dict[str, dict[tuple[str, str], SiteEvent | Fault]] = defaultdict(dict)
+        # A building's own row wins over the one for all.
+        own = {key for key in zip(self._building, scenarios, events, strict=True) if key[0]}
+        for at in np.flatnonzero(~table.faulty()).tolist():
+            key, name = (scenarios[at], events[at]), self._building[at]
+            names = [name] * (name not in left_out) if name else [each for each in buildings if (each, *key) not in own]
+            try:
+                for name, event in zip(names, self._events(at, *key, names), strict=True):
+                    found[name][key] = event
+            except InputError as error:
+                table.fault(np.array([at]), "file" if table["file"][at] else "records", str(error))
+        if self._faults:
+            raise InputError(replace(fault, building=None) for fault in self._faults)
+        order = list(dict.fromkeys(zip(scenarios, events, strict=True)))
+        quakes = Earthquakes(table.raw.file)
+        for name, given in found.items():
+            quakes.events[name] = [each for key in order if isinstance(each := given.get(key), SiteEvent)]
+            if faults := [replace(each, building=name) for each in given.values() if isinstance(each, Fault)]:
+                quakes.faults[name] = faults
+            if lacking := [" / ".join(key) for key in order if key not in given]:
+                self.notices.append(make_notice(name, "no_shaking_given", lacking))
+        quakes.runs = self._runs(quakes, scenarios, scatters_strength)
+        return quakes
+
+    def _check(self, buildings: set[str]) -> tuple[list[str], list[str]]:
+        """Returns each row's scenario and event."""
+        table = self.table
+        given = np.array([table.given(name) for name in _KINDS])
+        table.fault(given.sum(axis=0) == 0, "file", f"give one of {', '.join(_KINDS)}.")
+        for later, name in enumerate(_KINDS):
+            table.fault(given[later] & given[:later].any(axis=0), name, f"give only one of {', '.join(_KINDS)}.")
+        table.fault(
+            table.given("stations") & ~given[0], "stations", "stations go with a telegram in `file`. Remove them."
+        )
+        unknown = np.array([bool(name) and name not in buildings for name in self._building], bool)
+        table.fault(unknown, None, lambda at: f"the study has no building {self._building[at]}. Correct its name.")
+        names = []
+        for column in ("scenario", "event"):
+            empty = table[column] == ""
+            table.fault(
+                empty & (not empty.all()) & (column == "scenario"),
+                column,
+                "the scenario is empty. Name it in every row.",
+            )
+            names.append(np.where(empty, _UNNAMED, table[column]))
+        problem = "row {row} already gives this event its shaking. Keep one, or name the events."
+        table.refuse_repeats((np.array(self._building, object), *names), np.arange(len(table)), "event", problem)
+        return list(names[0]), list(names[1])
+
+    def _runs(self, quakes: Earthquakes, scenarios: list[str], scatters_strength: bool) -> dict[str, int]:
+        """The same for all buildings, so that runs add up to totals. Each record of a set is used equally often."""
+        sizes = dict.fromkeys(scenarios, int(scatters_strength))
+        for event in (event for events in quakes.events.values() for event in events if not event.is_recorded):
+            sizes[event.site.group] = max(sizes[event.site.group], len(event.records))
+        least = self.settings.least_runs
+        return {scenario: size * math.ceil(least / size) if size else 1 for scenario, size in sizes.items()}
+
+    def _records(self, at: int) -> tuple[RecordKey, ...]:
+        typed = self.table["records"][at]
+        if typed not in self._sets:
+            self._sets[typed] = record_set(typed, self.library, self.notices)
+        return self._sets[typed]
+
+    def _events(self, at: int, scenario: str, event: str, buildings: list[str]) -> list[SiteEvent | Fault]:
+        from crackcost.inputs.sites import parse_intensity
+
+        table = self.table
+        row, is_repaired = table.row_number(at), bool(table["repaired_before"][at] == 1)
+        if table["file"][at]:
+            return self._from_map(at, scenario, event, buildings)
+        pgv_cms = float(table["pgv_cms"][at])
+        try:
+            intensity = parse_intensity(typed) if (typed := table["intensity"][at]) else jma.intensity_of_pgv(pgv_cms)
+        except CellError as error:
+            table.fault(np.array([at]), "intensity", str(error))
+            intensity = 0
+        pgv_cms = float(jma.pgv_of_intensity(intensity)) if typed else pgv_cms
+        site = Site(scenario, event, pgv_cms, float(intensity), math.nan, table.raw.file)
+        return [SiteEvent(site, row, is_repaired, self._records(at), False)] * len(buildings)
+
+    def _from_map(self, at: int, scenario: str, event: str, buildings: list[str]) -> list[SiteEvent | Fault]:
+        from crackcost.inputs.sites import read_shaking
+
+        table, library = self.table, self.library
+        file, stations = table["file"][at], table["stations"][at]
+        shaking = read_shaking(library.path(file), library.path(stations) if stations else None)
+        points = np.array([self.places.points.get(name, (np.nan, np.nan)) for name in buildings]).reshape(-1, 2)
+        sites = shaking.at(points[:, 0], points[:, 1], self.settings.farthest_station_km)
+        self.files += shaking.files
+        self.notices += [make_notice(WHOLE_STUDY, "record_note", [f"{file}: {note}"]) for note in shaking.notes]
+        unplaced = Fault("buildings", "this building has no coordinates. Give its latitude and longitude there.")
+        row, is_repaired = table.row_number(at), bool(table["repaired_before"][at] == 1)
+        events: list[SiteEvent | Fault] = []
+        for index, name in enumerate(buildings):
+            if name not in self.places.points:
+                events.append(self.places.problems.get(name, unplaced))
+                continue
+            if sites.problem[index]:
+                events.append(table.place(at, "file", f"{name}: {sites.problem[index]}"))
+                continue
+            pgv_cms, intensity, distance_km = (
+                float(values[index]) for values in (sites.pgv_cms, sites.intensity, sites.distance_km)
+            )
+            site, waves = (
+                Site(scenario, event, pgv_cms, intensity, distance_km, sites.source[index]),
+                sites.records[index],
+            )
+            if site.distance_km > config("limits")["doubtful"]["station_km"]:
+                self.notices.append(make_notice(name, "far_station", [f"{site.source}, {site.distance_km:.0f} km"]))
+            keys = waves and tuple(RecordKey(library.name(wave.path), None, wave.component, None) for wave in waves)
+            events.append(SiteEvent(site, row, is_repaired, keys or self._records(at), bool(waves)))
+        return events

@@ -1,0 +1,120 @@
+"""The members and storeys tables of buildings that have only a ledger row."""
+
+import math
+
+import numpy as np
+
+from crackcost.archetypes import Brief, Inventory, generate
+from crackcost.case.journal import Journal
+from crackcost.case.tables import DIRECTIONS, ERAS, Buildings
+from crackcost.inputs.study.buildings import rows_of_buildings
+from crackcost.inputs.study.ledger import Ledger
+from crackcost.inputs.study.storeys import BACKBONE
+from crackcost.inputs.tables.typed import Table
+from crackcost.inputs.tables.untyped import RawTable
+from crackcost.models.arrays import Floats, Ints
+from crackcost.resources import config, config_entries
+
+_LEAST_HEIGHT_MM = 2000
+
+
+def check_ledger_rows(table: Table, members: Table, ledger: Ledger) -> None:
+    rows = rows_of_buildings(table)
+    for building in np.flatnonzero((rows < 0) | (not table.has("storeys"))).tolist():
+        members.building_fault(
+            building,
+            "no member belongs to this building. Add its members, or its storeys and floor area in the buildings "
+            "table, or correct its name in the other tables.",
+        )
+    if not table.has("storeys"):
+        return
+    for column, values in (("storeys", ledger.storeys), ("floor_area_m2", table["floor_area_m2"])):
+        problem = "a building without members needs its storeys and floor area. Fill this in."
+        table.fault(np.isnan(values) & ~table.faulty(column), column, problem)
+    floor_m2, (least_m2, most_m2) = _floor_m2(table, ledger), config("limits")["ledger_floor_m2"]
+    table.fault(
+        (floor_m2 < least_m2) | (floor_m2 > most_m2),
+        "floor_area_m2",
+        lambda at: f"each floor would have {floor_m2[at]:,.1f} m². Give the area of all floors together, in m².",
+    )
+
+
+def _floor_m2(table: Table, ledger: Ledger) -> Floats:
+    return table["floor_area_m2"] / (ledger.storeys + ledger.basements)
+
+
+def generate_tables(
+    table: Table, ledger: Ledger, buildings: Buildings, storeys: Table, journal: Journal
+) -> tuple[RawTable, RawTable]:
+    """What the study's own storeys table gives is kept, and the members are sized for it."""
+    members, levels, member_rows, level_rows = [], [], [], []
+    floor_m2, place = _floor_m2(table, ledger), storeys["storey"][0]
+    for building, row in enumerate(rows_of_buildings(table).tolist()):
+        own, count = np.flatnonzero(storeys.building == building), int(ledger.storeys[row])
+        problem = f"the ledger gives this building storeys 1 to {count}. Correct one of them."
+        storeys.fault(own[(place[own] < 1) | (place[own] > count)], "storey", problem)
+        problem = "this is too low for a generated storey. Give its height from floor to floor, in mm."
+        storeys.fault(own[storeys["height_mm"][own] < _LEAST_HEIGHT_MM], "height_mm", problem)
+        own = own[~storeys.faulty()[own]]
+        heights_mm, weights_kn = (
+            {int(place[at]): storeys[name][at] for at in own if storeys[name][at] > 0}
+            for name in ("height_mm", "weight_kn")
+        )
+        brief = Brief(
+            storeys=count,
+            floor_m2=floor_m2[row],
+            use=buildings.use[building],
+            era=buildings.era[building],
+            year=ledger.year[row],
+            system=ledger.system[row],
+            is_index=ledger.is_index[row],
+            retrofitted=ledger.retrofitted[row],
+            heights_mm=heights_mm,
+            weights_kn=weights_kn,
+        )
+        inventory = generate(brief)
+        _note_doubts(brief, inventory, building, journal)
+        name, backbones = {"building": table.buildings[building]}, _backbones(storeys, own)
+        members += [name | cells for cells in inventory.members]
+        overstrength = {"overstrength": _overstrength(storeys["overstrength"][own], brief, building, journal)}
+        levels += [name | cells | overstrength for cells in (*inventory.storeys, *backbones)]
+        member_rows += [table.row_number(row)] * len(inventory.members)
+        level_rows += [table.row_number(row)] * (count + len(backbones))
+    file = f"{table.raw.file} (generated)"
+    return RawTable.of_rows("members", file, members, member_rows), RawTable.of_rows(
+        "storeys", file, levels, level_rows
+    )
+
+
+def _overstrength(given: Floats, brief: Brief, building: int, journal: Journal) -> float:
+    if (given > 0).any():
+        return float(np.nanmax(given))
+    entry = config_entries("archetypes")["eras"][ERAS[brief.era]]["overstrength"]
+    journal.default("storeys", "overstrength", np.array([building]), f"{entry['value']:g}", entry["source"])
+    return float(entry["value"])
+
+
+def _backbones(storeys: Table, rows: Ints) -> list[dict[str, object]]:
+    """A row for each direction, so that none repeats a generated one."""
+    return [
+        {"storey": int(storeys["storey"][0][at]), "direction": direction} | given
+        for at in rows.tolist()
+        if (given := {name: storeys[name][at] for name in BACKBONE if not math.isnan(storeys[name][at])})
+        for code, direction in enumerate(DIRECTIONS)
+        if storeys["direction"][at] != 1 - code
+    ]
+
+
+def _note_doubts(brief: Brief, inventory: Inventory, building: int, journal: Journal) -> None:
+    limits, height_m = config("limits")["doubtful"], sum(each["height_mm"] for each in inventory.storeys) / 1000
+    least_m2, most_m2 = limits["ledger_floor_m2"]
+    for code, holds, subject in (
+        ("too_tall_for_rules", height_m > limits["ledger_height_m"], f"{height_m:.0f} m"),
+        (
+            "odd_floor",
+            brief.floor_m2 > most_m2 or (brief.storeys > 1 and brief.floor_m2 < least_m2),
+            f"{brief.floor_m2:,.0f} m²",
+        ),
+        ("is_before_retrofit", brief.target_is > brief.is_index, f"{brief.is_index:g} → {brief.target_is:g}"),
+    ):
+        journal.notice(code, np.array([building] * bool(holds), int), [subject] * bool(holds))

@@ -1,0 +1,165 @@
+"""Each scenario of the earthquakes table as a group of equally likely runs, from the mildest to the severest."""
+
+import hashlib
+import math
+from collections.abc import Iterator
+from statistics import NormalDist
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from crackcost.case.columns import find, group_mean
+from crackcost.case.journal import Journal
+from crackcost.case.tables import DIRECTIONS, Buildings, Members, Site, Texts
+from crackcost.errors import Fault
+from crackcost.inputs.study.attachments import Attachments
+from crackcost.inputs.study.earthquakes import Earthquakes, SiteEvent
+from crackcost.inputs.study.survey import inspected_rows
+from crackcost.inputs.tables.typed import Table
+from crackcost.inputs.tables.untyped import RawTable
+from crackcost.models.arrays import Flags, Floats, Ints
+from crackcost.resources import config
+from crackcost.settings import ScatterSettings
+
+_OWN_SHAKING, _INSPECTIONS = ("responses", "motions"), ("survey", "crack_log")
+
+
+class SiteRuns(NamedTuple):
+    motions: RawTable
+    strength: Floats  # by row: the factor on the building's
+    sites: list[tuple[int, Site]]
+
+
+def run_name(scenario: str, run: int) -> str:
+    return f"{scenario} #{run + 1}"
+
+
+def in_every_run(table: Table, quakes: Earthquakes) -> Table:
+    """A building's own rows for one of the scenarios hold in all its runs. Unnamed ones are the only scenario's."""
+    if not (quakes.runs and len(table)):
+        return table
+    is_unnamed = ~np.isin(table.building, table.building[table.given("scenario") | table.given("group")])
+    scenarios = np.where(is_unnamed & (len(quakes.runs) == 1), next(iter(quakes.runs)), table["scenario"])
+    rows, names, groups = [], [], []
+    own_groups = table["group"] if table.has("group") else np.full(len(table), "", object)
+    for at, scenario in enumerate(scenarios):
+        runs = quakes.runs.get(scenario, 0)
+        rows += [at] * max(runs, 1)
+        names += [run_name(scenario, run) for run in range(runs)] or [scenario]
+        groups += [scenario] * runs or [own_groups[at]]
+    return table.repeated(np.array(rows), scenario=np.array(names, object), group=np.array(groups, object))
+
+
+def site_runs(
+    quakes: Earthquakes,
+    tables: dict[str, Table],
+    buildings: Buildings,
+    members: Members,
+    can_be_shaken: Flags,
+    scatter: ScatterSettings,
+    attachments: Attachments,
+    faults: list[Fault],
+    journal: Journal,
+) -> SiteRuns:
+    """`tables` have been through `in_every_run`. What a building has of its own wins over the map."""
+    rows: list[dict[str, Any]] = []
+    numbers, strengths, sites = [], [], []
+    for building, name in enumerate(buildings.building if quakes.runs else ()):
+        own = _own_scenarios(building, quakes.events.get(name, []), tables, members, can_be_shaken[building])
+        for code in sorted(set(own.values())):
+            scenarios = [scenario for scenario in own if own[scenario] == code]
+            journal.notice(code, np.full(len(scenarios), building), scenarios)
+        if set(quakes.runs) - set(own):
+            faults += quakes.faults.get(name, [])
+        for scenario in quakes.runs:
+            events = [event for event in quakes.events.get(name, []) if event.site.group == scenario]
+            sites += [(building, event.site) for event in events]
+            if scenario in own or not events:
+                continue
+            for cells, event, strength in _runs(
+                buildings, building, events, quakes.runs[scenario], scatter, attachments
+            ):
+                rows.append({"building": name} | cells)
+                numbers.append(event.row)
+                strengths.append(strength)
+    return SiteRuns(RawTable.of_rows("motions", quakes.file, rows, numbers), np.array(strengths), sites)
+
+
+def _own_scenarios(
+    building: int, events: list[SiteEvent], tables: dict[str, Table], members: Members, can_be_shaken: bool
+) -> dict[str, str]:
+    """The scenarios in which the building is not shaken by the map, with the notice that says why."""
+    rows = {name: np.flatnonzero(tables[name].building == building) for name in (*_OWN_SHAKING, *_INSPECTIONS)}
+    if len(rows["survey"]):
+        rows["survey"] = rows["survey"][inspected_rows(tables["survey"])[rows["survey"]]]
+    if not any(map(len, rows.values())):
+        return {}
+    last_events = {event.site.group: event.site.event for event in events}
+    own = dict.fromkeys(last_events, "not_shaken") if not can_be_shaken else {}
+    if len(rows["survey"]):
+        survey, seen = tables["survey"], rows["survey"]
+        for scenario in set(survey["group"][seen]) - {""}:
+            is_last = np.isin(survey["event"][seen], ["", last_events.get(scenario, "")])
+            names = survey["member"][seen[(survey["group"][seen] == scenario) & is_last]]
+            if _covers_a_storey(members, building, names):
+                own[scenario] = "inspection_for_shaking"
+    for name in _OWN_SHAKING:
+        own |= dict.fromkeys(sorted(set(tables[name]["group"][rows[name]]) - {""}), "own_shaking")
+    return own
+
+
+def _covers_a_storey(members: Members, building: int, inspected: Texts) -> bool:
+    rows = np.flatnonzero((members.building == building) & members.carries_floor)
+    if not (len(rows) and len(inspected)):
+        return False
+    storey, is_seen = members.storey[rows], find((members.member[rows],), (inspected,)) >= 0
+    shares = group_mean(storey, is_seen, np.ones(len(rows)), storey.max() + 1)
+    return bool(np.nanmax(shares) >= config("archetypes")["shaking"]["inspected_share"])
+
+
+def _draws(buildings: Buildings, building: int, runs: int) -> tuple[Floats, Ints]:
+    """A standard normal deviate from each of `runs` equally likely ranges, rising; and an order for the records.
+
+    Drawing within the ranges keeps rare damage in a stock's total. The draws follow from size and use, so that
+    buildings that differ only in age, Is or site are compared on the same ones. A given inventory takes the middles.
+    """
+    traits = f"{buildings.floor_area_m2[building]:.0f} {buildings.use[building]}"
+    random = np.random.default_rng(int.from_bytes(hashlib.sha256(traits.encode()).digest()[:16], "big"))
+    order = random.permutation(runs)
+    within = random.uniform(1e-6, 1, runs) if buildings.is_generated[building] else np.full(runs, 0.5)
+    largest = config("archetypes")["shaking"]["largest_deviate"]
+    return np.clip(
+        [NormalDist().inv_cdf(share) for share in (np.arange(runs) + within) / runs], -largest, largest
+    ), order
+
+
+def _runs(
+    buildings: Buildings,
+    building: int,
+    events: list[SiteEvent],
+    runs: int,
+    scatter: ScatterSettings,
+    attachments: Attachments,
+) -> Iterator[tuple[dict[str, Any], SiteEvent, float]]:
+    """One deviate moves both the shaking and the strength, so that their ratio has the scatter of the two together."""
+    of_shaking = scatter.shaking * any(not event.is_recorded for event in events)
+    of_strength = scatter.strength * buildings.is_generated[building]
+    together = math.hypot(of_shaking, of_strength) or 1
+    deviates, order = _draws(buildings, building, runs)
+    for run, deviate in enumerate(deviates.tolist()):
+        strength = math.exp(-deviate * of_strength**2 / together)
+        for position, event in enumerate(events):
+            site = event.site
+            cells = {"group": site.group, "scenario": run_name(site.group, run), "event": site.event}
+            cells["repaired_before"] = "yes" if event.repaired_before else ""
+            if event.is_recorded:
+                for direction, key in zip(DIRECTIONS, event.records, strict=True):
+                    yield (
+                        cells | {"direction": direction, "file": key.file, "component": key.component or ""},
+                        event,
+                        strength,
+                    )
+                continue
+            key = event.records[(order[run] + position) % len(event.records)]
+            scale = site.pgv_cms * math.exp(deviate * of_shaking**2 / together) / attachments[key].pgv_cms
+            yield cells | {"direction": "xy", "file": key.file, "scale": scale}, event, strength

@@ -1,0 +1,28 @@
+"""Seismic design by Japan's Building Standard Law (second-hand; the zone factor Z is left to the caller)."""
+
+import numpy as np
+
+from crackcost.models.arrays import Floats
+
+WALL_STRESS_MPA, COLUMN_STRESS_MPA = 2.5, 0.7
+
+
+def design_period_s(height_m: float) -> float:
+    """T = 0.02 H, for reinforced concrete."""
+    return 0.02 * height_m
+
+
+def vibration_factor(period_s: float, corner_period_s: float) -> float:
+    """Rt: 1 up to the ground's corner period Tc, 1 − 0.2 (T / Tc − 1)² up to 2 Tc, then 1.6 Tc / T (unchecked)."""
+    ratio = period_s / corner_period_s
+    return 1 - 0.2 * max(ratio - 1, 0) ** 2 if ratio < 2 else 1.6 / ratio
+
+
+def shear_distribution(weight_share_above: Floats, period_s: float) -> Floats:
+    """Ai = 1 + (1 / √α − α) 2 T / (1 + 3 T), α being the share of the weight at and above the storey."""
+    return 1 + (weight_share_above**-0.5 - weight_share_above) * 2 * period_s / (1 + 3 * period_s)
+
+
+def route_strength_kn(wall_mm2: Floats | float, column_mm2: Floats | float, fc_mpa: float) -> Floats:
+    """Σ (2.5 Aw + 0.7 Ac) √(Fc / 18), the strength that routes 1 and 2 credit a storey with."""
+    return (WALL_STRESS_MPA * wall_mm2 + COLUMN_STRESS_MPA * column_mm2) * np.sqrt(fc_mpa / 18) / 1000
