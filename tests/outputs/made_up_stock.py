@@ -71,8 +71,7 @@ def results_of(ledger, groups=("main",), not_rc=(), faulty=()):
         rows = tables[name].rename(columns={"building": "sample"}).drop(columns=columns, errors="ignore")
         tables[name] = runs[[*columns, "sample"]].merge(rows).drop(columns="sample")
     tables["members"].loc[tables["members"].pop("inspected"), "source"] = "inspected"
-    tables["groups"] = groups_table(tables["scenarios"]).drop(columns="inventory", errors="ignore")
-    tables["groups"] = tables["groups"].merge(ledger[["building", "inventory"]])
+    tables["groups"] = groups_table(tables["scenarios"])
     totals = tables["scenarios"].groupby(["scenario", "group"], sort=False)["total_cost"]
     tables["portfolio"] = totals.agg(total_cost="sum", buildings="size").reset_index()
     sites = runs.drop_duplicates(["building", "group"])
@@ -87,6 +86,4 @@ def results_of(ledger, groups=("main",), not_rc=(), faulty=()):
     tables["notices"] = pd.DataFrame(notices) if notices else tables["notices"].head(0)
     run = samples.run | {"study": "town", "buildings": len(ledger)}
     run |= {"buildings_missing": [*faulty, *not_rc], "buildings_not_rc": list(not_rc)}
-    results = Results(run, {name: pa.Table.from_pandas(rows, preserve_index=False) for name, rows in tables.items()})
-    results.__dict__["sites"] = tables["sites"]
-    return results
+    return Results(run, {name: pa.Table.from_pandas(rows, preserve_index=False) for name, rows in tables.items()})

@@ -8,7 +8,8 @@ import pytest
 
 import crackcost
 from crackcost.budget import plan_budget
-from crackcost.commands.starter import write_inspection_sheet, write_starter
+from crackcost.commands.inventories import write_inspection_sheet
+from crackcost.commands.starter import write_starter
 from crackcost.outputs import reports
 from crackcost.outputs.workbook import estimate_workbook
 from crackcost.resources import INVENTORIES, config_entries
@@ -102,7 +103,7 @@ def test_without_pango_the_report_is_html(tmp_path):
 @pytest.mark.parametrize("xlsx", [False, True])
 def test_the_starter_and_its_inspection_sheet_run(tmp_path, xlsx):
     write_starter(tmp_path, xlsx)
-    sheet = write_inspection_sheet(tmp_path, xlsx)
+    sheet = write_inspection_sheet(tmp_path, xlsx, None)
     expected = crackcost.assess(INVENTORIES / "starter").buildings["total_cost"]
     assert list(crackcost.assess(tmp_path).buildings["total_cost"]) == list(expected)
     filled = (pd.read_excel(sheet, engine="openpyxl") if xlsx else pd.read_csv(sheet)).assign(damage_class="II")

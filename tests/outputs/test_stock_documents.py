@@ -10,11 +10,11 @@ import pytest
 from pypdf import PdfReader
 
 import crackcost
-from crackcost.budget import plan_budget
+from crackcost.budget import plan_budget, ranked
 from crackcost.commands.summary import summarise
 from crackcost.outputs import reports
 from crackcost.outputs.documents import file_stems
-from crackcost.outputs.maps import GEOJSON, map_files
+from crackcost.outputs.maps import GEOJSON, MAP, map_files
 from crackcost.outputs.reports.portfolio import report
 from crackcost.outputs.screening import share_text
 from crackcost.outputs.wording import Wording
@@ -22,7 +22,7 @@ from crackcost.outputs.workbook import estimate_workbook
 from crackcost.resources import INVENTORIES
 from outputs.made_up_stock import ledger, results_of
 from outputs.spreadsheet import recalculated
-from studies import text_of
+from studies import run, text_of, write_study
 
 
 @pytest.fixture(scope="module")
@@ -63,6 +63,19 @@ def test_the_breakdowns_add_up_to_the_need(town, context_of):
         assert total == [40, area_m2, round(need(town))]
         assert table.more == "1 faulty building(s) missing ・ 2 non-RC building(s) not priced"
     assert tables[2].rows[-2][:2] == ("Not known", "1")
+
+
+def test_the_need_says_what_non_structural_parts_would_add(town, context_of, capsys):
+    main = town.groups[town.groups["group"] == "main"]
+    besides = (main["total_cost_with_nonstructural_mean"] - main["total_cost_mean"]).sum()
+    summarise(town)
+    for text in (context_of(town)["cautions"][-1], capsys.readouterr().out):
+        assert f"Not in the total: {besides:,.0f} JPY" in text
+
+
+def test_buildings_with_nothing_to_pay_for_do_not_head_the_ranking():
+    table = pd.DataFrame({"benefit": [5, 0, 1, 9], "total_cost": [0, 10, 10, 10]})
+    assert list(ranked(table).index) == [3, 2, 1, 0]
 
 
 def test_a_collapse_in_one_scenario_of_five_is_in_the_totals_by_rating(context_of):
@@ -156,7 +169,7 @@ def test_the_terminal_leads_to_the_total(town, capsys):
     assert "err together" in said
     assert "B0" not in said
     summarise(results_of(ledger(2)))
-    first, second = capsys.readouterr().out.splitlines()[-5:-3]
+    first, second = (line for line in capsys.readouterr().out.splitlines() if line.startswith("B"))
     assert first.endswith("(screening estimate)") and "screening" not in second
 
 
@@ -188,3 +201,25 @@ def test_a_building_called_map_has_a_file_of_its_own():
 def test_a_share_is_never_rounded_to_nothing_or_to_all():
     shares = [share_text(part, 1000, Wording("en", "JPY")) for part in (0, 1, 500, 999, 1000)]
     assert shares == ["0 %", "< 1 %", "50 %", "> 99 %", "100 %"]
+
+
+def test_steel_is_no_fault_and_the_map_is_written_without_reports(tmp_path):
+    row = {"storeys": 2, "floor_area_m2": 600, "year": 1990, "latitude": 37.5, "longitude": 140.5, "structure": "RC"}
+    buildings = [row | {"building": "map"}, row | {"building": "gym", "structure": "S"}]
+    study = write_study(tmp_path / "study", buildings=buildings, earthquakes=[{"scenario": "main", "pgv_cms": 60}])
+    out = tmp_path / "out"
+    said = run("assess", study, "--out", out, "--no-report")
+    assert "(1 steel, timber or masonry building is not priced)" in said
+    assert not (out / "errors.csv").exists()
+    written = {name: (out / name).read_bytes() for name in (GEOJSON, MAP)}
+    for name in written:
+        (out / name).unlink()
+    run("report", out)
+    assert {name: (out / name).read_bytes() for name in written} == written
+    assert "not of RC" in run("report", out, "--building", "gym", code=2)
+    assert "Screening estimates: 1" in run("budget", out, "--limit", 10**9)
+    assert list(pd.read_csv(out / "budget.csv")["screening_estimate"]) == [True]
+
+    write_study(study, buildings=[*buildings, row | {"building": "typo", "floor_area_m2": -1}])
+    assert "(1 faulty building is missing from it; 1 steel" in run("assess", study, "--out", out, "--no-report", code=3)
+    assert list(pd.read_csv(out / "errors.csv")["building"]) == ["typo"]

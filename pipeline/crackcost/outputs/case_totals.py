@@ -5,7 +5,6 @@ import pandas as pd
 
 from crackcost.groups import PERCENTILES, with_cases
 from crackcost.outputs.screening import is_screening
-from crackcost.outputs.sites import sites_of
 from crackcost.results import Results
 
 
@@ -23,7 +22,7 @@ def case_totals(results: Results) -> pd.DataFrame:
         screening_cost=totals["scenario"].map(screening.sum()).fillna(0),
         errs_together=False,
     )
-    by_place = set(sites_of(results)["group"].unique())
+    by_place = set(results.sites["group"].unique())
     for name, buildings in results.groups.groupby("group", sort=False):
         own = portfolio[portfolio["group"] == name]
         is_whole = len(own) > 0 and (own["buildings"] == len(buildings)).all()

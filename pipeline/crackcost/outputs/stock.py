@@ -5,11 +5,8 @@ import pandas as pd
 
 from crackcost.budget import case_means, last_states
 from crackcost.models.jbdpa import RATINGS
-from crackcost.outputs.sites import sites_of
 from crackcost.results import Results, is_lower_bound
 
-USES = ("housing", "school", "office", "hospital", "other")
-ERAS = ("to_1971", "to_1981", "from_1982")
 # With what stands for each in a result that was stored without it.
 _FACTS = {"use": "", "year": np.nan, "era": "", "retrofitted": False, "latitude": np.nan, "longitude": np.nan}
 _RANGE = {"total_cost_p10": 0.1, "total_cost_p90": 0.9}
@@ -59,8 +56,7 @@ def _spread(results: Results, states: pd.DataFrame) -> pd.DataFrame:
 
 def _strongest_shaking(results: Results) -> pd.DataFrame:
     """Of the events of each group."""
-    sites = sites_of(results).astype({"building": str, "group": str, "intensity": float, "pgv_cms": float})
-    return sites.groupby(["building", "group"], as_index=False)[["intensity", "pgv_cms"]].max()
+    return results.sites.groupby(["building", "group"], as_index=False)[["intensity", "pgv_cms"]].max()
 
 
 def _inspected(results: Results, states: pd.DataFrame) -> set[str]:

@@ -11,7 +11,6 @@ from crackcost.groups import with_cases
 from crackcost.models import mlit
 from crackcost.outputs.left_out import LeftOut
 from crackcost.outputs.screening import is_screening
-from crackcost.outputs.sites import sites_of
 from crackcost.outputs.wording import Wording, cautions
 from crackcost.results import Results, is_lower_bound
 
@@ -241,7 +240,7 @@ def estimate_workbook(results: Results, lang: str, rows_per_sheet: int = EXCEL_R
     _add_totals(estimate, results, number, last_rows)
     unpriced = is_lower_bound(results.buildings)
     notes = LeftOut.of(results.run).sentences(say) + [say("screening_many")] * estimate.has_screening
-    notes += [say("errs_together")] * bool(len(sites_of(results)))
+    notes += [say("errs_together")] * bool(len(results.sites))
     notes += [say("lower_bounds", results.buildings["building"][unpriced].nunique())] * bool(unpriced.any())
     for note in ("", *notes, *cautions(results.run, set(results.bill["item"]), say), say("edit_note")):
         summary.add([note])

@@ -15,4 +15,5 @@ def map_files(results: Results, lang: str) -> dict[str, bytes]:
         return {}
     say, table = Wording(lang, results.run["prices"]["currency"]), stock(results)
     warnings = cautions(results.run, set(results.table("bill", columns=["item"])["item"].unique()), say)
+    warnings.append(say("map_nonstructural"))
     return {GEOJSON: geojson(results, table, warnings, say), MAP: map_page(results, table, warnings, say)}

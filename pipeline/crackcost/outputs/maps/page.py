@@ -7,11 +7,12 @@ from typing import Any
 import pandas as pd
 
 from crackcost.budget import costliest
+from crackcost.case.tables import ERAS, USES
 from crackcost.outputs.left_out import LeftOut, named_left_out
 from crackcost.outputs.maps.json_values import capacity_pct, json_text, values
 from crackcost.outputs.maps.symbols import SYMBOLS
 from crackcost.outputs.screening import is_screening
-from crackcost.outputs.stock import ERAS, USES, is_placed, worst_first
+from crackcost.outputs.stock import is_placed, worst_first
 from crackcost.outputs.templating import templates
 from crackcost.outputs.wording import Wording, intensity_classes
 from crackcost.resources import TEMPLATES

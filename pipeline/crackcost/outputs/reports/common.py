@@ -11,7 +11,6 @@ from crackcost.groups import typical, with_cases
 from crackcost.models.arrays import Floats
 from crackcost.outputs.reports.figures import DataTable, styled
 from crackcost.outputs.screening import is_screening
-from crackcost.outputs.sites import sites_of
 from crackcost.outputs.wording import Wording, band_label, cautions, intensity_classes, notice_text
 from crackcost.results import Results, is_lower_bound
 
@@ -83,7 +82,7 @@ def building_label(row: Any) -> str:
 
 def site_shaking(results: Results, building: str, say: Wording) -> DataTable:
     """The shaking that the earthquakes table gave a building."""
-    sites = sites_of(results)[sites_of(results)["building"] == building]
+    sites = results.table("sites", [building])
     shown = sites.head(_CASES_LISTED)
     rows = [
         [row.group, row.event, say.term(level), say.number(row.pgv_cms, 1), row.source, say.number(row.distance_km, 1)]

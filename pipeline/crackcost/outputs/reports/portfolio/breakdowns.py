@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from crackcost.case.tables import ERAS, USES
 from crackcost.models.jbdpa import RATINGS
 from crackcost.outputs.reports import common
 from crackcost.outputs.reports.figures import DataTable, styled
 from crackcost.outputs.screening import is_screening, share_text
-from crackcost.outputs.stock import ERAS, USES
 from crackcost.outputs.wording import Wording
 
 
