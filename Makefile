@@ -52,3 +52,4 @@ benchmarks: .venv/ready .venv-rivals/ready
 	$(BIN)/python benchmarks/sampling_speed.py $(RIVAL)
 	$(BIN)/python benchmarks/batch_speed.py
 	$(BIN)/python benchmarks/motions_memory.py
+	$(BIN)/python benchmarks/ledger_speed.py

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 import calibrate
 import crackcost
 import experiments
+import ledger_checks
 import whole_frames
 from crackcost.outputs.reports.building import CLASS_NAMES
 from crackcost.resources import config
@@ -319,6 +320,8 @@ def main(rival_python: str, data: Path) -> None:
     plot(tests, points, maps, spalled)
     beams, failed, curve = calibrate.fit_beam_cracks(data)[1], calibrate.fit_failure(data)[1], school_curve()
     plot_fits(beams, failed, curve)
+    stock = ledger_checks.fragility()
+    ledger_checks.plot_fragility(stock, HERE.parent / "docs" / "validation_stock.png")
     page = jinja2.Template((HERE / "validation.md.jinja").read_text(), keep_trailing_newline=True).render(
         strength=strength_table,
         points=len(points),
@@ -337,6 +340,8 @@ def main(rival_python: str, data: Path) -> None:
         short=short_columns(data),
         imperial_county=imperial_county(data),
         wall_girders=wall_girders(),
+        fragility=frame_table(ledger_checks.fragility_table(stock).reset_index()),
+        ledger_rows=frame_table(ledger_checks.against_ledger_rows(data).reset_index()),
     )
     (HERE.parent / "docs" / "validation.md").write_text(page)
 

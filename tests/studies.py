@@ -59,11 +59,11 @@ PAPER = {
 PUBLISHED = {"cracks": {"model": "published"}}
 
 
-def assess(members, responses=None, settings=None, samples=0, seed=0, **tables):
+def assess(members, responses=None, settings=None, samples=0, seed=0, chunk_size=None, **tables):
     """Tables are lists of rows."""
     tables |= {"members": members, "responses": responses}
     frames = {name: pd.DataFrame(rows) for name, rows in tables.items() if rows is not None}
-    return crackcost.assess(frames, settings=settings, samples=samples, seed=seed)
+    return crackcost.assess(frames, settings=settings, samples=samples, seed=seed, chunk_size=chunk_size)
 
 
 def drift(peak, **more):

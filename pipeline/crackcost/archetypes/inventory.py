@@ -100,7 +100,12 @@ def _storey(
     yield "C1", "xy", counts.both_ways, column
     yield "C2", "x", counts.along_x, column
     yield "C3", "y", counts.along_y, column
-    yield "C4", "x", counts.short, column | {"length_mm": min(brief.of_use.get("short_column_mm", 0), clear_mm)}
+    yield (
+        "C4",
+        "x",
+        counts.short,
+        column | {"length_mm": min(brief.of_use.get("short_column_ratio", 0) * size_mm, clear_mm)},
+    )
 
     bay_kn = layout.weight_kn[at] / math.prod(layout.bays)
     for way, (direction, each, span_mm) in enumerate(zip(DIRECTIONS, designs, layout.span_mm, strict=True)):

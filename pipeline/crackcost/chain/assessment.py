@@ -145,7 +145,8 @@ def note_findings(run: Assessment) -> None:
     findings.note_unloaded_directions(case, run.course.member_drifts, journal)
     findings.note_empty_storeys(case, run.course.effects.drifts.peak_drift, journal)
     findings.note_unpriced_base_hinges(case, run.storeys.own_peak_drift, run.frames.series.base_hinge_drift, journal)
-    findings.note_held_columns(case, run.frames.fishbone, run.course.member_drifts, journal)
+    if not case.buildings.is_generated.any():
+        findings.note_held_columns(case, run.frames.fishbone, run.course.member_drifts, journal)
     findings.note_mixed_backbones(case, run.frames.fishbone, journal)
     findings.note_verdicts(case, run.status, run.billed.costs, run.setup.replacement_cost, capacity_pct, journal)
     if not run.terms.model.cracks_close_again:
@@ -155,9 +156,10 @@ def note_findings(run: Assessment) -> None:
 
 def note_doubts(run: Assessment) -> None:
     case, journal = run.case, run.journal
-    doubts.note_members(case, journal)
+    if not case.buildings.is_generated.any():
+        doubts.note_members(case, journal)
+        doubts.note_weights(case, run.frames.series.backbone.yield_force, journal)
     doubts.note_shears(case, run.course.member_drifts.peak_shear_kn, run.setup.capacity, journal)
-    doubts.note_weights(case, run.frames.series.backbone.yield_force, journal)
     doubts.note_replacement_cost(case, run.billed.costs.repair_cost, run.terms.prices, journal)
     doubts.note_survey(case, journal)
     doubts.note_measured_rows(case, journal)

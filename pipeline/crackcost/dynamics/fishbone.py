@@ -104,7 +104,9 @@ def shake(
 ) -> FrameShaking:
     """`state` is that of an earlier shaking, or None for the undamaged frame."""
     height, period_s, storeys = frame.height_mm, float(frame.periods_s[0]), len(frame.height_mm)
-    substeps = math.ceil(math.ceil(dt_s / max(period_s, _SHORTEST_PERIOD_S) * STEPS_PER_PERIOD - 1e-9) * analysis.refinement)
+    substeps = math.ceil(
+        math.ceil(dt_s / max(period_s, _SHORTEST_PERIOD_S) * STEPS_PER_PERIOD - 1e-9) * analysis.refinement
+    )
     rest_points = math.ceil(max(_REST_S, _REST_PERIODS * period_s) / dt_s)
     steps = (len(acceleration_gal) + rest_points - 1) * substeps
     if steps * len(frame.post_yield_ratio) > _MOST_SPRING_STEPS or rest_points > 1e7:

@@ -59,7 +59,7 @@ def _uses(table: Table, is_generated: bool, journal: Journal) -> Ints:
     """By row. A ledger's use is also told from words in it, or else in the building's name."""
     typed = table["use"]
     use = np.array([CHOICE_CODES["use"].get(fold(text), -1) for text in typed], int)
-    for at in np.flatnonzero((use < 0) & is_generated).tolist():
+    for at in np.flatnonzero((use < 0) & table.has("storeys")).tolist():
         texts = typed[at], table["block_name"][at], table["name"][at], table.raw.headers.get("name", "")
         if found := ledger_cells.use(*texts):
             use[at] = USES.index(found)

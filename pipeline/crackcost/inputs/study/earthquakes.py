@@ -167,7 +167,7 @@ class EarthquakeReader:
                 events.append(self.places.problems.get(name, unplaced))
                 continue
             if sites.problem[index]:
-                events.append(table.place(at, "file", f"{name}: {sites.problem[index]}"))
+                events.append(table.place(at, "file", sites.problem[index]))
                 continue
             pgv_cms, intensity, distance_km = (
                 float(values[index]) for values in (sites.pgv_cms, sites.intensity, sites.distance_km)

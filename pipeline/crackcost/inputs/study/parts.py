@@ -5,7 +5,6 @@ import sys
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import compress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -159,10 +158,6 @@ class Study:
             self.faults += error.faults
             self.broken.add("earthquakes")
             return Earthquakes()
-        has_members = self.rows_per_building("members") > 0
-        if has_members.any() and not has_members.all():
-            given = list(compress(self.buildings, has_members))
-            self.notices.append(make_notice(WHOLE_STUDY, "given_beside_generated", given))
         files = [*map(self._library.name, reader.files), *(key.file for key in earthquakes.record_keys)]
         self._hashes |= {file: self._library.sha256(file) for file in files}
         return earthquakes

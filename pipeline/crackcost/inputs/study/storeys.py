@@ -62,7 +62,7 @@ def read_storeys(table: Table, number: Floats, keys: Ints, floors: Floors) -> St
     owners, factors = (table.building[rows],), table["overstrength"][rows]
     problem = "another storey of this building has another value. Give one for all."
     table.fault(rows[factors != factors[find(owners, owners)]], "overstrength", problem)
-    columns["overstrength"] = pick(factors, find((building,), owners), 1)
+    columns["overstrength"] = pick(factors, find((building,), owners))
     return Storeys(building, storey, direction, floors.names(building, storey), **columns)
 
 

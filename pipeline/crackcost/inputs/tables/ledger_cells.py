@@ -69,7 +69,9 @@ def _with_reign_letters(text: str) -> str:
 
 def storeys(text: str) -> Storeys:
     """3, 3階建, 平屋, 地上3階地下1階, B1/3F or 3/1. A penthouse is not counted."""
-    typed = re.sub(r"(塔屋|ph?)\s*\d+[階f]?|\.0$", "", plain(text).lower()).replace("平屋", "1").replace("平家", "1")
+    typed = (
+        re.sub(r"(塔屋|ph?)\s*\d+[階f]?|\.0$", "", plain(text).lower()).replace("平屋", "1階").replace("平家", "1階")
+    )
     below = re.search(r"(?:地下|b)\s*(\d+)[階f]?|(?<=[\df])\s*/\s*(\d+)$", typed)
     if below:
         typed = typed[: below.start()] + typed[below.end() :]
