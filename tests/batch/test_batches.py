@@ -16,6 +16,7 @@ from crackcost import Results
 from crackcost.commands.assess import run_assess
 from crackcost.errors import RunError
 from crackcost.resources import INVENTORIES
+from stock import stock
 from studies import assert_same_tables, command, contents, run, write_study
 
 OPTIONS = ("--no-report", "--samples", 40, "--seed", 3)
@@ -91,6 +92,21 @@ def test_a_killed_run_resumes(city, tmp_path, rename, where):
     assert_same_tables(Results.open(out), expected)
     assert (out / "members.parquet" / "_mine.txt").read_text() == "mine"
     assert finished in (None, (out / "cracks.parquet" / first_part.name).stat().st_mtime_ns)
+
+
+def test_a_ledger_gives_the_same_on_a_cluster_and_after_a_kill(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    points = [{"latitude": 35, "longitude": 138, "intensity": 6.3}]
+    ledger = stock(4).assign(latitude=35.01, longitude=138)
+    study = write_study(tmp_path / "study", buildings=ledger, earthquakes=[{"file": "map.csv"}], map=points)
+    expected, options = crackcost.assess(study, samples=40, seed=3), (*OPTIONS, "--chunk-size", 1)
+    with distributed.LocalCluster(n_workers=1, host="127.0.0.1", dashboard_address=None, silence_logs=50) as cluster:
+        run("assess", study, "--out", tmp_path / "dask", *options, "--scheduler", cluster.scheduler_address)
+    arguments = ["assess", study, "--out", tmp_path / "killed", *options]
+    assert subprocess.run([sys.executable, "-c", KILLED_AT, *map(str, [40, "staging", *arguments])]).returncode == 9
+    run(*arguments)
+    for name in ("dask", "killed"):
+        assert_same_tables(Results.open(tmp_path / name), expected)
 
 
 def zeroed(file):

@@ -140,3 +140,14 @@ def test_chunks_and_row_order_change_nothing():
     whole, turned = assess(buildings=rows, **tables), assess(buildings=rows[::-1], **tables)
     assert sorted(whole.groups["total_cost_mean"]) == sorted(turned.groups["total_cost_mean"])
     assert_same_tables(whole, assess(buildings=rows, **tables, chunk_size=1))
+
+
+def test_a_ledger_at_stations_of_the_fukushima_telegram(real_data, tmp_path):
+    """JMA lists 6+ at 相馬市中村 and 5- at 盛岡市薮川."""
+    places = {"Soma": (37.797, 140.919), "Morioka": (39.783, 141.333)}
+    rows = [ROW | {"building": name, "latitude": at[0], "longitude": at[1]} for name, at in places.items()]
+    telegram = next((real_data / "region").glob("*VXSE53*"))
+    earthquakes = [{"file": telegram, "stations": real_data / "region" / "code_p.dat"}]
+    results = crackcost.assess(write_study(tmp_path, buildings=rows, earthquakes=earthquakes))
+    assert list(results.sites["intensity"]) == [6.25, 4.75] and results.sites["distance_km"].max() < 2
+    assert results.groups["total_cost_mean"][0] > results.groups["total_cost_mean"][1]

@@ -42,7 +42,7 @@ class NearestMap(ShakingMap):
         near = distance_km <= farthest_km
         sites.problem[places.rows[~near]] = [
             f"The nearest {self._kind}, {name}, is {km:,.1f} km away, and the limit is {farthest_km:g} km. "
-            "Check the coordinates, raise the limit, or give a map that covers the place."
+            "Check the coordinates, raise farthest_station_km, or give a map that covers the place."
             for name, km in zip(self._points.names[index[~near]], distance_km[~near], strict=True)
         ]
         return places.rows[near], index[near], distance_km[near]
