@@ -62,6 +62,7 @@ class Buildings(Columns):
     replacement_cost: Floats
     priority: Floats
     is_generated: Flags  # its members and storeys, from its ledger row
+    is_screening: Flags  # the same, or exported and not yet checked
     year: Floats
     era: Ints  # -1 where it is unknown
     retrofitted: Flags

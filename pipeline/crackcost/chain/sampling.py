@@ -49,7 +49,7 @@ def sample_case(assessment: Assessment, samples: int, seed: int) -> Ranges:
         random = np.random.default_rng([seed, 1, int.from_bytes(hashlib.sha256(name.encode()).digest()[:16], "big")])
         shared = settings.scatter.portfolio_share**0.5 * portfolio
         shared = shared + settings.scatter.building_share**0.5 * random.standard_normal(portfolio.shape)
-        costs = _costs(assessment.exposure.of_events(own), shared, random, terms, case.buildings.is_generated[index])
+        costs = _costs(assessment.exposure.of_events(own), shared, random, terms, case.buildings.is_screening[index])
         totals = costs.bill.total_cost
         replaced.append((costs.verdict == VERDICTS.index("replace")).mean(axis=0))
         scenarios = scenario_totals(totals, events.position[own], events.repaired_before[own])

@@ -12,6 +12,7 @@ from crackcost.case.tables import DIRECTIONS, KINDS
 from crackcost.commands.new_files import write_new
 from crackcost.commands.starter import blank_workbook
 from crackcost.errors import Fault, InputError
+from crackcost.inputs.study.generated import UNCHECKED
 from crackcost.inputs.study.parts import Share, Study
 from crackcost.inputs.study.sources import table_files
 from crackcost.inputs.study.to_case import Stock, read_stock
@@ -19,8 +20,6 @@ from crackcost.inputs.tables.cells import identifier
 from crackcost.outputs.csv_text import csv_bytes
 
 _ROWS_AT_ONCE, _BUILDINGS_AT_ONCE = 60_000, 500
-# Shown on page one for as long as the user leaves it in a row.
-_GENERATED = "Screening estimate: members generated from the ledger, not yet checked against drawings."
 _TO_FILL_IN = (
     "flexural_width_mm",
     "shear_width_mm",
@@ -100,5 +99,5 @@ def export_generated(source: Path, buildings: list[str], out: Path | None) -> li
         name: pd.concat([stock.tables[name].raw.cells.to_pandas() for stock in stocks]).convert_dtypes()
         for name in tables
     }
-    frames["members"]["caution"] = _GENERATED
+    frames["members"]["caution"] = UNCHECKED
     return write_new({folder / f"{name}.csv": csv_bytes(frame) for name, frame in frames.items()}, [])

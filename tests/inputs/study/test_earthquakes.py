@@ -11,7 +11,7 @@ from crackcost.inputs.records import read_record
 from crackcost.resources import INVENTORIES
 from studies import COLUMN, assert_same_tables, assess, drift, write_study
 
-ROW = {"building": "A", "storeys": 2, "floor_area_m2": 600, "use": "school", "year": 1968}
+ROW = {"building": "A", "storeys": 2, "floor_area_m2": 600, "use": "school", "year": 1968, "structure": "RC"}
 HERE = {"latitude": 35.0, "longitude": 138.0}
 GIVEN = {"members": [COLUMN | {"building": "G", "direction": "xy", "count": 4}]}
 WEIGHTS = [{"building": "G", "storey": 1, "height_mm": 3600, "weight_kn": 3000}]
@@ -90,6 +90,7 @@ def test_no_building_is_given_zero_in_silence(tmp_path):
         ([{"intensity": "strong"}], "column intensity"),
         ([{"pgv_cms": 10}, {"pgv_cms": 20}], "name the events"),
         ([{"pgv_cms": 10, "building": "Z"}], "no building Z"),
+        ([{"pgv_cms": 10, "event": "main"}, {"pgv_cms": 5, "building": "A"}], "the event is empty"),
         ([{"file": "absent.xml"}], "absent.xml"),
         ([{"pgv_cms": 10, "records": "absent"}], "column records"),
     ],
@@ -151,3 +152,15 @@ def test_a_ledger_at_stations_of_the_fukushima_telegram(real_data, tmp_path):
     results = crackcost.assess(write_study(tmp_path, buildings=rows, earthquakes=earthquakes))
     assert list(results.sites["intensity"]) == [6.25, 4.75] and results.sites["distance_km"].max() < 2
     assert results.groups["total_cost_mean"][0] > results.groups["total_cost_mean"][1]
+
+
+def test_own_rows_cannot_drop_an_event():
+    earthquakes = [{"event": "fore", "pgv_cms": 5}, {"event": "main", "pgv_cms": 150}]
+    with pytest.raises(crackcost.InputError, match="lack the event main"):
+        assess(None, drift(0.001, event="fore"), buildings=[ROW | {"storeys": 1}], earthquakes=earthquakes)
+
+
+def test_an_undamaged_top_storey_does_not_speak_for_the_building():
+    survey = [{"member": f"2{mark}", "damage_class": 0} for mark in ("C1", "C2", "W2")]
+    results = assess(None, buildings=[ROW], earthquakes=[{"pgv_cms": 300}], survey=survey)
+    assert set(results.buildings["source"]) == {"motions"} and results.groups["heavy_share"][0] > 0

@@ -89,12 +89,13 @@ def test_the_starter_ledger_runs(tmp_path, flags):
 def test_exported_tables_give_the_same_result_and_are_never_overwritten(tmp_path):
     rows = [ROW | {"storeys": 3, "floor_area_m2": 1500, "use": "school"}, ROW | {"building": "B"}]
     folder = write_study(tmp_path, buildings=rows, earthquakes=[{"pgv_cms": 150}])
-    no_scatter = {"scatter": {"shaking": 0, "strength": 0}}
-    before = crackcost.assess(folder, settings=no_scatter)
+    before = crackcost.assess(folder)
     run("export", folder, "--building", "A")
-    after = crackcost.assess(folder, settings=no_scatter)
-    assert list(after.groups["inventory"]) == ["given", "generated"] and "caution" in set(after.notices["code"])
+    after = crackcost.assess(folder)
+    assert list(after.groups["inventory"]) == ["generated", "generated"] and "caution" in set(after.notices["code"])
     assert after.groups["total_cost_mean"][0] == pytest.approx(before.groups["total_cost_mean"][0]) != 0
+    pd.read_csv(folder / "members.csv").drop(columns="caution").to_csv(folder / "members.csv", index=False)
+    assert list(crackcost.assess(folder).groups["inventory"]) == ["given", "generated"]
     assert "Give --out" in run("export", folder, "--building", "B", code=2)
     assert "members of its own" in run("export", folder, "--building", "A", "--out", tmp_path / "x", code=2)
 
@@ -115,3 +116,28 @@ def test_the_town_runs(tmp_path):
     assert {"portfolio.pdf", "map.html"} <= {file.name for file in (tmp_path / "reports").iterdir()}
     sources = crackcost.Results.open(tmp_path).buildings.groupby(["inventory", "source"])["building"].nunique()
     assert sources.to_dict() == {("generated", "motions"): 40, ("generated", "survey"): 1, ("given", "motions"): 1}
+
+
+def test_a_header_of_two_rows(tmp_path):
+    folder = write_study(tmp_path, responses=drift(0.004))
+    (folder / "ledger.csv").write_text(
+        "施設名,建物構造,階数,延床面積,建築年,,Is値,\n,,,,元号,年,補強前,補強後\n"
+        "A,RC,1,500,昭和,45,0.3,0.9\nB,RC,1,500,昭和,45,0.3,\nC,RC,1,500,昭和,45,,0.9\n"
+    )
+    states = crackcost.assess(folder).buildings
+    assert list(states["year"]) == [1970] * 3
+    assert states["total_cost"][0] == states["total_cost"][2] != states["total_cost"][1]
+
+
+def test_timber_cannot_slip_in_or_take_concrete_out():
+    with pytest.raises(crackcost.InputError, match="looks like structure"):
+        assess(None, drift(0.01), buildings=[ROW | {"構造・規模": "木造2階"}])
+    with pytest.raises(crackcost.InputError, match="also in row 1"):
+        assess(None, drift(0.01), buildings=[ROW | {"structure": "W"}, ROW | {"structure": "RC"}])
+
+
+def test_another_citys_school_is_not_the_place():
+    places = [{"name": "焼津市立港小学校", "latitude": 35, "longitude": 138}]
+    rows = [ROW | {"building": name} for name in ("静岡市立港小学校", "市立港小学校", "焼津市立港小")]
+    states = assess(None, drift(0.001), buildings=rows, places=places).buildings
+    assert list(states["latitude"].notna()) == [False, True, True]

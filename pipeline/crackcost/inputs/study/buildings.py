@@ -47,6 +47,7 @@ def read_buildings(
         replacement_cost=replacement_cost,
         priority=given_or(pick(table["priority"], rows), 1),
         is_generated=np.full(len(ids), is_generated),
+        is_screening=np.full(len(ids), is_generated),
         year=pick(ledger.year, rows),
         era=era,
         retrofitted=pick(ledger.retrofitted, rows, False),

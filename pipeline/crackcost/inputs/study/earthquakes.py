@@ -114,6 +114,10 @@ class EarthquakeReader:
                 "the scenario is empty. Name it in every row.",
             )
             names.append(np.where(empty, _UNNAMED, table[column]))
+        is_named = table.given("event")
+        table.fault(
+            ~is_named & np.isin(names[0], names[0][is_named]), "event", "the event is empty. Name it in every row."
+        )
         problem = "row {row} already gives this event its shaking. Keep one, or name the events."
         table.refuse_repeats((np.array(self._building, object), *names), np.arange(len(table)), "event", problem)
         return list(names[0]), list(names[1])

@@ -15,6 +15,8 @@ from crackcost.inputs.tables.untyped import RawTable
 from crackcost.models.arrays import Floats, Ints
 from crackcost.resources import config, config_entries
 
+# The caution of an exported row, which keeps its building a screening estimate
+UNCHECKED = "These members were generated from the ledger, and are not yet checked against drawings."
 _LEAST_HEIGHT_MM = 2000
 
 

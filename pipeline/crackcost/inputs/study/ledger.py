@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from crackcost.case.columns import given_or
 from crackcost.case.journal import WHOLE_STUDY, Journal, Notice, make_notice
 from crackcost.case.tables import ERAS, Texts
 from crackcost.inputs.files.spelling import fold
@@ -18,6 +19,7 @@ from crackcost.inputs.tables.untyped import RawTable
 from crackcost.models.arrays import Flags, Floats, Ints
 from crackcost.resources import config
 
+_IS_COLUMNS = ("is_index", "is_before_retrofit")
 _MODERN = len(ERAS) - 1
 _YEARS_OF_OVERLAP = 4  # a building permitted under the old standard may be finished this much after 1981
 
@@ -65,7 +67,10 @@ def other_structures(raw: RawTable) -> dict[str, str]:
 
     typed = column_texts(raw, "structure")
     others = set(filter(is_other, set(typed)))
-    return {name: text for name, text in zip(column_texts(raw, "building"), typed, strict=True) if text in others}
+    rows = list(zip(column_texts(raw, "building"), typed, strict=True))
+    # A name that an RC row has too stays in, and is then refused as a repeat.
+    of_rc = {name for name, text in rows if text not in others}
+    return {name: text for name, text in rows if name not in of_rc}
 
 
 @dataclass(frozen=True)
@@ -93,10 +98,17 @@ def read_ledger(table: Table, is_generated: bool, journal: Journal) -> Ledger:
                 values.append(empty)
                 unread.append(at)
                 table.fault(np.array([at] * is_generated, int), column, str(error))
-        labels = [f"{table.raw.headers[column]}: {table[column][at]}" for at in unread]
+        labels = [f"{table.raw.headers.get(column, column)}: {table[column][at]}" for at in unread]
         journal.notice("unread_ledger_cell", table.building[unread], labels)
         return values
 
+    if table.has("reign"):
+        pairs = zip(table["reign"], table["year"], strict=True)
+        years = [
+            year if len(year.removesuffix(".0")) > 3 else reign + year * (not reign[-1:].isdigit())
+            for reign, year in pairs
+        ]
+        table = table.repeated(np.arange(len(table)), year=np.array(years, object))
     storeys, basements = np.array(read("storeys", ledger_cells.storeys, (math.nan, 0)), float).reshape(-1, 2).T
     year = np.array(read("year", partial(ledger_cells.year, header=table.raw.headers.get("year", "")), math.nan), float)
     structures, systems = read("structure", ledger_cells.structure, ""), read("system", ledger_cells.system, "")
@@ -107,7 +119,7 @@ def read_ledger(table: Table, is_generated: bool, journal: Journal) -> Ledger:
         year=year,
         era=_eras(table, year, np.array(read("standard", ledger_cells.is_new_standard, math.nan), float), journal),
         system=np.where(is_boxed & (table["system"] == ""), "wall", np.array(systems, object)),
-        is_index=np.array(read("is_index", ledger_cells.is_index, math.nan), float),
+        is_index=given_or(*(np.array(read(name, ledger_cells.is_index, math.nan), float) for name in _IS_COLUMNS)),
         retrofitted=np.array(read("retrofitted", ledger_cells.retrofitted, False), bool),
     )
     for code, kind in (("priced_as_rc", "like_rc"), ("no_structure", ""))[: 2 * is_generated]:

@@ -126,6 +126,8 @@ class Study:
             raw = self.tables["buildings"] = with_building_names(raw, self.notices)
             if are_members_shared:
                 self.notices.append(make_notice(WHOLE_STUDY, "members_for_all", [self.tables["members"].file]))
+        if self._has_ledger and "structure" not in raw.headers and not are_members_shared:
+            self.notices.append(make_notice(WHOLE_STUDY, "no_structure_column", [raw.file]))
         others = other_structures(raw)
         if others and set(others) >= {
             name for each in self.tables.values() for name in column_texts(each, "building") if name

@@ -15,6 +15,7 @@ from crackcost.inputs.tables.untyped import RawTable
 Point = tuple[float, float]  # latitude and longitude
 
 _OWNER = re.compile(r"^.{0,8}?[都道府県市区町村]立")
+_ANY_OWNER = "*"
 _SAME_PLACE_DEG = 0.003  # about 300 m
 
 
@@ -31,17 +32,20 @@ def read_places(buildings: RawTable | None, lists: list[RawTable], notices: list
     if buildings is None:
         return places
     by_name: dict[str, list[Point | Fault]] = defaultdict(list)
-    by_bare_name: dict[str, list[Point | Fault]] = defaultdict(list)
+    by_bare_name: dict[tuple[str, str], list[Point | Fault]] = defaultdict(list)
     for raw in lists:
         for name, point in zip(column_texts(raw, "name"), _points(raw), strict=True):
             if point and name:
                 by_name[_key(name)].append(point)
-                by_bare_name[_bare(name)].append(point)
+                for owner in {"", _owner(name) or _ANY_OWNER}:
+                    by_bare_name[owner, _bare(name)].append(point)
     rows = zip(column_texts(buildings, "building"), column_texts(buildings, "name"), _points(buildings), strict=True)
     loosely = []
     for row, (building, name, own) in zip(buildings.rows.tolist(), rows, strict=True):
         found = [own] if own else by_name.get(_key(building)) or by_name.get(_key(name))
-        if not found and (found := by_bare_name.get(_bare(name or building))):
+        # Two names that state different owners are not the same place.
+        owner, bare = _owner(name or building), _bare(name or building)
+        if not found and (found := by_bare_name.get((owner, bare)) or by_bare_name.get((_ANY_OWNER, bare))):
             loosely.append(name or building)
         if (point := _one_of(found or [])) is None:
             problem = (
@@ -61,6 +65,12 @@ def read_places(buildings: RawTable | None, lists: list[RawTable], notices: list
 
 def _key(name: str) -> str:
     return fold(name).replace("_", "").translate(str.maketrans("ヶヵ", "ケカ"))
+
+
+def _owner(name: str) -> str:
+    """市立 alone does not say which city."""
+    found = _OWNER.match(_key(name))
+    return found[0] if found and len(found[0]) > len("市立") else ""
 
 
 def _bare(name: str) -> str:

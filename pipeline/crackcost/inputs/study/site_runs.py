@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from crackcost.case.columns import find, group_mean
 from crackcost.case.journal import Journal
 from crackcost.case.tables import DIRECTIONS, Buildings, Members, Site, Texts
 from crackcost.errors import Fault
@@ -65,7 +64,9 @@ def site_runs(
     rows: list[dict[str, Any]] = []
     numbers, strengths, sites = [], [], []
     for building, name in enumerate(buildings.building if quakes.runs else ()):
-        own = _own_scenarios(building, quakes.events.get(name, []), tables, members, can_be_shaken[building])
+        own = _own_scenarios(
+            building, list(quakes.runs), quakes.events.get(name, []), tables, members, can_be_shaken[building]
+        )
         for code in sorted(set(own.values())):
             scenarios = [scenario for scenario in own if own[scenario] == code]
             journal.notice(code, np.full(len(scenarios), building), scenarios)
@@ -86,7 +87,12 @@ def site_runs(
 
 
 def _own_scenarios(
-    building: int, events: list[SiteEvent], tables: dict[str, Table], members: Members, can_be_shaken: bool
+    building: int,
+    scenarios: list[str],
+    events: list[SiteEvent],
+    tables: dict[str, Table],
+    members: Members,
+    can_be_shaken: bool,
 ) -> dict[str, str]:
     """The scenarios in which the building is not shaken by the map, with the notice that says why."""
     rows = {name: np.flatnonzero(tables[name].building == building) for name in (*_OWN_SHAKING, *_INSPECTIONS)}
@@ -94,27 +100,32 @@ def _own_scenarios(
         rows["survey"] = rows["survey"][inspected_rows(tables["survey"])[rows["survey"]]]
     if not any(map(len, rows.values())):
         return {}
-    last_events = {event.site.group: event.site.event for event in events}
+    last_events = dict.fromkeys(scenarios, "") | {event.site.group: event.site.event for event in events}
     own = dict.fromkeys(last_events, "not_shaken") if not can_be_shaken else {}
     if len(rows["survey"]):
         survey, seen = tables["survey"], rows["survey"]
         for scenario in set(survey["group"][seen]) - {""}:
             is_last = np.isin(survey["event"][seen], ["", last_events.get(scenario, "")])
             names = survey["member"][seen[(survey["group"][seen] == scenario) & is_last]]
-            if _covers_a_storey(members, building, names):
+            if _covers_first_storey(members, building, names):
                 own[scenario] = "inspection_for_shaking"
     for name in _OWN_SHAKING:
-        own |= dict.fromkeys(sorted(set(tables[name]["group"][rows[name]]) - {""}), "own_shaking")
+        table = tables[name]
+        for scenario in sorted(set(table["group"][rows[name]]) & set(last_events)):
+            own[scenario] = "own_shaking"
+            given = rows[name][table["group"][rows[name]] == scenario]
+            wanted = [event.site.event for event in events if event.site.group == scenario]
+            if len(wanted) > 1 and (lacking := [event for event in wanted if event not in table["event"][given]]):
+                problem = f"the building's own rows replace the map in this scenario, but lack the event {lacking[0]}."
+                table.fault(given[:1], "event", f"{problem} Add it, or give these rows another scenario.")
     return own
 
 
-def _covers_a_storey(members: Members, building: int, inspected: Texts) -> bool:
-    rows = np.flatnonzero((members.building == building) & members.carries_floor)
-    if not (len(rows) and len(inspected)):
-        return False
-    storey, is_seen = members.storey[rows], find((members.member[rows],), (inspected,)) >= 0
-    shares = group_mean(storey, is_seen, np.ones(len(rows)), storey.max() + 1)
-    return bool(np.nanmax(shares) >= config("archetypes")["shaking"]["inspected_share"])
+def _covers_first_storey(members: Members, building: int, inspected: Texts) -> bool:
+    """Upper storeys mostly suffer less, so they cannot speak for the building."""
+    rows = np.flatnonzero((members.building == building) & members.carries_floor & (members.storey == 1))
+    seen = len(set(members.member[rows]) & set(inspected))
+    return seen > 0 and seen >= config("archetypes")["shaking"]["inspected_share"] * len(set(members.member[rows]))
 
 
 def _draws(buildings: Buildings, building: int, runs: int) -> tuple[Floats, Ints]:
@@ -126,7 +137,7 @@ def _draws(buildings: Buildings, building: int, runs: int) -> tuple[Floats, Ints
     traits = f"{buildings.floor_area_m2[building]:.0f} {buildings.use[building]}"
     random = np.random.default_rng(int.from_bytes(hashlib.sha256(traits.encode()).digest()[:16], "big"))
     order = random.permutation(runs)
-    within = random.uniform(1e-6, 1, runs) if buildings.is_generated[building] else np.full(runs, 0.5)
+    within = random.uniform(1e-6, 1, runs) if buildings.is_screening[building] and runs > 1 else np.full(runs, 0.5)
     largest = config("archetypes")["shaking"]["largest_deviate"]
     return np.clip(
         [NormalDist().inv_cdf(share) for share in (np.arange(runs) + within) / runs], -largest, largest
@@ -143,7 +154,7 @@ def _runs(
 ) -> Iterator[tuple[dict[str, Any], SiteEvent, float]]:
     """One deviate moves both the shaking and the strength, so that their ratio has the scatter of the two together."""
     of_shaking = scatter.shaking * any(not event.is_recorded for event in events)
-    of_strength = scatter.strength * buildings.is_generated[building]
+    of_strength = scatter.strength * buildings.is_screening[building]
     together = math.hypot(of_shaking, of_strength) or 1
     deviates, order = _draws(buildings, building, runs)
     for run, deviate in enumerate(deviates.tolist()):

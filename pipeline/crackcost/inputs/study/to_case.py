@@ -11,7 +11,7 @@ from crackcost.case.tables import Buildings, Case, Drifts, Events, Members, Stat
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.study.buildings import read_buildings
 from crackcost.inputs.study.events import read_events
-from crackcost.inputs.study.generated import check_ledger_rows, generate_tables
+from crackcost.inputs.study.generated import UNCHECKED, check_ledger_rows, generate_tables
 from crackcost.inputs.study.ledger import read_ledger
 from crackcost.inputs.study.members import read_members
 from crackcost.inputs.study.motions import Motions
@@ -53,6 +53,9 @@ def read_stock(part: Part, faults: list[Fault], journal: Journal, broken: Collec
             raise InputError(faults)
         made = generate_tables(tables["buildings"], ledger, buildings, tables["storeys"], journal)
         tables |= {raw.name: Table(raw, part.buildings, faults) for raw in made}
+    elif tables["members"].has("caution"):
+        unchecked = tables["members"].building[tables["members"]["caution"] == UNCHECKED]
+        buildings.is_screening[unchecked] = True
     floors = Floors(tables["members"], tables["storeys"], tables["responses"])
     return Stock(tables, buildings, floors, *read_members(tables["members"], floors, journal))
 

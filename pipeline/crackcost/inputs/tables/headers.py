@@ -144,6 +144,13 @@ def likely_meaning(table: str, text: str, absent: set[str]) -> str | None:
     bare = fold(_BRACKETS.sub("", plain(text)))
     if _SYMBOL_OR_NEWTONS.fullmatch(plain(text)) and "axial_kn" in absent:
         return "axial_kn (N could be its symbol or newtons)"
+    if (
+        table == "buildings"
+        and "structure" in absent
+        and "構造" in typed
+        and not re.search("計算|設計|非構造|指標", typed)
+    ):
+        return "structure"
     exact = spellings.get(bare) or reordered.get("_".join(sorted(typed.split("_"))))
     close = get_close_matches(typed, spellings, n=1, cutoff=0.8)
     return exact or (spellings[close[0]] if close else None)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from datetime import date
 from typing import NamedTuple
 
 from crackcost.inputs.files.spelling import fold, plain
@@ -32,7 +33,9 @@ _USE_WORDS = {
     "office": "庁舎|役所|役場|支所|事務|消防署|警察署|office|city_hall",
 }
 _NOT_ASSESSED = ("未診断", "未実施", "未", "対象外", "診断不要", "不要", "なし", "無", "新基準", "新耐震")
-_NOT_RETROFITTED = re.compile(r"未|不要|予定|計画|検討|対象外|なし|無|新基準|新耐震|中$|not")
+_RETROFITTED = re.compile(r"(耐震)?(補強|改修|化)?(工事)?(実施)?(済み?|完了|有り?|あり)|[○〇◯●◎✓✔レ]|done|retrofitted")
+_YEAR_OF_WORK = re.compile(r"[mtshr]?[元\d./年月日度]+(耐震)?(補強|改修)?(済み?|完了|実施)?")
+_NOT_RETROFITTED = re.compile(r"診断済|設計済|^要|未|不要|予定|計画|検討|対象外|なし|無|新基準|新耐震|中$|not")
 _AMOUNT = r"\d+(?:\.\d+)?"
 _DEGREES = re.compile(
     rf"([nsew]?)\s*([-+]?{_AMOUNT})[°度]?"
@@ -50,15 +53,20 @@ def year(text: str, header: str = "") -> float:
     typed = _with_reign_letters(text)
     if re.fullmatch(r"\d{1,2}(\.0)?", typed) and (reign := re.search("|".join(_REIGN_NAMES), header)):
         typed = _REIGN_NAMES[reign[0]] + typed
-    if common := _COMMON_YEAR.search(typed):
-        return int(common[1])
-    if of_reign := _YEAR_OF_REIGN.match(typed):
+    of_reign, common = _YEAR_OF_REIGN.match(typed), _COMMON_YEAR.search(typed)
+    found = 0
+    if of_reign:
         (before, length), count = _REIGNS[of_reign[1]], 1 if of_reign[2] == "元" else int(of_reign[2])
-        if 1 <= count <= length:
-            return before + count
-    if re.fullmatch(r"\d{5}(\.0)?", typed) and int(float(typed)) in _EXCEL_DAYS:
-        return 1900 + int((float(typed) - 1) / 365.25)
-    raise CellError("this is not a year. Write 1972, S47 or 昭和47年.")
+        found = (before + count) * (1 <= count <= length)
+    elif common:
+        found = int(common[1])
+    elif re.fullmatch(r"\d{5}(\.0)?", typed) and int(float(typed)) in _EXCEL_DAYS:
+        found = 1900 + int((float(typed) - 1) / 365.25)
+    if not found:
+        raise CellError("this is not a year. Write 1972, S47 or 昭和47年.")
+    if found > date.today().year:
+        raise CellError("this year is still to come. Correct it, or leave it empty.")
+    return found
 
 
 def _with_reign_letters(text: str) -> str:
@@ -72,6 +80,7 @@ def storeys(text: str) -> Storeys:
     typed = (
         re.sub(r"(塔屋|ph?)\s*\d+[階f]?|\.0$", "", plain(text).lower()).replace("平屋", "1階").replace("平家", "1階")
     )
+    typed = re.sub(r"^-(?=\d+\s*/)", "b", typed)
     below = re.search(r"(?:地下|b)\s*(\d+)[階f]?|(?<=[\df])\s*/\s*(\d+)$", typed)
     if below:
         typed = typed[: below.start()] + typed[below.end() :]
@@ -82,7 +91,10 @@ def storeys(text: str) -> Storeys:
     most = config("limits")["ledger_storeys"]
     if not above or not 1 <= int(above[1]) <= most:
         raise CellError(f"this is not a number of storeys from 1 to {most}. Write 3, or 地上3階地下1階.")
-    return Storeys(int(above[1]), int(below[1] or below[2]) if below else 0)
+    found = Storeys(int(above[1]), int(below[1] or below[2]) if below else 0)
+    if below and below[2] and found.basements > found.above_ground:
+        raise CellError("this could be the basements first, or the storeys. Write it as 地上3階地下1階.")
+    return found
 
 
 def structure(text: str) -> str:
@@ -117,10 +129,12 @@ def is_new_standard(text: str) -> bool:
 
 
 def is_index(text: str) -> float:
-    """Of 0.32→0.75 the later; of several others, such as those of x and y, the least."""
+    """Of 0.32→0.75 or 0.75 (補強前 0.32), that after the retrofit; of several others, such as those of x and y, the least."""
     typed = plain(text)
     if typed in _NOT_ASSESSED:
         return math.nan
+    if len(re.findall(r"\d*\.\d+", typed)) > 1:
+        typed = re.sub(r"(?i)(補強前|改修前|診断時|\bq値?|ctu?\W?sd)\s*[:=]?\s*[\d.]+", "", typed)
     last = re.sub(r"(?<=\b\d),(?=\d)", ".", re.split("→|⇒|->", typed)[-1])
     values = [float(number) for number in re.findall(r"\d*\.?\d+", last)]
     if not values or last.startswith("-") or not 0.02 <= min(values) <= 5:
@@ -133,16 +147,14 @@ def retrofitted(text: str) -> bool:
     typed = fold(text).removesuffix(".0")
     if typed in CHOICE_CODES["yes_no"]:
         return bool(CHOICE_CODES["yes_no"][typed])
-    if _NOT_RETROFITTED.search(typed) or typed == "要":
-        return False
-    if re.search("済|完了|実施|[◯●◎✓✔レ]|done|retrofitted", typed):
+    word = re.sub(r"\(.*\)|_", "", typed)
+    if _RETROFITTED.fullmatch(word):
         return True
-    try:
-        return year(text) > 0
-    except CellError:
-        raise CellError(
-            "this is not one of yes, no, 済, 未. Choose one of them, or give the year of the work."
-        ) from None
+    if _NOT_RETROFITTED.search(word):
+        return False
+    if _YEAR_OF_WORK.fullmatch(_with_reign_letters(word)):
+        return year(word) > 0
+    raise CellError("this is not one of yes, no, 済, 未. Choose one of them, or give the year of the work.")
 
 
 def use(*texts: str) -> str | None:

@@ -113,7 +113,7 @@ def buildings_table(assessment: Assessment, labels: Labels, ranges: Ranges | Non
             ),
             "floor_area_m2": buildings.floor_area_m2,
             "priority": buildings.priority,
-            "inventory": named(buildings.is_generated, ("given", "generated")),
+            "inventory": named(buildings.is_screening, ("given", "generated")),
             "use": named(buildings.use, USES),
             "year": buildings.year,
             "era": named(buildings.era + 1, ("", *ERAS)),

@@ -150,7 +150,7 @@ class FishboneLine(Line):
 
 
 def line_of(
-    case: Case, building: int, direction: int, overstrength: float, frames: Frames, settings: AnalysisSettings
+    case: Case, building: int, direction: int, frames: Frames, settings: AnalysisSettings, overstrength: float = 1
 ) -> Line:
     """A storey backbone that the study gives has no joints to turn, so it makes its direction a shear building."""
     storeys, (series, fishbone) = case.storeys, frames

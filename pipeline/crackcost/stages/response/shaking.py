@@ -131,7 +131,9 @@ class Shaker:
 
         key = (building, motion.direction, motion.overstrength)
         if key not in self._lines:
-            self._lines[key] = line_of(self.case, *key, self.frames, self.settings)
+            self._lines[key] = line_of(
+                self.case, building, motion.direction, self.frames, self.settings, motion.overstrength
+            )
         return self._lines[key]
 
     def _factor(self, motion: Motion, building: int) -> float:
