@@ -116,6 +116,9 @@ class Members(Columns):
     flexural_spacing_mm: Floats
     shear_spacing_mm: Floats
     cracked_fraction: Floats
+    x_mm: Floats
+    y_mm: Floats
+    grid: Texts
 
     @property
     def is_vertical(self) -> Flags:

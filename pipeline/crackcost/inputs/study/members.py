@@ -18,7 +18,7 @@ from crackcost.models.arrays import Floats, Ints
 
 _AS_GIVEN = (
     *("width_mm", "depth_mm", "length_mm", "flexural_share", "neutral_axis_mm"),
-    *("flexural_spacing_mm", "shear_spacing_mm", "cracked_fraction"),
+    *("flexural_spacing_mm", "shear_spacing_mm", "cracked_fraction", "x_mm", "y_mm", "grid"),
 )
 _ZERO_IF_EMPTY = (
     "end_length_mm",

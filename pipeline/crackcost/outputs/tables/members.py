@@ -17,6 +17,10 @@ from crackcost.stages.cracks.lengths import class_geometry
 from crackcost.stages.cracks.observed import INSPECTED, SOURCES, Observed
 
 _ALLOWABLE = ("q_al_column_kn", "q_al_beam_kn", "q_as1_kn", "q_as2_column_kn", "q_as2_beam_kn")
+_GEOMETRY = (
+    *("width_mm", "depth_mm", "length_mm", "is_round", "end_depth_mm", "end_length_mm", "wing_length_mm"),
+    *("boundary_depth_mm", "opening_length_mm", "opening_height_mm", "crack_angle_deg", "x_mm", "y_mm"),
+)
 
 
 def crack_length_m(assessment: Assessment) -> Floats:
@@ -82,6 +86,8 @@ def sections_table(assessment: Assessment, labels: Labels) -> pa.Table:
             "neutral_axis_mm": details.neutral_axis_mm,
             **{name: shear_n / 1000 for name, shear_n in zip(_ALLOWABLE, details.allowable_n, strict=True)},
             "q_repair_limit_kn": details.repair_limit_kn,
+            **{name: getattr(members, name) for name in _GEOMETRY},
+            "grid": named(*coded(members.grid)),
         }
     )
 
