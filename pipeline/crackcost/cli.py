@@ -28,6 +28,7 @@ Folder = Annotated[Path, Argument(metavar="DIR", help="A folder that `assess` wr
 Language = Annotated[Lang, Option(help="Language of reports and workbook.")]
 LanguageOfResult = Annotated[Lang | None, Option(help="Language; else the one that `assess` was given.")]
 Jobs = Annotated[int, Option(min=0, help="Local processes; 0 for every core.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 Buildings = Annotated[list[str] | None, Option(metavar="ID", help="Only this building; may be repeated.")]
 
 
@@ -115,7 +116,7 @@ def assess(
     samples: Annotated[int, Option(min=0, help="Samples for P10, P50 and P90.")] = 0,
     seed: Annotated[int, Option(min=0, help="Seed of the samples.")] = 0,
     jobs: Jobs = 1,
-    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
+    scheduler: Scheduler = None,
     chunk_size: Annotated[int | None, Option(min=1, help="Buildings per chunk, at most.")] = None,
 ) -> None:
     """Price a study: tables, workbook and reports. Carries on after an interruption."""
@@ -136,11 +137,12 @@ def report(
     building: Buildings = None,
     every: Annotated[bool, Option("--all", help="Every building, however many.")] = False,
     jobs: Jobs = 1,
+    scheduler: Scheduler = None,
 ) -> None:
     """Write the reports and the workbook of a result."""
     from crackcost.commands.documents import run_report
 
-    run_report(folder, lang, building, every, jobs)
+    run_report(folder, lang, building, every, jobs, scheduler)
 
 
 @app.command()
@@ -152,11 +154,12 @@ def compare(
     lang: LanguageOfResult = None,
     building: Buildings = None,
     jobs: Jobs = 1,
+    scheduler: Scheduler = None,
 ) -> None:
     """Compare a result's scenarios, event by event."""
     from crackcost.commands.documents import run_compare
 
-    run_compare(folder, lang, baseline, building, jobs)
+    run_compare(folder, lang, baseline, building, jobs, scheduler)
 
 
 @app.command()
@@ -173,6 +176,23 @@ def budget(
     from crackcost.commands.documents import run_budget
 
     run_budget(folder, lang, limit, scenario, time_limit)
+
+
+@app.command()
+def explain(
+    folder: Folder,
+    member: Annotated[str, Option(metavar="ID", help="The member's name.")],
+    building: Annotated[str | None, Option(metavar="ID", help="Its building, if several have that member.")] = None,
+    scenario: Annotated[str | None, Option(help="Else the one that the building's report shows.")] = None,
+    event: Annotated[str | None, Option(help="Else the scenario's last.")] = None,
+    direction: Annotated[str | None, Option(help="x or y, for a column loaded both ways; else both.")] = None,
+    lang: LanguageOfResult = None,
+    pdf: Annotated[bool, Option("--pdf", help="Also write the sheet as a PDF.")] = False,
+) -> None:
+    """Print one member's calculation, step by step from its section to its cost."""
+    from crackcost.commands.explain import run_explain
+
+    run_explain(folder, lang, member, building, scenario, event, direction, pdf)
 
 
 @app.command("import")

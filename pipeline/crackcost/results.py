@@ -6,17 +6,24 @@ import json
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
+from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 import pyarrow as pa
 import pyarrow.dataset
+import pyarrow.parquet
 
 from crackcost.errors import Fault, InputError
 from crackcost.groups import groups_table
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 FORMAT_VERSION = 1
+_PARTS_WORTH_AN_INDEX = 4
 TABLES = (
     *("members", "cracks", "repairs", "bill", "storeys", "histories", "shaking", "sites", "sections"),
     *("defaults", "notices", "errors", "drivers", "portfolio", "groups", "scenarios", "buildings"),
@@ -64,7 +71,7 @@ class Results:
             if wanted is not None:
                 among = pyarrow.dataset.field(key).isin(pa.array(list(wanted), pa.string()))
                 rows = among if rows is None else rows & among
-        with self._reading(name) as dataset:
+        with self._reading(name, buildings) as dataset:
             # Part by part, so that a few rows of a large table take little memory.
             table = dataset.to_table(
                 columns and list(columns), rows, fragment_readahead=1, batch_readahead=2
@@ -78,19 +85,71 @@ class Results:
             return list(dataset.schema.names)
 
     @contextmanager
-    def _reading(self, name: str) -> Iterator[pyarrow.dataset.Dataset]:
+    def _reading(self, name: str, buildings: Sequence[str] | None = None) -> Iterator[pyarrow.dataset.Dataset]:
         try:
-            yield pyarrow.dataset.dataset(self._tables[name] if self.folder is None else self._parts(name))
+            yield pyarrow.dataset.dataset(self._tables[name] if self.folder is None else self._parts(name, buildings))
         except (OSError, pa.ArrowInvalid) as error:
             problem = f"this table cannot be read ({error}). Run `crackcost assess` again."
             raise InputError(Fault(f"{self.folder}/{name}.parquet", problem)) from None
 
-    def _parts(self, name: str) -> list[str]:
+    def _parts(self, name: str, buildings: Sequence[str] | None = None) -> list[str]:
         assert self.folder
-        parts = sorted(map(str, (self.folder / f"{name}.parquet").glob("part-*.parquet")))
+        parts = sorted((self.folder / f"{name}.parquet").glob("part-*.parquet"))
         if not parts:
             raise FileNotFoundError("it is missing")
-        return parts
+        if buildings is None or len(parts) < _PARTS_WORTH_AN_INDEX:
+            return list(map(str, parts))
+        scenarios = self.folder / "scenarios.parquet"
+        index = _parts_by_building(scenarios, scenarios.stat().st_ino, scenarios.stat().st_mtime_ns)
+        wanted = {part for building in buildings for part in index.get(building, ())}
+        # The first speaks of the whole study, and gives the columns where no row is found.
+        return [str(part) for at, part in enumerate(parts) if at == 0 or part.name in wanted]
+
+    def stored_tables(self, buildings: Sequence[str] | None = None) -> Iterator[tuple[str, pa.Table]]:
+        """The tables as Arrow, one at a time; with `buildings`, their rows and those of the whole study."""
+        for name in TABLES:
+            if name in self._tables or (self.folder and (self.folder / f"{name}.parquet").is_dir()):
+                with self._reading(name, buildings) as dataset:
+                    is_cut = buildings is not None and "building" in dataset.schema.names
+                    among = pyarrow.dataset.field("building").isin([*(buildings or ()), ""])
+                    table = dataset.to_table(filter=among if is_cut else None)
+                yield name, table
+
+    @property
+    def lang(self) -> str:
+        """Of the documents, unless they are asked for in another."""
+        return str(self.run.get("lang", "en"))
+
+    def save(self, folder: str | os.PathLike[str]) -> Results:
+        """Write the tables as `crackcost assess` does, in place of any earlier result there. Returns the saved one."""
+        return _api("saving").save(self, Path(folder))
+
+    def report(self, lang: str | None = None, buildings: Sequence[str] | None = None, jobs: int = 1) -> list[Path]:
+        """Write the reports, the workbook and the map of a saved result; or just these buildings' reports."""
+        return _api("saving").report(self, lang, buildings, jobs)
+
+    def compare(self, baseline: str | None = None, lang: str | None = None) -> pd.DataFrame:
+        """A row per event, set against the baseline scenario or group. A saved result also gets the reports."""
+        return _api("saving").compare(self, baseline, lang)
+
+    def budget(self, limit: float, scenario: str | None = None, lang: str | None = None) -> Any:
+        """The `budget.Budget` of buildings that this sum repairs. A saved result also gets the report."""
+        return _api("saving").budget(self, limit, scenario, lang)
+
+    def explain(self, member: str, building: str | None = None, lang: str | None = None, **state: str) -> Any:
+        """One member's calculation sheet, to print. `state` may name its scenario, event and direction."""
+        sheets = import_module("crackcost.outputs.explain")
+        return sheets.calculation_sheet(self, member, building, lang=lang or self.lang, **state)
+
+    def charts(self, building: str | None = None, lang: str | None = None) -> dict[str, Figure]:
+        """Matplotlib figures by name: a building's; or, of several, those of the whole stock."""
+        return _api("charts").charts(self, building, lang)
+
+    def __repr__(self) -> str:
+        return _api("overview").as_text(self)
+
+    def _repr_html_(self) -> str:
+        return _api("overview").as_html(self)
 
     def __getattr__(self, name: str) -> pd.DataFrame:
         if name not in TABLES:
@@ -100,6 +159,21 @@ class Results:
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *TABLES]
+
+
+def _api(module: str) -> Any:
+    """What these methods do lies in the upper layers, which import this module and are slow to load."""
+    return import_module(f"crackcost.api.{module}")
+
+
+@lru_cache(4)
+def _parts_by_building(scenarios: Path, *version: int) -> dict[str, list[str]]:
+    """Every table is cut into the same parts. `version` changes when another result takes the folder."""
+    index: dict[str, list[str]] = {}
+    for part in scenarios.glob("part-*.parquet"):
+        for building in pyarrow.parquet.ParquetFile(part).read(["building"])["building"].unique().to_pylist():
+            index.setdefault(building, []).append(part.name)
+    return index
 
 
 def is_lower_bound(states: pd.DataFrame) -> pd.Series:

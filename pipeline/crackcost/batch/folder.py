@@ -11,13 +11,13 @@ import re
 import tempfile
 from collections.abc import Iterator
 from itertools import count
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from filelock import FileLock, Timeout
 
 from crackcost.batch.staging import Staging, write_whole
 from crackcost.errors import DISK_FULL, Fault, InputError, RunError
-from crackcost.results import TABLES
+from crackcost.results import TABLES, Results
 
 _PART = re.compile(r"part-\d{6}\.parquet")
 _TABLE_FOLDERS = [f"{name}.parquet" for name in TABLES]
@@ -69,6 +69,31 @@ class ResultsFolder:
             (self.path / name).parent.mkdir(exist_ok=True)
             staged.replace(self.path / name)
 
+    def _languages(self) -> dict[str, str]:
+        """Of the documents under their plain names that were added after `assess`."""
+        try:
+            return dict(json.loads((self._own / "languages").read_bytes()))
+        except (FileNotFoundError, ValueError):
+            return {}
+
+    def name_in(self, name: str, lang: str) -> str:
+        """A document keeps its plain name in its first language, and is NAME.ja.pdf or NAME.en.pdf in the second."""
+        second = PurePosixPath(name).with_suffix(f".{lang}{PurePosixPath(name).suffix}").as_posix()
+        if not (self.path / name).exists():
+            return second if (self.path / second).exists() else name
+        first = self._languages().get(name) or Results.open(self.path).lang
+        return name if first == lang else second
+
+    def save_documents(self, documents: dict[str, bytes], lang: str) -> list[str]:
+        """Returns the names that they were given."""
+        named = {name: self.name_in(name, lang) for name in documents}
+        known, usual = self._languages(), Results.open(self.path).lang
+        languages = known | {name: lang for name in named if named[name] == name and known.get(name, usual) != lang}
+        if languages != known:
+            write_whole(self._own / "languages", json.dumps(languages).encode(), self._own / "writing")
+        self.save({named[name]: content for name, content in documents.items()})
+        return list(named.values())
+
     def check_free(self) -> None:
         """Tables or a run.json that are not ours cannot be moved aside: other programs may read them."""
         foreign = [name for name in _TABLE_FOLDERS if os.path.lexists(self.path / name) and not self._is_ours(name)]
@@ -104,6 +129,7 @@ class ResultsFolder:
         if not (root / "cleared").exists():
             old.mkdir(exist_ok=True)
             (self.path / "run.json").unlink(missing_ok=True)
+            (self._own / "languages").unlink(missing_ok=True)
             written = self._written()
             for name in written:
                 self._clear(name, written, needed=False)

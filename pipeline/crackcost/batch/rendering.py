@@ -4,22 +4,37 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
+import pyarrow as pa
+
 from crackcost.batch.engines import Engine
 from crackcost.results import Results
 
+Tasks = dict[str, tuple[Any, ...]]  # by file stem: a function of `reports`, and its arguments after the results
 
-def render(kind: str, run: dict[str, Any], folder: Path, *arguments: Any) -> Any:
+_OF_ONE_BUILDING = ("building_report", "comparison_report")
+
+
+def render(kind: str, run: dict[str, Any], tables: dict[str, pa.Table], folder: Path | None, *arguments: Any) -> Any:
     from crackcost.outputs import reports
 
-    return getattr(reports, kind)(Results(run, {}, folder), *arguments)
+    return getattr(reports, kind)(Results(run, tables, folder), *arguments)
 
 
 def reports_of(
-    results: Results, tasks: dict[str, tuple[Any, ...]], engine: Engine, warn: Callable[[str], None]
+    results: Results, tasks: Tasks, engine: Engine, warn: Callable[[str], None]
 ) -> Iterator[tuple[str, bytes]]:
-    """Each task is a file stem, with the name of a function in `reports` and its arguments after the results."""
-    calls = ((stem, (kind, results.run, results.folder, *arguments)) for stem, (kind, *arguments) in tasks.items())
-    for stem, document in (engine if len(tasks) > 1 else Engine()).map(render, calls):
-        for warning in document.warnings:
-            warn(warning)
-        yield f"reports/{stem}{document.suffix}", document.content
+    """A cluster's workers cannot see the folder: each is sent its building's rows, and the portfolio stays here."""
+
+    def calls(stems: list[str], is_sent: bool) -> Iterator[tuple[str, tuple[Any, ...]]]:
+        for stem in stems:
+            kind, *arguments = tasks[stem]
+            source = (dict(results.stored_tables(arguments[:1])), None) if is_sent else ({}, results.folder)
+            yield stem, (kind, results.run, *source, *arguments)
+
+    shared = [stem for stem in tasks if len(tasks) > 1 and (not engine.is_remote or tasks[stem][0] in _OF_ONE_BUILDING)]
+    kept = sorted(tasks.keys() - set(shared))
+    for where, stems in ((engine, shared), (Engine(), kept)):
+        for stem, document in where.map(render, calls(stems, where.is_remote)):
+            for warning in document.warnings:
+                warn(warning)
+            yield f"reports/{stem}{document.suffix}", document.content

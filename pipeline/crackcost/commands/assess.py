@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from crackcost.batch.documents import error_file
 from crackcost.batch.engines import Engine
 from crackcost.batch.folder import open_folder
 from crackcost.batch.plan import plan
@@ -10,7 +11,6 @@ from crackcost.batch.resumable import stage
 from crackcost.commands import console
 from crackcost.commands.summary import summarise
 from crackcost.errors import Fault, InputError
-from crackcost.outputs.csv_text import csv_bytes
 from crackcost.outputs.documents import BUILDING_REPORTS_UP_TO, standard_reports
 from crackcost.outputs.left_out import LeftOut
 from crackcost.outputs.maps import map_files
@@ -45,18 +45,12 @@ def run_assess(
         if with_reports or results.run["buildings"] <= _WORKBOOK_WITHOUT_REPORTS_UP_TO:
             names.append(WORKBOOK)
             staging.write(staging.folder / names[-1], estimate_workbook(results, lang))
-        for name, content in map_files(results, lang).items():
+        for name, content in (map_files(results, lang) | error_file(results)).items():
             names.append(name)
             staging.write(staging.folder / name, content)
-        faulty = LeftOut.of(results.run).faulty
-        if faulty:
-            names.append("errors.csv")
-            staging.write(staging.folder / names[-1], csv_bytes(results.errors.astype({"row": "Int64"})))
         tasks = standard_reports(results, lang) if with_reports else {}
         with console.progress_bar("Reports") as progress:
-            for done, (name, content) in enumerate(
-                reports_of(results, tasks, _HERE if engine.is_remote else engine, console.warn), 1
-            ):
+            for done, (name, content) in enumerate(reports_of(results, tasks, engine, console.warn), 1):
                 staging.write(staging.folder / name, content)
                 names.append(name)
                 progress(done, len(tasks))
@@ -67,4 +61,4 @@ def run_assess(
         print(f"For the workbook and the portfolio report: crackcost report {out}")
     if with_reports and results.run["buildings"] > BUILDING_REPORTS_UP_TO:
         print(f"For a building's report: crackcost report {out} --building ID (or --all)")
-    return not faulty
+    return not LeftOut.of(results.run).faulty

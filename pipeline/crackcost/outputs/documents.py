@@ -9,7 +9,7 @@ from crackcost.results import Results
 
 BUILDING_REPORTS_UP_TO = 20
 _LONGEST_STEM = 50
-_RESERVED = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d|portfolio|budget|map|comparison.*)")
+_RESERVED = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d|portfolio|budget|map|comparison.*|explain.*)")
 
 
 def file_stems(buildings: Iterable[str]) -> dict[str, str]:

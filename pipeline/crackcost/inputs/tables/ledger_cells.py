@@ -129,7 +129,7 @@ def is_new_standard(text: str) -> bool:
 
 
 def is_index(text: str) -> float:
-    """Of 0.32→0.75 or 0.75 (補強前 0.32), that after the retrofit; of several others, such as those of x and y, the least."""
+    """Of 0.32→0.75 or 0.75 (補強前 0.32), that after the retrofit; of others, such as x and y, the least."""
     typed = plain(text)
     if typed in _NOT_ASSESSED:
         return math.nan

@@ -1,0 +1,79 @@
+"""A result written to a folder, and its documents."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import pandas as pd
+
+from crackcost.batch.documents import Writer, comparable_buildings, error_file
+from crackcost.batch.folder import open_folder
+from crackcost.batch.worker import parquet_bytes
+from crackcost.budget import Budget, plan_budget
+from crackcost.errors import Fault, InputError
+from crackcost.inputs.study.sources import table_files
+from crackcost.outputs.documents import BUILDING_REPORTS_UP_TO
+from crackcost.outputs.wording import LANGUAGES
+from crackcost.results import Results
+
+
+def language(results: Results, lang: str | None) -> str:
+    if lang not in (None, *LANGUAGES):
+        raise InputError(
+            Fault("lang", f"this is not one of {', '.join(LANGUAGES)}. Choose one of them.", value=str(lang))
+        )
+    return lang or results.lang
+
+
+def save(results: Results, path: Path) -> Results:
+    if results.folder and path.resolve() == results.folder.resolve():
+        return results
+    if path.is_dir() and any(
+        file.is_file() and file.name in results.run["inputs"] for file in table_files(path).values()
+    ):
+        raise InputError(Fault(str(path), "the results would be taken for the study's tables. Choose another --out."))
+    with open_folder(path) as folder:
+        folder.check_free()
+        staging = folder.staging
+        staging.discard()
+        for name, table in results.stored_tables():
+            staging.save_table(name, parquet_bytes(table))
+        for name, content in error_file(results).items():
+            staging.write(staging.folder / name, content)
+        folder.publish(results.run)
+    return Results.open(path)
+
+
+@contextmanager
+def _writing(results: Results, lang: str | None, jobs: int = 1) -> Iterator[Writer]:
+    if results.folder is None:
+        raise InputError(Fault("results", "these results are only in memory. Write results.save(DIR).report()."))
+    with open_folder(results.folder) as folder:
+        yield Writer(folder, Results.open(folder.path), language(results, lang), warnings.warn, jobs=jobs)
+        for path in folder.kept_aside:
+            warnings.warn(f"A file that you made or edited was in the way, and is now {path}", stacklevel=5)
+
+
+def report(results: Results, lang: str | None, buildings: Sequence[str] | None, jobs: int) -> list[Path]:
+    with _writing(results, lang, jobs) as writer:
+        writer.report([buildings] if isinstance(buildings, str) else buildings)
+    return [writer.folder.path / name for name in sorted(writer.written)]
+
+
+def compare(results: Results, baseline: str | None, lang: str | None) -> pd.DataFrame:
+    from crackcost.outputs.reports import comparison_table
+
+    table = comparison_table(results, baseline)
+    if results.folder:
+        with _writing(results, lang) as writer:
+            writer.compare(table, baseline, comparable_buildings(results, baseline)[:BUILDING_REPORTS_UP_TO])
+    return table
+
+
+def budget(results: Results, limit: float, scenario: str | None, lang: str | None) -> Budget:
+    plan = plan_budget(results, limit, scenario)
+    if results.folder:
+        with _writing(results, lang) as writer:
+            writer.budget(plan)
+    return plan

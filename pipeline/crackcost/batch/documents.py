@@ -1,0 +1,104 @@
+"""The documents of `report`, `compare` and `budget`, written into a finished result's folder."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+
+import pandas as pd
+
+from crackcost.batch import rendering
+from crackcost.batch.engines import open_engine
+from crackcost.batch.folder import ResultsFolder
+from crackcost.budget import Budget
+from crackcost.errors import Fault, InputError
+from crackcost.groups import with_cases
+from crackcost.inputs.tables.cells import identifier
+from crackcost.outputs.csv_text import csv_bytes
+from crackcost.outputs.documents import building_names, file_stems, standard_reports
+from crackcost.outputs.left_out import LeftOut
+from crackcost.outputs.maps import map_files
+from crackcost.outputs.screening import marked
+from crackcost.outputs.workbook import WORKBOOK, estimate_workbook
+from crackcost.results import Results
+
+
+def known_buildings(results: Results, wanted: Iterable[str]) -> list[str]:
+    known = building_names(results)
+    names = [identifier(name) for name in wanted]
+    faults = []
+    for name in names:
+        if name in LeftOut.of(results.run).not_rc:
+            faults.append(Fault("--building", "this building was left out because it is not of RC.", value=name))
+        elif name in results.run["buildings_missing"]:
+            faults.append(Fault("--building", "this building was left out for its faults. See errors.csv.", value=name))
+        elif name not in known:
+            choices = ", ".join(get_close_matches(name, known) or known[:10])
+            faults.append(Fault("--building", f"the result has no such building. Try one of: {choices}.", value=name))
+    if faults:
+        raise InputError(faults)
+    return names
+
+
+def comparable_buildings(results: Results, baseline: str | None) -> list[str]:
+    scenarios = with_cases(results.scenarios)
+    has_baseline = (scenarios["scenario"] == baseline) | (scenarios["group"] == baseline) | (baseline is None)
+    return list(scenarios["building"][has_baseline].unique())
+
+
+def error_file(results: Results) -> dict[str, bytes]:
+    if not LeftOut.of(results.run).faulty:
+        return {}
+    return {"errors.csv": csv_bytes(results.errors.astype({"row": "Int64"}))}
+
+
+@dataclass
+class Writer:
+    """`written` gathers the names of the files, relative to the folder."""
+
+    folder: ResultsFolder
+    results: Results
+    lang: str
+    warn: Callable[[str], None]
+    progress: Callable[[int, int], None] = lambda done, total: None
+    jobs: int = 1
+    scheduler: str | None = None
+    written: list[str] = field(default_factory=list)
+
+    def report(self, buildings: Iterable[str] | None = None, every: bool = False) -> None:
+        results, lang = self.results, self.lang
+        tasks = standard_reports(results, lang, known_buildings(results, buildings) if buildings else None)
+        if every:
+            tasks |= standard_reports(results, lang, building_names(results))
+        self._render(tasks)
+        if buildings:
+            return
+        others, workbook = map_files(results, lang), self.folder.name_in(WORKBOOK, lang)
+        if self.folder.is_users(workbook):
+            self.warn(
+                f"{self.folder.path / workbook} has been edited, so it stays as it is. Rename it to get a new one."
+            )
+        else:
+            others[WORKBOOK] = estimate_workbook(results, lang)
+        self.written += self.folder.save_documents(others, lang)
+
+    def compare(self, table: pd.DataFrame, baseline: str | None, buildings: list[str]) -> None:
+        stems, groups = file_stems(building_names(self.results)), self.results.groups
+        self._render(
+            {f"comparison-{stems[name]}": ("comparison_report", name, self.lang, baseline) for name in buildings}
+        )
+        self._save_tables({"comparison.csv": table} | ({"groups.csv": marked(groups)} if len(groups) else {}))
+
+    def budget(self, budget: Budget) -> None:
+        first = ["building", "total_cost", "funded"]
+        self._render({"budget": ("portfolio_report", self.lang, budget)})
+        self._save_tables({"budget.csv": marked(budget.table[[*first, *budget.table.columns.drop(first)]])})
+
+    def _render(self, tasks: rendering.Tasks) -> None:
+        with open_engine(rendering.__name__, self.jobs if len(tasks) > 1 else 1, self.scheduler) as engine:
+            for done, (name, content) in enumerate(rendering.reports_of(self.results, tasks, engine, self.warn), 1):
+                self.written += self.folder.save_documents({name: content}, self.lang)
+                self.progress(done, len(tasks))
+
+    def _save_tables(self, tables: dict[str, pd.DataFrame]) -> None:
+        self.folder.save({name: csv_bytes(table) for name, table in tables.items()})
+        self.written += tables
