@@ -75,7 +75,7 @@ def test_given_heights_and_weights_are_kept():
         return assess(None, buildings=[SCHOOL], earthquakes=[{"pgv_cms": 5}], **tables).shaking["period_s"].max()
 
     assert period_s(storeys=[{"storey": 1, "height_mm": 6000}]) > 1.1 * period_s()
-    assert period_s(storeys=[{"storey": 1, "overstrength": 3.8 / 4}]) == pytest.approx(2 * period_s())
+    assert period_s(storeys=[{"storey": 1, "overstrength": 4.1 / 4}]) == pytest.approx(2 * period_s())
     with pytest.raises(crackcost.InputError, match="storeys 1 to 4"):
         period_s(storeys=[{"storey": 5, "height_mm": 3000}])
 
