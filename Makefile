@@ -3,7 +3,7 @@ DATA ?= ../shared/data
 BIN := .venv/bin
 RIVAL := .venv-rivals/bin/python
 
-.PHONY: demo test lint wheel-check validation benchmarks install
+.PHONY: demo test lint wheel-check validation benchmarks pictures install
 
 install: .venv/ready
 
@@ -45,6 +45,10 @@ wheel-check: .venv/ready-dev
 validation: .venv/ready .venv-rivals/ready
 	$(BIN)/python benchmarks/calibrate.py $(DATA)
 	$(BIN)/python benchmarks/validate.py $(RIVAL) $(DATA)
+
+pictures: .venv/ready-dev
+	sh .ci/install-packages poppler-utils
+	$(BIN)/python docs/pictures.py
 
 benchmarks: .venv/ready .venv-rivals/ready
 	$(BIN)/python benchmarks/dynamics_speed.py $(RIVAL)

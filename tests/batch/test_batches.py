@@ -17,7 +17,7 @@ from crackcost.commands.assess import run_assess
 from crackcost.errors import RunError
 from crackcost.resources import INVENTORIES
 from stock import stock
-from studies import assert_same_tables, command, contents, run, write_study
+from studies import COLUMN, assert_same_tables, command, contents, drift, run, text_of, write_study
 
 OPTIONS = ("--no-report", "--samples", 40, "--seed", 3)
 # Ends the process abruptly at its n-th rename, which is how every file comes into place.
@@ -107,6 +107,21 @@ def test_a_ledger_gives_the_same_on_a_cluster_and_after_a_kill(tmp_path):
     run(*arguments)
     for name in ("dask", "killed"):
         assert_same_tables(Results.open(tmp_path / name), expected)
+
+
+def test_a_cluster_renders_the_same_reports(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    study = write_study(
+        tmp_path / "study", members=[COLUMN | {"building": name} for name in "AB"], responses=drift(0.01)
+    )
+    run("assess", study, "--out", tmp_path / "here")
+    with distributed.LocalCluster(n_workers=1, host="127.0.0.1", dashboard_address=None, silence_logs=50) as cluster:
+        run("assess", study, "--out", tmp_path / "there", "--scheduler", cluster.scheduler_address)
+        with cluster.get_client() as client:
+            assert all(client.run(lambda: "weasyprint" in sys.modules).values())
+    for name in ("A", "B", "portfolio"):
+        here, there = ((tmp_path / place / "reports" / f"{name}.pdf").read_bytes() for place in ("here", "there"))
+        assert text_of(here) == text_of(there)
 
 
 def zeroed(file):

@@ -7,31 +7,20 @@ from pathlib import Path
 
 import pandas as pd
 
+from crackcost.api.words import language
 from crackcost.batch.documents import Writer, comparable_buildings, error_file
 from crackcost.batch.folder import open_folder
 from crackcost.batch.worker import parquet_bytes
 from crackcost.budget import Budget, plan_budget
 from crackcost.errors import Fault, InputError
-from crackcost.inputs.study.sources import table_files
 from crackcost.outputs.documents import BUILDING_REPORTS_UP_TO
-from crackcost.outputs.wording import LANGUAGES
 from crackcost.results import Results
-
-
-def language(results: Results, lang: str | None) -> str:
-    if lang not in (None, *LANGUAGES):
-        raise InputError(
-            Fault("lang", f"this is not one of {', '.join(LANGUAGES)}. Choose one of them.", value=str(lang))
-        )
-    return lang or results.lang
 
 
 def save(results: Results, path: Path) -> Results:
     if results.folder and path.resolve() == results.folder.resolve():
         return results
-    if path.is_dir() and any(
-        file.is_file() and file.name in results.run["inputs"] for file in table_files(path).values()
-    ):
+    if any((path / name).is_file() for name in results.run["inputs"] if Path(name).name == name):
         raise InputError(Fault(str(path), "the results would be taken for the study's tables. Choose another --out."))
     with open_folder(path) as folder:
         folder.check_free()

@@ -1,0 +1,156 @@
+"""A result's charts as Matplotlib figures. None of them touches pyplot or its settings."""
+
+import io
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.text import Text
+from matplotlib.ticker import MaxNLocator
+
+from crackcost.api.overview import cases_of
+from crackcost.api.words import language, word
+from crackcost.batch.documents import known_buildings
+from crackcost.budget import costliest
+from crackcost.groups import typical, with_cases
+from crackcost.models.jbdpa import RATINGS
+from crackcost.outputs.documents import building_names
+from crackcost.outputs.left_out import LeftOut
+from crackcost.outputs.maps.symbols import SYMBOLS
+from crackcost.outputs.reports import common
+from crackcost.outputs.reports.figures import BLUE
+from crackcost.outputs.reports.render import _font as font_file
+from crackcost.outputs.screening import is_screening
+from crackcost.outputs.stock import is_placed, stock
+from crackcost.outputs.wording import Wording
+from crackcost.results import Results
+
+_BARS_SHOWN, _LONGEST_LABEL = 20, 48
+
+
+class Chart(Figure):
+    """Shows in a notebook even where pyplot has not been loaded."""
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(stream := io.BytesIO(), format="png")
+        return stream.getvalue()
+
+
+def charts(results: Results, building: str | None, lang: str | None) -> dict[str, Figure]:
+    say = Wording(language(results, lang), results.run["prices"]["currency"])
+    names = building_names(results) if building is None else known_buildings(results, [building])
+    found = _of_building(results, names[0], say) if len(names) == 1 else _of_stock(results, say)
+    for text in (text for axes in found.values() for text in axes.figure.findobj(Text)):
+        # The report's font has Japanese, and a $ in a name is no formula.
+        text.set(fontproperties=FontProperties(fname=font_file(), size=text.get_fontsize()), parse_math=False)
+    return {name: axes.figure for name, axes in found.items()}  # type: ignore[misc]
+
+
+def _axes(key: str, subject: str, say: Wording, height_in: float = 4, **labels: Any) -> Axes:
+    axes = Chart((8, height_in), layout="constrained").subplots()
+    axes.figure.suptitle(word(key, say.lang))
+    axes.set_title(subject, fontsize="small")
+    axes.set(**labels)
+    axes.spines[["top", "right"]].set_visible(False)
+    return axes
+
+
+def _short(label: str) -> str:
+    return label if len(label) <= _LONGEST_LABEL else label[:_LONGEST_LABEL] + "…"
+
+
+def _bars(
+    key: str, subject: str, labels: Iterable[str], values: Any, unit: str, say: Wording, colours: Any = BLUE
+) -> Axes:
+    axes = _axes(key, subject, say, 1.6 + 0.3 * len(values), xlabel=unit)
+    axes.barh(range(len(values)), values, color=colours, edgecolor=BLUE, linewidth=0.5)
+    axes.set_yticks(range(len(values)), [_short(label) for label in labels])
+    axes.invert_yaxis()
+    axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_formatter("{x:,.12g}")
+    return axes
+
+
+def _costs(key: str, subject: str, table: pd.DataFrame, labels: str, say: Wording) -> Axes:
+    """The costliest rows, each with its range where it has one."""
+    shown = table.nlargest(_BARS_SHOWN, "total_cost")
+    if len(shown) < len(table):
+        subject += " " + word("costliest", say.lang, len(shown), f"{len(table):,}")
+    axes = _bars(
+        key, subject, shown[labels], shown["total_cost"], word("amount", say.lang, say.term(say.currency)), say
+    )
+    if shown["total_cost_p10"].notna().any():
+        axes.hlines(
+            range(len(shown)), shown["total_cost_p10"], shown["total_cost_p90"], "C1", label=word("range", say.lang)
+        )
+        axes.legend(loc="lower right")
+    return axes
+
+
+def _marked(parts: Sequence[str], table: pd.DataFrame, say: Wording) -> str:
+    return " / ".join([*map(_short, parts), *[word("is_screening", say.lang)] * bool(is_screening(table).any())])
+
+
+def _of_building(results: Results, building: str, say: Wording) -> dict[str, Axes]:
+    """In the state that its report shows: the last of its costliest case's middle scenario."""
+    cases, scenarios = cases_of(results, [building]), with_cases(results.table("scenarios", [building]))
+    scenario = typical(scenarios[scenarios["case"] == costliest(cases)["case"].iloc[0]]).iloc[0]
+    subject = _marked([building, scenario["scenario"], scenario["last_event"]], cases, say)
+
+    def of_state(name: str) -> pd.DataFrame:
+        rows = results.table(name, [building], scenarios=[scenario["scenario"]])
+        return rows[rows["event"] == scenario["last_event"]]
+
+    bill, items, lang = of_state("bill"), results.run["prices"]["items"], say.lang
+    lengths_m = common.length_by_band_m(results, of_state("cracks"), "length_m")
+    amount = word("amount", lang, say.term(say.currency))
+    found = {
+        "bill": _bars("bill", subject, [say.item(items[at]) for at in bill["item"]], bill["cost"], amount, say),
+        "crack_lengths": _bars(
+            "widths", subject, common.band_labels(results, say), lengths_m, word("length", lang), say
+        ),
+        "drifts": _axes("drifts", subject, say, xlabel=word("drift", lang), ylabel=word("storey", lang)),
+        "cases": _costs("cases", _marked([building], cases, say), cases, "case", say),
+    }
+    storeys, names = of_state("storeys"), common.storey_names(results, building)
+    for direction, rows in storeys.groupby("direction"):
+        found["drifts"].plot(100 * rows["peak_drift"], rows["storey"], "o-", label=direction)
+    numbers = np.unique(storeys["storey"])
+    found["drifts"].set_yticks(numbers, [names.get(number, number) for number in numbers])
+    found["drifts"].set_xlim(left=0)
+    found["drifts"].legend()
+    if len(histories := of_state("histories")):
+        worst = histories.loc[histories["drift"].abs().idxmax()]
+        rows = histories[(histories["storey"] == worst["storey"]) & (histories["direction"] == worst["direction"])]
+        subject += " / " + common.storey_label(worst["storey"], worst["direction"], names, say)
+        found["history"] = _axes("histories", subject, say, 3, xlabel=word("time", lang), ylabel=word("drift", lang))
+        found["history"].plot(rows["time_s"], 100 * rows["drift"], color=BLUE, linewidth=0.8)
+    return found
+
+
+def _of_stock(results: Results, say: Wording) -> dict[str, Axes]:
+    """Each building in its costliest case."""
+    table, lang = costliest(stock(results)), say.lang
+    subject = _marked([results.run["study"], *LeftOut.of(results.run).flags(say)], table, say)
+    counts = table["rating"].value_counts().reindex(RATINGS, fill_value=0)
+    colours = [SYMBOLS[rating].colour for rating in RATINGS]
+    found = {
+        "buildings": _costs("buildings", subject, table, "name", say),
+        "ratings": _bars("ratings", subject, map(say.term, RATINGS), counts, word("count", lang), say, colours),
+    }
+    if len(placed := table[is_placed(table)]):
+        axes = found["map"] = _axes(
+            "map", subject, say, 7, xlabel=word("longitude", lang), ylabel=word("latitude", lang)
+        )
+        for rating, colour in zip(RATINGS, colours, strict=True):
+            rows = placed[placed["rating"] == rating]
+            axes.scatter(rows["longitude"], rows["latitude"], color=colour, edgecolors="#333", label=say.term(rating))
+        axes.set_aspect(1 / math.cos(math.radians(placed["latitude"].mean())), "datalim")
+        axes.ticklabel_format(useOffset=False)
+        axes.legend()
+    return found
