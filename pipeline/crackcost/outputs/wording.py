@@ -2,7 +2,9 @@
 
 import math
 import tomllib
+from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cache
 from typing import Any
 
@@ -12,6 +14,7 @@ from crackcost.models.jma import intensity_class
 from crackcost.resources import TEMPLATES
 
 LANGUAGES = ("en", "ja")
+_MYRIADS = ((10**12, "兆"), (10**8, "億"), (10**4, "万"))
 
 
 @cache
@@ -21,6 +24,11 @@ def _words(file: str = "wording") -> dict[str, Any]:
 
 def notice_text(code: str, cases: int, subjects: str, lang: str = "en") -> str:
     return str(_words("notices")[code][lang].format(cases=cases, subjects=subjects))
+
+
+def significant(value: float, figures: int = 3) -> float:
+    """Halves round up, as they do on the map and by hand."""
+    return float(Context(prec=figures, rounding=ROUND_HALF_UP).create_decimal(float(value)))
 
 
 @dataclass(frozen=True)
@@ -65,6 +73,17 @@ class Wording:
     def money(self, value: float) -> str:
         return f"{self.amount(value)} {self.term(self.currency)}"
 
+    def about(self, value: float, figures: int = 3) -> str:
+        """Money to an estimate's precision: 37,200,000 JPY, or in Japanese 3,720万円 and 1.23億円."""
+        if math.isnan(value):
+            return "–"
+        rounded, unit = significant(value, figures), self.term(self.currency)
+        scale, word = next(((scale, word) for scale, word in _MYRIADS if abs(rounded) >= scale), (1, ""))
+        if self.lang != "ja" or self.currency != "JPY":
+            scale, word, unit = 1, "", f" {unit}"
+        needed = figures - 1 - Decimal(repr(rounded / scale)).adjusted() if rounded else 0
+        return self.number(rounded / scale, max(needed if word else min(needed, self.decimals), 0)) + word + unit
+
     def per_cent(self, fraction: float, decimals: int = 2) -> str:
         return "–" if math.isnan(fraction) else f"{self.number(100 * fraction, decimals)} %"
 
@@ -75,18 +94,29 @@ class Wording:
         """A price item's name, with its widths and kinds."""
         label = item["label_ja" if self.lang == "ja" else "label"]
         if item["width_from_mm"] is not None:
-            label += f", {band_label(item['width_from_mm'], item['width_to_mm'])}"
-        return str(label + (f" ({', '.join(map(self.term, item['kinds']))})" if item["kinds"] else ""))
+            label = self("item_of_width", label, band_label(item["width_from_mm"], item["width_to_mm"], self.lang))
+        return self("bracketed", label, self.listed(map(self.term, item["kinds"]))) if item["kinds"] else str(label)
+
+    def listed(self, words: Iterable[str]) -> str:
+        return self("list_separator").join(words)
 
     def source(self, item: dict[str, Any]) -> str:
         ours = item["shipped"] or item["unit"] == "sum"
         return (self.phrase(item["source"]) if ours else item["source"]) + (f", {item['year']}" if item["year"] else "")
 
 
-def band_label(from_mm: float, to_mm: float | None) -> str:
+def band_label(from_mm: float, to_mm: float | None, lang: str = "en") -> str:
+    """A band includes its lower limit and not its upper one."""
+    if lang == "ja":
+        lower = [f"{_width_text(from_mm)} mm 以上"] if from_mm or to_mm is None else []
+        return " ".join(lower if to_mm is None else [*lower, f"{_width_text(to_mm)} mm 未満"])
     if to_mm is None:
         return f"{from_mm:g} mm +"
     return f"{from_mm:g}–{to_mm:g} mm" if from_mm else f"< {to_mm:g} mm"
+
+
+def _width_text(width_mm: float) -> str:
+    return f"{width_mm:.1f}" if width_mm % 1 == 0 else f"{width_mm:g}"
 
 
 def intensity_classes(intensity: pd.Series) -> pd.Series:

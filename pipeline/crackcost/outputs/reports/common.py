@@ -139,7 +139,9 @@ def band_labels(results: Results, say: Wording) -> list[str]:
     limits, repair_from_mm = _band_limits_mm(results), results.run["settings"]["cracks"].get("repair_from_mm", 0)
     bands = zip([0, *limits], [*limits, None], strict=True)
     return [
-        band_label(low, high) if low >= repair_from_mm else say("not_repaired", band_label(low, high))
+        band_label(low, high, say.lang)
+        if low >= repair_from_mm
+        else say("not_repaired", band_label(low, high, say.lang))
         for low, high in bands
     ]
 
