@@ -8,11 +8,39 @@ const say = (key, ...values) => data.words[key].replace(/\{(\d)\}/g, (_, at) => 
 const formats = [0, 1, 2].map((digits) =>
   new Intl.NumberFormat("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits }));
 const number = (value, decimals = 0) => formats[decimals].format(value);
-const amount = (value) => number(value, data.decimals);
-const money = (value) => `${amount(value)} ${data.currency}`;
 const sum = (rows, column) => rows.reduce((total, row) => total + row[column], 0);
 // Full-width letters and half-width kana match their plain forms.
 const folded = (text) => text.normalize("NFKC").toLowerCase();
+
+// Money to an estimate's precision, as Wording.about gives it.
+function money(value, figures = 3) {
+  const rounded = Number(value.toPrecision(figures));
+  const [scale, word] = data.myriads.find(([least]) => rounded >= least) ?? [1, ""];
+  const needed = rounded ? figures - 1 - Number((rounded / scale).toExponential().split("e")[1]) : 0;
+  const decimals = Math.max(word ? needed : Math.min(needed, data.decimals), 0);
+  return `${number(rounded / scale, decimals)}${word}${data.myriads.length ? "" : " "}${data.currency}`;
+}
+
+// A cost that is a lower bound has no upper end.
+function rangeText({ low, high, basis }) {
+  if (high === 0) return "";
+  const figures = basis === "rough" ? 2 : 3;
+  const ends = high === null ? say("from_upwards", money(low, figures)) : say("from_to", money(low, figures), money(high, figures));
+  return say(`range_${basis}`, ends);
+}
+
+// The range of a sum, as ranges.rough_sum gives it.
+function roughSum(rows) {
+  if (rows.length === 1) return rows[0];
+  const combined = (deviation) => {
+    const each = rows.map((row) => Math.max(deviation(row), 0));
+    const [plain, squares] = [1, 2].map((power) => each.reduce((total, one) => total + one ** power, 0));
+    return Math.sqrt(data.common_share * plain ** 2 + (1 - data.common_share) * squares);
+  };
+  const total = sum(rows, "total_cost");
+  const high = rows.some((row) => row.high === null) ? null : total + combined((row) => row.high - row.total_cost);
+  return { low: Math.max(total - combined((row) => row.total_cost - row.low), 0), high, basis: "rough" };
+}
 
 function perCent(share) {
   if (Number.isNaN(share)) return "–";
@@ -57,16 +85,17 @@ function filter() {
   }
   shown = matching.filter((state) => ratings.has(state.rating));
   map.show(shown.filter((state) => state.isPlaced));
-  showTotals(buildings.length - ofCase.length);
+  showTotals(buildings.length - ofCase.length, shown.length === ofCase.length ? data.ranges[chosenCase] : [rangeText(roughSum(shown))]);
   pick([]);
 }
 
-function showTotals(notInCase) {
+function showTotals(notInCase, range) {
   const total = sum(shown, "total_cost");
   const screening = shown.filter((state) => state.isRound);
   const [screeningCost, lowerBounds] = [sum(screening, "total_cost"), sum(shown, "lower_bound")];
   const unplaced = shown.length - map.marks.length;
   const lines = [
+    ...range,
     `${say("map_shown", number(shown.length), number(buildings.length), number(unplaced))} · ${say("map_heavy", number(sum(shown, "heavy_share"), 1))}`,
     screening.length && say("screening_share", number(screening.length), money(screeningCost), perCent(screeningCost / total)),
     notInCase && say("map_not_in_case", number(notInCase)),
@@ -107,7 +136,7 @@ function listButton(state) {
   mark.style.background = data.symbols[state.rating].colour;
   const facts = [...(building.name === building.id ? [] : [building.id]), say(state.rating), ...tagsOf(state)];
   const name = element("span", "name", building.name, element("span", "small", facts.join(" · ")));
-  const button = element("button", "", mark, name, element("span", "cost", amount(state.total_cost)));
+  const button = element("button", "", mark, name, element("span", "cost", money(state.total_cost)));
   button.addEventListener("click", () => choose(state, button));
   return button;
 }
@@ -133,7 +162,7 @@ function details(state) {
   const year = [building.year, building.retrofitted && say("retrofitted")].filter(Boolean).join(" · ");
   const rows = [
     [isGroup ? say("map_mean", state.scenarios) : say("total_with_tax"), money(state.total_cost)],
-    ["", state.total_cost_p90 > state.total_cost_p10 && say("range", amount(state.total_cost_p10), amount(state.total_cost_p90))],
+    ["", rangeText(state)],
     [say("rating"), `${say(state.rating)} · ${say(`verdict_${state.verdict}`)}`],
     [say("heavy_share"), isGroup && perCent(state.heavy_share)],
     [say("replaced"), isGroup && perCent(state.replace_share)],

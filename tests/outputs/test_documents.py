@@ -1,6 +1,4 @@
-import io
 import os
-import shutil
 
 import openpyxl
 import pandas as pd
@@ -11,9 +9,7 @@ from crackcost.budget import plan_budget
 from crackcost.commands.inventories import write_inspection_sheet
 from crackcost.commands.starter import write_starter
 from crackcost.outputs import reports
-from crackcost.outputs.workbook import estimate_workbook
 from crackcost.resources import INVENTORIES, config_entries
-from outputs.spreadsheet import recalculated
 from studies import COLUMN, drift, run, text_of, write_study
 
 NAMES = ["=1+1", "<b>", "../x"]
@@ -51,19 +47,6 @@ def test_a_character_that_the_font_lacks_is_shown_and_reported():
     assert "U+D55C" in document.warnings[0]
 
 
-def test_the_workbook_follows_a_changed_price_to_the_yen(tmp_path):
-    study = shutil.copytree(INVENTORIES / "portfolio", tmp_path / "study")
-    settings = {"costs": {"duration_months": 3}}
-    book = openpyxl.load_workbook(io.BytesIO(estimate_workbook(crackcost.assess(study, settings=settings), "en", 30)))
-    assert len(book.sheetnames) > 3
-    assert max(sheet.max_row for sheet in book) <= 30
-    next(row for row in book["Prices"] if row[2].value == 1100)[2].value = 1777
-    write_study(study, prices=[{"method": "scaffold", "unit": "m2", "unit_price": 1777}])
-    changed = crackcost.assess(study, settings=settings)
-    totals = [row[4] for row in recalculated(book, tmp_path)["Summary"].iter_rows(2, 8, values_only=True)]
-    assert totals == pytest.approx([*changed.scenarios["total_cost"], changed.portfolio["total_cost"][0]], abs=0.5)
-
-
 def test_users_text_stays_text(tmp_path):
     members = [COLUMN | {"building": name, "member": name} for name in NAMES]
     study, out = (
@@ -76,8 +59,6 @@ def test_users_text_stays_text(tmp_path):
     pdfs = {file.name: text_of(file.read_bytes()) for file in (out / "reports").iterdir()}
     assert len(pdfs) == 5
     assert all(name in pdfs["portfolio.pdf"] for name in [*NAMES, "<i>"])
-    cells = openpyxl.load_workbook(out / "estimate.xlsx")["Summary"]["A"][1:4]
-    assert [(cell.value, cell.data_type) for cell in cells] == [(name, "s") for name in NAMES]
     assert list(pd.read_csv(out / "budget.csv")["building"]) == ["'=1+1", "<b>", "../x"]
 
 

@@ -4,7 +4,6 @@ import io
 import json
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 from pypdf import PdfReader
@@ -18,10 +17,8 @@ from crackcost.outputs.maps import GEOJSON, MAP, map_files
 from crackcost.outputs.reports.portfolio import report
 from crackcost.outputs.screening import share_text
 from crackcost.outputs.wording import Wording
-from crackcost.outputs.workbook import estimate_workbook
 from crackcost.resources import INVENTORIES
 from outputs.made_up_stock import ledger, results_of
-from outputs.spreadsheet import recalculated
 from studies import run, text_of, write_study
 
 
@@ -144,20 +141,6 @@ def test_the_report_of_ten_thousand_buildings_stays_small():
     document = reports.portfolio_report(results, "en")
     assert len(document.content) < 300_000
     assert len(text_of(document.content)) < 20_000
-
-
-def test_the_workbook_has_the_mean_and_its_screening_part(town, tmp_path):
-    stored = estimate_workbook(town, "en", 300)
-    for book in (
-        openpyxl.load_workbook(io.BytesIO(stored), data_only=True),
-        recalculated(openpyxl.load_workbook(io.BytesIO(stored)), tmp_path),
-    ):
-        rows = [row for name in ("Summary", "Summary 2") for row in book[name].iter_rows(values_only=True)]
-        assert {row[6] for row in rows if row[0] == "B0"} == {"Screening estimate"}
-        assert {row[6] for row in rows if row[0] == "B1"} == {None}
-        mean = next(row for row in rows if row[:2] == ("Mean of 5 scenarios", "main"))
-        assert mean[2] == "1 faulty building(s) missing, 2 non-RC building(s) not priced"
-        assert [mean[4], mean[7]] == pytest.approx([need(town), need(town, inventory="generated")], abs=0.5)
 
 
 def test_the_terminal_leads_to_the_total(town, capsys):

@@ -28,10 +28,10 @@ def share_text(part: float, whole: float, say: Wording) -> str:
     return "> 99 %" if 0.99 < share < 1 - 1e-12 else say.per_cent(share, 0)
 
 
-def screening_lines(table: pd.DataFrame, say: Wording) -> list[str]:
+def screening_lines(table: pd.DataFrame, say: Wording, rounded: bool = False) -> list[str]:
     """How much of the total of a table with a row per building is screening estimates; nothing if none is."""
     costs = table["total_cost"][is_screening(table)]
     if not len(costs):
         return []
     share = share_text(costs.sum(), table["total_cost"].sum(), say)
-    return [say("screening_share", f"{len(costs):,}", say.money(costs.sum()), share)]
+    return [say("screening_share", f"{len(costs):,}", (say.about if rounded else say.money)(costs.sum()), share)]

@@ -11,7 +11,9 @@ from typing import Any
 import pandas as pd
 
 from crackcost.models.jma import intensity_class
+from crackcost.outputs.plain_words import source_text, without_folders, without_keys
 from crackcost.resources import TEMPLATES
+from crackcost.translation import translate
 
 LANGUAGES = ("en", "ja")
 _MYRIADS = ((10**12, "兆"), (10**8, "億"), (10**4, "万"))
@@ -24,6 +26,12 @@ def _words(file: str = "wording") -> dict[str, Any]:
 
 def notice_text(code: str, cases: int, subjects: str, lang: str = "en") -> str:
     return str(_words("notices")[code][lang].format(cases=cases, subjects=subjects))
+
+
+def plain_notice(code: str, cases: int, subjects: str, lang: str) -> str:
+    """For a document, whose reader has not seen the input: no column keys and no folders."""
+    pattern = without_keys(_words("notices")[code][lang], lang)
+    return pattern.format(cases=cases, subjects=without_folders(translate(subjects, lang), lang))
 
 
 def significant(value: float, figures: int = 3) -> float:
@@ -53,13 +61,16 @@ class Wording:
 
     def phrase(self, text: str) -> str:
         """A shipped source or default."""
-        for english, japanese in _words()["phrases"].items() if self.lang == "ja" else ():
-            text = text.replace(english, japanese)
-        return text
+        return source_text(text, self.lang)
 
     @property
     def decimals(self) -> int:
         return 0 if self.currency == "JPY" else 2
+
+    @property
+    def myriads(self) -> tuple[tuple[int, str], ...]:
+        """Yen in Japanese are counted in 万, 億 and 兆."""
+        return _MYRIADS if (self.lang, self.currency) == ("ja", "JPY") else ()
 
     def number(self, value: float, decimals: int = 0) -> str:
         return "–" if math.isnan(value) else f"{round(value, decimals) + 0.0:,.{decimals}f}"
@@ -78,9 +89,8 @@ class Wording:
         if math.isnan(value):
             return "–"
         rounded, unit = significant(value, figures), self.term(self.currency)
-        scale, word = next(((scale, word) for scale, word in _MYRIADS if abs(rounded) >= scale), (1, ""))
-        if self.lang != "ja" or self.currency != "JPY":
-            scale, word, unit = 1, "", f" {unit}"
+        scale, word = next(((scale, word) for scale, word in self.myriads if abs(rounded) >= scale), (1, ""))
+        unit = unit if self.myriads else f" {unit}"
         needed = figures - 1 - Decimal(repr(rounded / scale)).adjusted() if rounded else 0
         return self.number(rounded / scale, max(needed if word else min(needed, self.decimals), 0)) + word + unit
 
@@ -102,7 +112,9 @@ class Wording:
 
     def source(self, item: dict[str, Any]) -> str:
         ours = item["shipped"] or item["unit"] == "sum"
-        return (self.phrase(item["source"]) if ours else item["source"]) + (f", {item['year']}" if item["year"] else "")
+        return (self.phrase(item["source"]) if ours else without_folders(item["source"], self.lang)) + (
+            f", {item['year']}" if item["year"] else ""
+        )
 
 
 def band_label(from_mm: float, to_mm: float | None, lang: str = "en") -> str:

@@ -6,11 +6,13 @@ from typing import Any
 
 import pandas as pd
 
-from crackcost.budget import costliest
+from crackcost.budget import costliest, last_states
 from crackcost.case.tables import ERAS, USES
+from crackcost.outputs.font import subset_woff
 from crackcost.outputs.left_out import LeftOut, named_left_out
 from crackcost.outputs.maps.json_values import capacity_pct, json_text, values
 from crackcost.outputs.maps.symbols import SYMBOLS
+from crackcost.outputs.ranges import case_ranges, common_share, state_ranges, total_range
 from crackcost.outputs.screening import is_screening
 from crackcost.outputs.stock import is_placed, worst_first
 from crackcost.outputs.templating import templates
@@ -21,10 +23,10 @@ from crackcost.results import Results
 _CASES_OFFERED = 20
 _SCRIPTS = ("map/canvas.js", "map/panel.js")
 _WORDS = (
-    *("building", "case", "rating", "verdict", "capacity", "use", "year", "floor_area", "intensity", "range"),
+    *("building", "case", "rating", "verdict", "capacity", "use", "year", "floor_area", "intensity"),
     *("heavy_share", "replaced", "screening", "screening_share", "retrofitted", "inspected", "no_coordinates"),
     *("lower_bound", "lower_bounds", "total_with_tax", "map_mean", "map_shown", "map_heavy", "map_here", "map_list"),
-    "map_not_in_case",
+    *("map_not_in_case", "from_to", "from_upwards", "range_rough", "range_samples", "range_scenarios"),
 )
 
 
@@ -33,6 +35,9 @@ def map_page(results: Results, stock: pd.DataFrame, cautions: list[str], say: Wo
     buildings, cases = stock.drop_duplicates("building"), list(stock["case"].unique())
     unplaced = buildings[~is_placed(buildings)]
     script = "".join((TEMPLATES / name).read_text(encoding="utf-8") for name in _SCRIPTS)
+    states = state_ranges(results, last_states(results))
+    stock = stock.merge(case_ranges(states)[["low", "high", "basis"]].reset_index(), on=["building", "case"])
+    data = _data(stock, buildings, cases, say) | _total_ranges(results, stock, states, cases, say)
     context = {
         "say": say,
         "subject": run["study"],
@@ -48,11 +53,26 @@ def map_page(results: Results, stock: pd.DataFrame, cautions: list[str], say: Wo
         "filters": _filters(buildings, say),
         "ratings": [(rating, say.term(rating), symbol.colour) for rating, symbol in SYMBOLS.items()],
         # Without "<" no name can end the element that holds the data.
-        "data": json_text(_data(stock, buildings, cases, say)).replace("<", "\\u003c"),
+        "data": json_text(data).replace("<", "\\u003c"),
         "script": script,
         "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     }
-    return templates().get_template("map/map.html").render(context).encode(errors="replace")
+    page = templates().get_template("map/map.html")
+    # A machine without a Japanese font would show boxes, so the page carries the characters that it uses.
+    font = base64.b64encode(subset_woff(page.render(context, font=""))).decode()
+    return page.render(context, font=font).encode(errors="replace")
+
+
+def _total_ranges(
+    results: Results, stock: pd.DataFrame, states: pd.DataFrame, cases: list[str], say: Wording
+) -> dict[str, Any]:
+    """The report's own range for each choice of case. Once buildings are filtered out, the page gives a rough one."""
+    chosen = {"": states.merge(costliest(stock)[["building", "case"]])}
+    chosen |= {str(at): states[states["case"] == case] for at, case in enumerate(cases[:_CASES_OFFERED])}
+    return {
+        "ranges": {choice: total_range(results, rows).lines(say) for choice, rows in chosen.items()},
+        "common_share": common_share(results),
+    }
 
 
 def _filters(buildings: pd.DataFrame, say: Wording) -> list[tuple[str, str, list[tuple[str, str]]]]:
@@ -72,6 +92,7 @@ def _data(stock: pd.DataFrame, buildings: pd.DataFrame, cases: list[str], say: W
     return {
         "currency": say.term(say.currency),
         "decimals": say.decimals,
+        "myriads": say.myriads,
         "symbols": {rating: symbol._asdict() for rating, symbol in SYMBOLS.items()},
         "words": {key: say.pattern(key) for key in _WORDS}
         | {term: say.term(term) for term in terms}
@@ -86,11 +107,11 @@ def _data(stock: pd.DataFrame, buildings: pd.DataFrame, cases: list[str], say: W
         "states": {
             "building": pd.Index(buildings["building"]).get_indexer(states["building"]).tolist(),
             "case": pd.Index(cases).get_indexer(states["case"]).tolist(),
-            **{name: list(states[name]) for name in ("rating", "verdict")},
+            **{name: list(states[name]) for name in ("rating", "verdict", "basis")},
             **{name: values(states[name], 0) for name in ("is_costliest", "lower_bound", "scenarios")},
             # Means are not rounded, so that their sum is the report's to the yen.
             "total_cost": values(states["total_cost"]),
-            **{name: values(states[name], say.decimals) for name in ("total_cost_p10", "total_cost_p90")},
+            **{name: values(states[name], say.decimals) for name in ("low", "high")},
             **{name: values(states[name], 4) for name in ("heavy_share", "replace_share")},
             "residual_capacity_pct": capacity_pct(states["residual_capacity_pct"]),
             "intensity": values(intensity_classes(states["intensity"]).map(say.term)),

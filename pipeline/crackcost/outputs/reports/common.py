@@ -9,38 +9,16 @@ import pandas as pd
 from crackcost.case.journal import WHOLE_STUDY
 from crackcost.groups import typical, with_cases
 from crackcost.models.arrays import Floats
+from crackcost.outputs.plain_words import without_folders
+from crackcost.outputs.ranges import CostRange
 from crackcost.outputs.reports.figures import DataTable, styled
+from crackcost.outputs.reports.settings_table import settings_table
 from crackcost.outputs.screening import is_screening
-from crackcost.outputs.wording import Wording, band_label, cautions, intensity_classes, notice_text
+from crackcost.outputs.wording import Wording, band_label, cautions, intensity_classes, plain_notice
 from crackcost.results import Results, is_lower_bound
 
-_LONGEST_SUBJECT, _CASES_LISTED = 160, 30
+_LONGEST_SUBJECT, _CASES_LISTED = 400, 30
 _FEW_SCENARIOS = 10
-_FLAT_RATES = ("temporary_works_rate", "site_management_rate", "general_overhead_rate")
-_MAIN_SETTINGS = {
-    "cracks": (
-        "model",
-        "classes",
-        "basis",
-        "flexural_spacing",
-        "shear_width",
-        "n_f",
-        "n_s",
-        "residual_share",
-        "repair_from_mm",
-    ),
-    "analysis": (
-        "frame_model",
-        "strength_loss",
-        "damping_ratio",
-        "p_delta",
-        "post_yield_ratio",
-        "repaired_stiffness",
-        "collapse_drift",
-    ),
-    "costs": ("overheads", "tax_rate", "price_index", *_FLAT_RATES),
-    "verdict": ("replace_cost_ratio", "replace_residual_drift", "replace_crushed_share", "replace_capacity_share"),
-}
 
 
 def wording_for(results: Results, lang: str) -> Wording:
@@ -58,7 +36,7 @@ def page(
         "subject": subject if len(subject) <= _LONGEST_SUBJECT else subject[:_LONGEST_SUBJECT] + "…",
         "subtitle": " ・ ".join([*subtitle, f"crackcost {run['crackcost_version']}", run["created"][:10]]),
         "cautions": cautions(run, set(bill["item"].unique()), say),
-        "settings": _settings(run),
+        "settings": settings_table(run, say),
         "screening": "",
     }
 
@@ -85,22 +63,24 @@ def site_shaking(results: Results, building: str, say: Wording) -> DataTable:
     sites = results.table("sites", [building])
     shown = sites.head(_CASES_LISTED)
     rows = [
-        [row.group, row.event, say.term(level), say.number(row.pgv_cms, 1), row.source, say.number(row.distance_km, 1)]
+        [
+            row.group,
+            row.event,
+            say.term(level),
+            say.number(row.pgv_cms, 1),
+            without_folders(row.source, say.lang),
+            say.number(row.distance_km, 1),
+        ]
         for row, level in zip(shown.itertuples(), intensity_classes(shown["intensity"]), strict=True)
     ]
-    heads = [*styled("text", say("case"), say("event")), (say("intensity"), "word"), ("PGV, cm/s", "number")]
+    heads = [*styled("text", say("case"), say("event")), (say("intensity"), "word"), (say("pgv"), "number")]
     heads += [(say("source"), "text"), (say("distance"), "number")]
     return DataTable(heads, rows, more=more(len(sites), len(rows), say))
 
 
-def _settings(run: dict[str, Any]) -> list[str]:
-    shown = []
-    for section, values in run["settings"].items():
-        given = run["settings_given"].get(section, {})
-        for key in dict.fromkeys([*_MAIN_SETTINGS.get(section, ()), *given]):
-            if values.get(key) is not None and (key not in _FLAT_RATES or values["overheads"] == "flat"):
-                shown.append(f"{key} = {str(values[key]).lower()}{'' if key in given else '*'}")
-    return shown
+def range_note(ranges: Iterable[CostRange], say: Wording) -> list[str]:
+    """What a rough range is, if page one shows one."""
+    return [say("rough_note")] * any(each.basis == "rough" and each.high != 0 for each in ranges)
 
 
 def storey_names(results: Results, building: str) -> dict[int, str]:
@@ -118,12 +98,12 @@ def storey_label(storey: int, direction: str, names: dict[int, str], say: Wordin
 def cautions_of(results: Results, building: str, lang: str) -> list[str]:
     """What the study itself doubts, for page one."""
     rows = results.table("notices", [building]).query("code == 'caution'")
-    return [notice_text(row.code, row.cases, row.subjects, lang) for row in rows.itertuples()]
+    return [plain_notice(row.code, row.cases, row.subjects, lang) for row in rows.itertuples()]
 
 
 def notices_of(results: Results, buildings: list[str], lang: str) -> list[str]:
     rows = results.table("notices", [WHOLE_STUDY, *buildings])
-    return [notice_text(row.code, row.cases, row.subjects, lang) for row in rows.itertuples()]
+    return [plain_notice(row.code, row.cases, row.subjects, lang) for row in rows.itertuples()]
 
 
 def alerts_of(events: pd.DataFrame, say: Wording) -> list[str]:
@@ -131,12 +111,12 @@ def alerts_of(events: pd.DataFrame, say: Wording) -> list[str]:
     return failures + [say("lower_bound")] * bool(is_lower_bound(events).any())
 
 
-def _band_limits_mm(results: Results) -> list[float]:
+def band_limits_mm(results: Results) -> list[float]:
     return list(results.run.get("crack_bands_mm", results.run["prices"]["limits_mm"]))
 
 
 def band_labels(results: Results, say: Wording) -> list[str]:
-    limits, repair_from_mm = _band_limits_mm(results), results.run["settings"]["cracks"].get("repair_from_mm", 0)
+    limits, repair_from_mm = band_limits_mm(results), results.run["settings"]["cracks"].get("repair_from_mm", 0)
     bands = zip([0, *limits], [*limits, None], strict=True)
     return [
         band_label(low, high, say.lang)
@@ -148,7 +128,7 @@ def band_labels(results: Results, say: Wording) -> list[str]:
 
 def length_by_band_m(results: Results, cracks: pd.DataFrame, column: str) -> Floats:
     """The paper's classes differ from member to member, so lengths are gathered by band."""
-    limits = _band_limits_mm(results)
+    limits = band_limits_mm(results)
     band = np.searchsorted(limits, cracks["width_mm"], side="right")
     return np.bincount(band, cracks[column], minlength=len(limits) + 1)
 

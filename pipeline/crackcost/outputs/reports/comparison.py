@@ -8,6 +8,8 @@ import pandas as pd
 from crackcost.errors import Fault, InputError, first_few
 from crackcost.groups import summarise, typical, with_cases
 from crackcost.models.histories import shaking_window
+from crackcost.outputs.plain_words import file_name
+from crackcost.outputs.ranges import range_of, scenario_ranges
 from crackcost.outputs.reports import common
 from crackcost.outputs.reports.answer import answer
 from crackcost.outputs.reports.figures import (
@@ -26,7 +28,7 @@ from crackcost.outputs.screening import marked
 from crackcost.outputs.wording import Wording
 from crackcost.results import Results
 
-_NAMES_LISTED, _EVENTS_SHOWN = 30, 40
+_NAMES_LISTED, _EVENTS_SHOWN, _CASES_ON_PAGE_ONE = 30, 40, 12
 _KEYS = ["building", "scenario"]
 _OF_EVENTS = [
     *(*_KEYS, "event", "position", "repaired_before", "status", "rating", "verdict", "cost_basis"),
@@ -79,10 +81,13 @@ def comparison_report(results: Results, building: str, lang: str, baseline: str 
     histories = results.table("histories", [building], scenarios=list(middle))
     without_history = [each for each in middle if len(histories) and each not in set(histories["scenario"])]
     context = common.page(results, say, "comparison_title", name, results.table("bill", [building], ["item"]))
+    ranges = scenario_ranges(results, building, scenarios)
+    context["cautions"] += common.range_note((range_of(row) for _, row in ranges.iterrows()), say)
     context |= common.screening_marks(scenarios, "comparison_title", say)
     context |= {
         "sites": common.site_shaking(results, building, say),
-        "sentences": answer(cases, scenarios, say),
+        "sentences": answer(cases, scenarios, ranges, say),
+        "estimates": _estimates(cases, scenarios, ranges, say),
         "has_groups": (cases["group"] != "").any(),
         "alerts": common.alerts_of(events, say) + common.cautions_of(results, building, lang),
         "notices": common.notices_of(results, [building], lang),
@@ -98,6 +103,21 @@ def comparison_report(results: Results, building: str, lang: str, baseline: str 
         "records": _records(results.table("shaking", [building], scenarios=list(middle)), say),
     }
     return render("comparison.html", context)
+
+
+def _estimates(cases: pd.DataFrame, scenarios: pd.DataFrame, ranges: pd.DataFrame, say: Wording) -> DataTable:
+    """For page one. The exact sums follow later."""
+    middle = typical(scenarios).set_index("case")
+    rows = [
+        [
+            *(case.case, say.term(middle["rating"][case.case]), say.term(f"verdict_{middle['verdict'][case.case]}")),
+            *(say.about(case.total_cost_mean), range_of(ranges.loc[case.case]).cell(say)),
+        ]
+        for case in cases.head(_CASES_ON_PAGE_ONE).itertuples()
+    ]
+    heads = [(say("case"), "text"), *styled("word", say("rating"), say("verdict"))]
+    heads += styled("number", say("total"), say("cost_range"))
+    return DataTable(heads, rows, [0], common.more(len(cases), len(rows), say))
 
 
 def _left_out(names: list[str], say: Wording) -> str:
@@ -203,7 +223,7 @@ def _records(shaking: pd.DataFrame, say: Wording) -> DataTable:
     rows = [
         [
             f"{row.scenario} / {row.event}",
-            row.file,
+            file_name(row.file, say.lang),
             row.direction,
             f"{row.factor:.3f}",
             say.number(row.pga_gal),
@@ -212,5 +232,5 @@ def _records(shaking: pd.DataFrame, say: Wording) -> DataTable:
         for row in shaking.head(_EVENTS_SHOWN).itertuples()
     ]
     heads = [*styled("text", say("event"), say("file")), (say("direction"), "word")]
-    heads += styled("number", say("factor"), "PGA, gal", say("period"))
+    heads += styled("number", say("factor"), say("pga"), say("period"))
     return DataTable(heads, rows, more=common.more(len(shaking), len(rows), say))

@@ -10,6 +10,8 @@ from crackcost.models.arrays import Floats
 
 BLUE, PALE_BLUE = "#17456e", "#9db8d2"
 SERIES = (BLUE, "#d9730d", "#2e8b57", "#8e44ad", "#b3261e", "#666666", "#00a0b0", "#b59a00")
+CLASS_NAMES = ("0", "I", "II", "III", "IV", "V")
+CLASS_COLOURS = ("#c9ced4", "#5da271", "#e3c229", "#e8862e", "#b3261e", "#4a1942")
 _FULL_WIDTH = 99.9  # per cent; rounding must not wrap the last segment
 _LEFT, _RIGHT, _TOP, _BOTTOM = 36, 12, 14, 22
 
@@ -25,6 +27,7 @@ class DataTable(NamedTuple):
     rows: Sequence[Sequence[object]]
     strong: Sequence[int] = ()
     more: str = ""
+    widths_pct: Sequence[float] = ()  # fixed columns are laid out much faster
 
 
 def styled(style: str, *heads: str) -> list[tuple[str, str]]:

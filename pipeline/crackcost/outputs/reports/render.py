@@ -3,11 +3,12 @@
 import contextlib
 import io
 from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Any, NamedTuple
 
+from crackcost.outputs.font import characters, font_file
 from crackcost.outputs.templating import templates
+
+_font = font_file
 
 _NO_PANGO = (
     "PDFs need the Pango library, so the reports were written as HTML. To get PDFs, install it and run "
@@ -23,24 +24,6 @@ class Document(NamedTuple):
 
 
 @cache
-def _font() -> Path:
-    """Found without importing its package, which would load matplotlib."""
-    spec = find_spec("matplotlib_fontja")
-    assert spec and spec.origin
-    return next(Path(spec.origin).parent.rglob("*.ttf"))
-
-
-@cache
-def _glyphs() -> frozenset[str]:
-    from fontTools.ttLib import TTFont
-
-    with TTFont(_font(), lazy=True) as font:
-        # Numbering the glyphs spares reading their names.
-        font.setGlyphOrder([str(at) for at in range(font["maxp"].numGlyphs)])
-        return frozenset(map(chr, font.getBestCmap())) | frozenset("\n\r\t")
-
-
-@cache
 def _weasyprint() -> Any:
     try:
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
@@ -52,11 +35,11 @@ def _weasyprint() -> Any:
 
 def render(template: str, context: dict[str, Any]) -> Document:
     weasyprint = _weasyprint()
-    html = templates().get_template(template).render(context, font_url=_font().as_uri() if weasyprint else None)
+    html = templates().get_template(template).render(context, font_url=font_file().as_uri() if weasyprint else None)
     if not weasyprint:
         return Document(".html", html.encode(errors="replace"), (_NO_PANGO,))
     # WeasyPrint would draw a character that the font lacks as an empty box, and only log it.
-    lacking = {ord(character): f"[U+{ord(character):04X}]" for character in sorted(set(html) - _glyphs())}
+    lacking = {ord(character): f"[U+{ord(character):04X}]" for character in sorted(set(html) - characters())}
     warning = f"The report's font lacks some characters, which are shown by their codes: {' '.join(lacking.values())}"
     page = weasyprint.HTML(
         string=html.translate(lacking), url_fetcher=weasyprint.URLFetcher(allowed_protocols=["file"])

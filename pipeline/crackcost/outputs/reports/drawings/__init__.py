@@ -1,0 +1,1 @@
+"""Schematic drawings of damage: members in elevation, and storeys in plan."""
