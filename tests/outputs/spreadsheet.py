@@ -7,12 +7,23 @@ import openpyxl
 import pytest
 
 
-def recalculated(book, folder):
+def all_recalculated(books, folder):
+    """By name. LibreOffice is slow to start, so it is given them all at once."""
     if not shutil.which("soffice"):
         pytest.skip("LibreOffice is not installed")
-    book.save(folder / "in.xlsx")  # without the cached values
+    files = {name: folder / f"{at}.xlsx" for at, name in enumerate(books)}
+    for name, book in books.items():
+        book.save(files[name])  # without the cached values
     options = [f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless", "--convert-to", "xlsx"]
-    subprocess.run(
-        ["soffice", *options, "--outdir", folder / "out", folder / "in.xlsx"], check=True, capture_output=True
-    )
-    return openpyxl.load_workbook(folder / "out" / "in.xlsx", data_only=True)
+    subprocess.run(["soffice", *options, "--outdir", folder / "out", *files.values()], check=True, capture_output=True)
+    return {name: openpyxl.load_workbook(folder / "out" / file.name, data_only=True) for name, file in files.items()}
+
+
+def recalculated(book, folder):
+    return all_recalculated({"": book}, folder)[""]
+
+
+def rows_of(book, name, values_only=True):
+    """Below the title and the heads, on this sheet and on those that continue it."""
+    sheets = [sheet for sheet in book if sheet.title.rstrip(" 0123456789") == name]
+    return [row for sheet in sheets for row in sheet.iter_rows(min_row=3, values_only=values_only)]

@@ -1,0 +1,124 @@
+"""表紙: what is priced, the amounts, and the cautions."""
+
+from datetime import date
+from typing import Any
+
+from crackcost.outputs.left_out import LeftOut
+from crackcost.outputs.wording import cautions, notice_text
+from crackcost.outputs.workbook.scope import Scope
+from crackcost.outputs.workbook.sheets import Book, Formula, height_pt, write
+from crackcost.outputs.workbook.words import Words
+from crackcost.results import Results
+
+_WIDTHS = (18, 34, 30)
+_CAUTIONS_QUOTED = 3
+
+
+def subject_of(results: Results, scope: Scope) -> str:
+    return str(scope.works["name"].iloc[0] if _is_one_building(results, scope) else results.run["study"])
+
+
+def _is_one_building(results: Results, scope: Scope) -> bool:
+    return len(scope.chosen) == 1 and not results.run["buildings_missing"]
+
+
+class Cover:
+    def __init__(self, book: Book) -> None:
+        self._book, self._row = book, 1
+        self.sheet = book.add_sheet(book.say("sheet_cover"), _WIDTHS)
+
+    def write(self, results: Results, scope: Scope, amounts: dict[str, Formula], flags: str) -> None:
+        say = self._book.say
+        title = say("title_screening" if scope.works["is_screening"].all() else "title")
+        self._add([(title, 3, "word")], "cover_title", 70)
+        for label, fact in _facts(results, scope, self._book):
+            self._add([(say(label), 1, "text"), (fact, 2, "date" if isinstance(fact, date) else "text")], "", 22)
+        self._row += 1
+        total = say("cover_total_replaced" if "replacements" in amounts else "cover_total")
+        total = say("cover_at_least", total) if scope.works["is_lower_bound"].any() else total
+        self._add([(total, 2, "text"), (amounts["total"], 1, "cover_money")], "headline", 40)
+        parts = {
+            "price": "cover_repairs" if "replacements" in amounts else "price",
+            "tax": "tax",
+            "replacements": "replacements",
+        }
+        parts |= {name: name for name in ("cover_screening", "cover_last")} | {"nonstructural": "cover_nonstructural"}
+        for name, label in parts.items():
+            if name in amounts:
+                self._add([(say(label), 2, "indented"), (amounts[name], 1, "cover_money")], "", 22)
+        for name in ("cover_mean", "cover_need"):
+            if name in amounts:
+                self._add([(say(name), 2, "text"), (amounts[name], 1, "cover_money")], "heading", 28)
+        if flags:
+            self._add([(flags, 3, "text")], "strong", 22)
+        self._row += 1
+        self._add([(say("cautions"), 3, "text")], "title", 24)
+        for number, note in enumerate(_notes(results, scope, say, amounts), 1):
+            self._add([(f"{number}. {note}", 3, "text")], "bare", 0)
+
+    def _add(self, cells: list[tuple[Any, int, str]], look: str, row_pt: float) -> None:
+        """Each cell is its content, the columns that it spans, and its kind."""
+        sheet, row, at = self.sheet, self._row, 0
+        for content, span, kind in cells:
+            style = self._book.styles(kind, look)
+            if span > 1:
+                sheet.merge_range(row, at, row, at + span - 1, "", style)
+            if isinstance(content, date):
+                sheet.write_datetime(row, at, content, style)
+            else:
+                write(sheet, row, at, content, style)
+            if isinstance(content, str):
+                row_pt = max(row_pt, height_pt(content, sum(_WIDTHS[at : at + span])))
+            at += span
+        sheet.set_row(row, row_pt)
+        self._row += 1
+
+
+def _facts(results: Results, scope: Scope, book: Book) -> list[tuple[str, Any]]:
+    say, run = book.say, results.run
+    facts: list[tuple[str, Any]] = [("project", say("project_repair", book.subject))]
+    if _is_one_building(results, scope):
+        *_, last = scope.works.itertuples()
+        facts.append(
+            ("building", last.name if last.name == last.building else say("bracketed", last.name, last.building))
+        )
+        if last.floor_area_m2 > 0:
+            facts.append(("floor_area", f"{last.floor_area_m2:,.2f}".rstrip("0").rstrip(".") + " m²"))
+        facts += [("rating", say.term(last.rating)), ("verdict", say.term(f"verdict_{last.verdict}"))]
+        costliest = say("costliest_case", f"{scope.cases_per_building:,}") * (scope.cases_per_building > 1)
+        assumed = say.joined(say("after_event", last.scenario, last.event), costliest, say("middle") * scope.has_means)
+    else:
+        facts.append(("buildings", say("buildings_count", f"{len(scope.chosen):,}")))
+        if scope.chosen["case"].nunique() == 1:
+            assumed = say("middle_of" if scope.has_means else "one_scenario", scope.chosen["case"].iloc[0])
+        else:
+            assumed = say.joined(say("each_costliest"), say("middle") * scope.has_means)
+    made = [("date", date.fromisoformat(run["created"][:10])), ("made_with", f"crackcost {run['crackcost_version']}")]
+    return [*facts, ("assumed", assumed), *made]
+
+
+def limit_note(scope: Scope, say: Words) -> str:
+    return say("note_limit", len(scope.detailed), f"{scope.undetailed:,}", say("sheet_overheads"))
+
+
+def _notes(results: Results, scope: Scope, say: Words, amounts: dict[str, Formula]) -> list[str]:
+    shared, works, states, is_one = say.shared, scope.works, scope.states, len(scope.chosen) == 1
+    unpriced = states["building"][states["is_lower_bound"] & states["is_paid"]].nunique()
+    close = works["building"][works["is_close"]].nunique()
+    doubts = results.notices[results.notices["code"] == "caution"].drop_duplicates("subjects").head(_CAUTIONS_QUOTED)
+    notes = [
+        (shared("screening_one" if is_one else "screening_many"), works["is_screening"].any()),
+        (shared("lower_bounds", f"{unpriced:,}"), unpriced),
+        *((notice_text(row.code, row.cases, row.subjects, say.lang), True) for row in doubts.itertuples()),
+        (say("note_mean"), scope.has_means),
+        (shared("errs_together"), len(results.sites) and not is_one),
+        (say("note_on_the_way"), "cover_last" in amounts),
+        (say("note_replaced"), "replacements" in amounts),
+        (say("note_close", f"{close:,}"), close),
+        (say("note_nonstructural"), "nonstructural" in amounts),
+        (say("note_notices"), len(results.notices)),
+        (limit_note(scope, say), scope.undetailed),
+        (say("note_edit"), True),
+    ]
+    always = [*cautions(results.run, set(scope.bill["item"]), shared), *LeftOut.of(results.run).sentences(shared)]
+    return [*always, *(note for note, applies in notes if applies)]

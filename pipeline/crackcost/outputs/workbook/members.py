@@ -1,0 +1,88 @@
+"""The work on each member, gathered from the result tables for the schedule."""
+
+import math
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from crackcost.outputs.workbook.scope import PRICED, Scope, sums_as_money
+from crackcost.outputs.workbook.words import Item
+from crackcost.results import Results
+
+_KEYS = ["building", "scenario", "event"]
+
+
+@dataclass
+class Member:
+    name: str
+    storey: int
+    storey_name: str
+    grid: str
+    kind: str
+    count: int
+    damage_class: int
+    quantities: dict[int, float] = field(default_factory=dict)  # by item
+
+
+def scheduled_members(results: Results, scope: Scope) -> dict[int, list[Member]]:
+    """By state, in the order of storey and grid line. An item is kept only if its members add up to the bill."""
+    states = scope.states[scope.states["is_detailed"] & ~scope.states["is_replaced"]]
+    if not len(states):
+        return {}
+    buildings, scenarios = list(states["building"].unique()), list(states["scenario"].unique())
+    keys = states[_KEYS].reset_index(names="state")
+    grids = _texts(results, "sections", "member", "grid", buildings)
+    storey_names = _texts(results, "storeys", "storey", "storey_name", buildings)
+    members: dict[int, dict[str, Member]] = defaultdict(dict)
+    columns = [*_KEYS, "member", "storey", "kind", "count", "damage_class"]
+    for row in results.table("members", buildings, columns, scenarios).merge(keys).to_dict("records"):
+        building, name = row["building"], row["member"]
+        place = row["storey"], storey_names.get((building, row["storey"]), ""), grids.get((building, name), "")
+        # A column that is loaded both ways has two rows.
+        member = members[row["state"]].setdefault(name, Member(name, *place, row["kind"], row["count"], 0))
+        member.damage_class = max(member.damage_class, row["damage_class"])
+
+    items = results.run["prices"]["items"]
+    columns = [*_KEYS, "member", "method", *PRICED]
+    for line in sums_as_money(results.table("repairs", buildings, columns, scenarios)).merge(keys).itertuples():
+        member = members[line.state][line.member]
+        item = _item_of(line.method, line.unit_price, member, {at: items[at] for at in scope.quantities[line.state]})
+        member.quantities[item] = member.quantities.get(item, 0) + line.quantity
+    return {state: _agreeing(list(own.values()), scope.quantities[state]) for state, own in members.items()}
+
+
+def _texts(results: Results, table: str, key: str, column: str, buildings: list[str]) -> dict[tuple[str, object], str]:
+    """A result stored by an earlier release lacks these columns."""
+    if column not in results.columns(table):
+        return {}
+    rows = results.table(table, buildings, ["building", key, column]).drop_duplicates()
+    return {(building, name): text for building, name, text in rows.itertuples(index=False) if text}
+
+
+def _item_of(method: str, unit_price: float, member: Member, billed: dict[int, Item]) -> int:
+    """`repairs` names the method and not the item, and a price list can have a method in several rows."""
+    fitting = [
+        at
+        for at, item in billed.items()
+        if (item["method"], item["unit_price"]) == (method, unit_price)
+        and member.kind in (item["kinds"] or [member.kind])
+    ]
+    # Of the rows for one width the last holds; a member's lines come narrowest first.
+    by_width = list({billed[at]["width_from_mm"]: at for at in fitting}.values())
+    return next((at for at in by_width if at not in member.quantities), -1)
+
+
+def _agreeing(members: list[Member], billed: dict[int, float]) -> list[Member]:
+    whole = {
+        item
+        for item, quantity in billed.items()
+        if math.isclose(math.fsum(member.quantities.get(item, 0) for member in members), quantity, rel_tol=1e-11)
+    }
+    for member in members:
+        member.quantities = {item: quantity for item, quantity in member.quantities.items() if item in whole}
+    return sorted((member for member in members if member.quantities), key=_place)
+
+
+def _place(member: Member) -> tuple[int, bool, list[str]]:
+    """X2 comes before X10, and members without a grid line come last."""
+    return member.storey, not member.grid, [part.zfill(9) for part in re.findall(r"\d+|\D+", member.grid)]
