@@ -23,7 +23,7 @@ from crackcost.stages.response.states import (
 )
 from crackcost.stages.structure.capacity import Capacity, Details
 from crackcost.stages.structure.frames import Frames, frames_of
-from crackcost.stages.structure.surface import surface_of
+from crackcost.stages.structure.surface import Surface, surface_of
 from crackcost.stages.structure.wall_spans import spanned_walls
 
 
@@ -33,6 +33,7 @@ class Assessment:
     capacity: Capacity  # by member
     details: Details
     frames: Frames
+    surface: Surface
     setup: Setup
     course: Course
     exposure: Exposure  # these four are the course's
@@ -72,11 +73,11 @@ def build_frames(run: Assessment) -> None:
 
 def set_up(run: Assessment) -> None:
     case, terms, rows = run.case, run.terms, run.case.member_states.row
-    capacity = run.capacity.take(rows)
+    capacity, run.surface = run.capacity.take(rows), surface_of(case.members, run.capacity)
     run.setup = Setup(
         terms=terms,
         capacity=capacity,
-        surface=surface_of(case.members, run.capacity).take(rows),
+        surface=run.surface.take(rows),
         bearing=bearing_of(case, run.capacity).take(rows),
         frames=run.frames,
         shaker=Shaker(case, run.frames, terms.settings.analysis, run.journal),

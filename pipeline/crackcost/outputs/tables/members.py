@@ -9,6 +9,7 @@ from crackcost.chain.assessment import Assessment
 from crackcost.chain.pricing import Priced
 from crackcost.models.arrays import Flags, Floats, Ints
 from crackcost.outputs.tables.labels import Labels, coded, named
+from crackcost.outputs.tables.workings import section_workings, state_workings
 from crackcost.resources import config
 from crackcost.settings import Settings
 from crackcost.stages.bill.costs import BASES
@@ -88,6 +89,7 @@ def sections_table(assessment: Assessment, labels: Labels) -> pa.Table:
             "q_repair_limit_kn": details.repair_limit_kn,
             **{name: getattr(members, name) for name in _GEOMETRY},
             "grid": named(*coded(members.grid)),
+            **section_workings(assessment),
         }
     )
 
@@ -134,6 +136,7 @@ def members_table(assessment: Assessment, labels: Labels, settings: Settings) ->
             "direct_repair_cost": assessment.billed.repairs.cost,
             **_what_was_measured(exposure.observed, len(row)),
             **_predictions(assessment),
+            **state_workings(assessment),
         }
     )
 

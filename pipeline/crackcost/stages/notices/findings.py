@@ -74,6 +74,8 @@ def note_verdicts(
     case: Case, status: Ints, costs: Costs, replacement_cost: Floats, capacity_pct: Floats, journal: Journal
 ) -> None:
     _note_events("collapse", case, status > 0, journal)
+    shaken = np.isin(np.arange(len(status)), [motion.event for motion in case.motions])
+    _note_events("collapse_as_typed", case, (status > 0) & ~shaken & ~case.events.carries_damage, journal)
     unpriced = (costs.verdict == VERDICTS.index("replace")) & (costs.basis != BASES.index("replacement"))
     _note_events("replacement_cost_unknown", case, unpriced, journal)
     heavy = event_max(case.storey_states, capacity_pct < min(config("damage")["rating_limits_pct"])) > 0

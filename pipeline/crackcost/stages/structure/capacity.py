@@ -12,7 +12,7 @@ from crackcost.models.arrays import Flags, Floats
 from crackcost.resources import config
 from crackcost.settings import CrackSettings
 from crackcost.stages.structure.backbone import behaviour_of
-from crackcost.stages.structure.spacing import spacings_mm
+from crackcost.stages.structure.spacing import Spacings, spacings_mm
 from crackcost.stages.structure.strength import Mechanism, Section, SectionRules, mechanism_of, section_of
 
 
@@ -64,6 +64,9 @@ class Details(Columns):
     strength_ratio: Floats
     axial_ratio: Floats
     hoop_index: Floats  # p_w f_wy / Fc
+    section: Section
+    mechanism: Mechanism
+    spacings: Spacings
 
 
 @dataclass(frozen=True)
@@ -99,7 +102,8 @@ def capacity_of(
     backbone = behaviour.backbone
     flexural_kn = mechanism.flexural_strength_n / 1000
     in_shear = backbone.yield_force < flexural_kn
-    flexural_spacing, shear_spacing = spacings_mm(members, section, backbone.yield_force, settings.flexural_spacing)
+    spacings = spacings_mm(members, section, backbone.yield_force, settings.flexural_spacing)
+    flexural_spacing, shear_spacing = spacings.flexural_mm, spacings.shear_mm
     angle = np.radians(members.crack_angle_deg)
     pattern_mm, shear_crack_mm = takahashi_nakano.shear_pattern_mm(
         members.overall_depth_mm, members.length_mm, angle, shear_spacing
@@ -162,6 +166,9 @@ def capacity_of(
         behaviour.strength_ratio,
         section.axial_ratio,
         section.hoop_ratio * members.hoop_fy_mpa / members.fc_mpa,
+        section,
+        mechanism,
+        spacings,
     )
     return capacity, details
 

@@ -1,5 +1,7 @@
 """Mean crack spacing: Zhao & Maruyama for beams and columns, Shirai et al. for panels."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from crackcost.case.columns import given_or
@@ -13,8 +15,14 @@ _PURE_TENSION = 0.25  # k3 of CEB-FIP
 _LARGEST_PRESSURE_RATIO = 0.75  # of the tests of Shirai et al.
 
 
-def spacings_mm(members: Members, section: Section, strength_kn: Floats, formula: str) -> tuple[Floats, Floats]:
-    """The flexural and the shear spacing."""
+class Spacings(NamedTuple):
+    flexural_mm: Floats
+    shear_mm: Floats
+    along_mm: Floats  # what the bars along the member would give the shear cracks alone
+    across_mm: Floats  # likewise, the hoops
+
+
+def spacings_mm(members: Members, section: Section, strength_kn: Floats, formula: str) -> Spacings:
     angle = np.radians(members.crack_angle_deg)
     hoops = members.hoops
     flexural = np.array(zhao_maruyama.mean_spacing_mm(section.bars, formula))
@@ -35,7 +43,9 @@ def spacings_mm(members: Members, section: Section, strength_kn: Floats, formula
         along[rows] = _panel_mm(panels, panels.vertical_bars, modulus_mpa, pressure)
         across[rows] = _panel_mm(panels, panels.hoops, modulus_mpa, pressure)
     shear = mechanics.diagonal_spacing_mm(along, across, angle)
-    return given_or(members.flexural_spacing_mm, flexural), given_or(members.shear_spacing_mm, shear)
+    return Spacings(
+        given_or(members.flexural_spacing_mm, flexural), given_or(members.shear_spacing_mm, shear), along, across
+    )
 
 
 def _panel_mm(panels: Members, bars: Mesh, modulus_mpa: Floats, pressure_ratio: Floats) -> Floats:
