@@ -13,11 +13,11 @@ import pytest
 
 import crackcost
 from crackcost.budget import candidates
-from crackcost.outputs.workbook import estimate_workbook, scope
+from crackcost.outputs.workbook import assemble, estimate_workbook, scope
 from crackcost.resources import INVENTORIES, TEMPLATES
 from outputs.made_up_stock import ledger, results_of
 from outputs.spreadsheet import all_recalculated, recalculated, rows_of
-from studies import BEAM, COLUMN, WALL, assess, drift, up_to, write_study
+from studies import BEAM, COLUMN, WALL, assess, drift, write_study
 
 RELEASED = sorted((Path(__file__).parents[1] / "released" / "format_1").glob("*/results"))
 NAMES = ["=1+1", "+SUM(A1)", 'a"b', "Cover'!A1", "&P &[Page]", "<r>x</r>", "*"]
@@ -172,7 +172,8 @@ def test_a_group_has_its_mean_its_middle_scenario_and_its_screening_part(studies
     generated = groups[groups["inventory"] == "generated"]
     assert total(book) == to_the_yen(groups["total_cost_p50"].sum())
     assert cover(book)["Of the total, screening estimates"] == to_the_yen(generated["total_cost_p50"].sum())
-    assert cover(book)["Mean over the scenarios"] == to_the_yen(groups["total_cost_mean"].sum())
+    leading = [row[2] for row in book["Cover"].iter_rows(values_only=True) if isinstance(row[2], int | float)][:2]
+    assert leading == to_the_yen([groups["total_cost_mean"].sum(), generated["total_cost_mean"].sum()])
     mean = next(row for row in rows_of(book, "Totals") if row[:2] == ("Mean of 5 scenarios", "main"))
     assert mean[3:5] == to_the_yen((groups["total_cost_mean"].sum(), generated["total_cost_mean"].sum()))
     assert all(count in mean[5] for count in ("1 faulty", "2 non-RC"))
@@ -185,6 +186,7 @@ def test_a_group_has_its_mean_its_middle_scenario_and_its_screening_part(studies
 @pytest.mark.parametrize("detailed", [100, 2])
 def test_a_changed_price_runs_through_to_the_yen(tmp_path, monkeypatch, detailed):
     monkeypatch.setattr(scope, "DETAILED_BUILDINGS", detailed)
+    monkeypatch.setattr(assemble, "_STATES_IN_MEMORY", detailed)  # a large book is written row by row
     study = shutil.copytree(INVENTORIES / "portfolio", tmp_path / "study")
     settings = {"costs": {"duration_months": 3, "tax_rate": 0.1}}
     book = opened(crackcost.assess(study, settings=settings), cached=False, rows_per_sheet=30)
@@ -245,7 +247,7 @@ def test_users_text_stays_text(studies):
     for sheet, column in (("Summary", 0), ("Schedule", 2)):
         cells = [row[column] for row in rows_of(book, sheet, False) if row[2].value]
         assert [(cell.value.strip(), cell.data_type) for cell in cells] == [(name, "s") for name in NAMES]
-    alone = opened(assess(up_to(1, COLUMN | {"building": "R&D"}), drift(0.01)))
+    alone = opened(assess([COLUMN | {"building": "R&D"}], drift(0.01)))
     assert alone["Cover"].oddFooter.left.text.strip() == "R&&D"
 
 

@@ -34,27 +34,39 @@ class Cover:
         for label, fact in _facts(results, scope, self._book):
             self._add([(say(label), 1, "text"), (fact, 2, "date" if isinstance(fact, date) else "text")], "", 22)
         self._row += 1
-        total = say("cover_total_replaced" if "replacements" in amounts else "cover_total")
-        total = say("cover_at_least", total) if scope.works["is_lower_bound"].any() else total
-        self._add([(total, 2, "text"), (amounts["total"], 1, "cover_money")], "headline", 40)
-        parts = {
-            "price": "cover_repairs" if "replacements" in amounts else "price",
-            "tax": "tax",
-            "replacements": "replacements",
-        }
-        parts |= {name: name for name in ("cover_screening", "cover_last")} | {"nonstructural": "cover_nonstructural"}
-        for name, label in parts.items():
-            if name in amounts:
-                self._add([(say(label), 2, "indented"), (amounts[name], 1, "cover_money")], "", 22)
-        for name in ("cover_mean", "cover_need"):
-            if name in amounts:
-                self._add([(say(name), 2, "text"), (amounts[name], 1, "cover_money")], "heading", 28)
-        if flags:
-            self._add([(flags, 3, "text")], "strong", 22)
+        self._add_amounts(scope, amounts, flags)
         self._row += 1
         self._add([(say("cautions"), 3, "text")], "title", 24)
         for number, note in enumerate(_notes(results, scope, say, amounts), 1):
             self._add([(f"{number}. {note}", 3, "text")], "bare", 0)
+
+    def _add_amounts(self, scope: Scope, amounts: dict[str, Formula], flags: str) -> None:
+        """A group's mean leads, as in the report: the middle scenario can cost a small part of it."""
+        say = self._book.say
+
+        def lead(label: str, name: str, is_lower_bound: bool, look: str) -> None:
+            label = say("cover_at_least", label) if is_lower_bound else label
+            self._add([(label, 2, "text"), (amounts[name], 1, "cover_money")], look, 40 if look == "headline" else 26)
+            if flags:
+                self._add([(flags, 3, "indented")], "", 20)
+
+        def parts(**labels: str) -> None:
+            for name, label in labels.items():
+                if name in amounts:
+                    self._add([(say(label), 2, "indented"), (amounts[name], 1, "cover_money")], "", 20)
+
+        total = say("cover_total_replaced" if "replacements" in amounts else "cover_total")
+        if scope.has_means:
+            lead(say("cover_mean"), "mean", scope.mean_is_lower_bound, "headline")
+            parts(mean_screening="cover_screening")
+            self._row += 1
+            total = say("cover_middle", total)
+        lead(total, "total", scope.works["is_lower_bound"].any(), "heading" if scope.has_means else "headline")
+        parts(price="cover_repairs" if "replacements" in amounts else "price", tax="tax", replacements="replacements")
+        parts(screening="cover_screening", last="cover_last", nonstructural="cover_nonstructural")
+        if "need" in amounts:
+            self._row += 1
+            lead(say("cover_need"), "need", scope.mean_is_lower_bound, "heading")
 
     def _add(self, cells: list[tuple[Any, int, str]], look: str, row_pt: float) -> None:
         """Each cell is its content, the columns that it spans, and its kind."""
@@ -86,7 +98,7 @@ def _facts(results: Results, scope: Scope, book: Book) -> list[tuple[str, Any]]:
             facts.append(("floor_area", f"{last.floor_area_m2:,.2f}".rstrip("0").rstrip(".") + " m²"))
         facts += [("rating", say.term(last.rating)), ("verdict", say.term(f"verdict_{last.verdict}"))]
         costliest = say("costliest_case", f"{scope.cases_per_building:,}") * (scope.cases_per_building > 1)
-        assumed = say.joined(say("after_event", last.scenario, last.event), costliest, say("middle") * scope.has_means)
+        assumed = say.joined(say("state", last.scenario, last.event), costliest, say("middle") * scope.has_means)
     else:
         facts.append(("buildings", say("buildings_count", f"{len(scope.chosen):,}")))
         if scope.chosen["case"].nunique() == 1:
@@ -111,8 +123,7 @@ def _notes(results: Results, scope: Scope, say: Words, amounts: dict[str, Formul
         (shared("lower_bounds", f"{unpriced:,}"), unpriced),
         *((notice_text(row.code, row.cases, row.subjects, say.lang), True) for row in doubts.itertuples()),
         (say("note_mean"), scope.has_means),
-        (shared("errs_together"), len(results.sites) and not is_one),
-        (say("note_on_the_way"), "cover_last" in amounts),
+        (say("note_on_the_way"), "last" in amounts),
         (say("note_replaced"), "replacements" in amounts),
         (say("note_close", f"{close:,}"), close),
         (say("note_nonstructural"), "nonstructural" in amounts),

@@ -30,11 +30,13 @@ class Overheads:
         say = self._say = book.say
         self._scope, self._prices, self._items = scope, prices, items
         self._nonstructural = NONSTRUCTURAL if (scope.states[list(NONSTRUCTURAL)] > 0).any(axis=None) else ()
-        columns = [Column(say("building"), 22), Column(say("specification"), 24), Column(say("months"), 8, "months")]
+        columns = [Column(say("building"), 22), Column(say("specification"), 26), Column(say("months"), 8, "months")]
         columns.append(Column(say("direct_cost"), 14, "money"))
         for name in OVERHEADS:
             columns += [Column(say("rate"), 7, "rate"), Column(say(name), 13, "money")]
-        columns += [Column(say(name), 14, "money") for name in ("tax", "replacements", "total", *self._nonstructural)]
+        columns += [
+            Column(say(name), 14, "money") for name in ("tax", "replacement_head", "total", *self._nonstructural)
+        ]
         aside = [Column(say.item_head(prices.items[at]), 26, "working") for at in items]
         # A lump sum's quantity is its amount.
         above = [Styled(prices.cells.get(at, 1), "number") for at in items]

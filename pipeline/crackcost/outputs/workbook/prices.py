@@ -29,6 +29,13 @@ class Prices:
                 self.cells[at] = table.cell(_PRICE, item["unit_price"])
         table.heading(say("rates"))
         for name in [*OVERHEADS * (costs["overheads"] == "flat"), "tax"]:
-            table.add([say(name), None, None, Styled(costs[f"{name}_rate"], "rate", "entry")])
+            table.add(
+                [
+                    say("tax_rate") if name == "tax" else say("rate_of", say(name)),
+                    None,
+                    None,
+                    Styled(costs[f"{name}_rate"], "rate", "entry"),
+                ]
+            )
             self.rates[name] = table.cell(_PRICE, costs[f"{name}_rate"])
         table.close()

@@ -24,6 +24,7 @@ class Schedule:
             Column(say.item_head(items[at]), 14, "money" if items[at]["unit"] == "sum" else "working")
             for at in self._used
         ]
+        self._total_kinds = ["money" if items[at]["unit"] == "sum" else "quantity" for at in self._used]
         self.table = Table(book, "schedule", columns)
 
     def add(self, state: State) -> dict[int, Formula]:
@@ -56,7 +57,9 @@ class Schedule:
         for item in self._used:
             self._guard(column_of[item], first, item in subtotals)
         totals = {item: added(cells) for item, cells in subtotals.items()}
-        table.add([None, say("total"), None, None, None, None, *figures(totals)], "heading")
+        # As the bill rounds them: 2.746 shown as 2.75 would seem to round to 2.8.
+        shown = [cell._replace(kind=kind) for cell, kind in zip(figures(totals), self._total_kinds, strict=True)]
+        table.add([None, say("total"), None, None, None, None, *shown], "heading")
         return {item: table.cell(column_of[item], total.value) for item, total in totals.items()}
 
     def _guard(self, column: int, since: tuple[int, int], is_billed: bool) -> None:

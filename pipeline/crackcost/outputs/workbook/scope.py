@@ -47,6 +47,8 @@ class Scope:
         self.detailed: list[str] = list(repairs.nlargest(DETAILED_BUILDINGS).index)
         self.undetailed = len(repairs) - len(self.detailed)
         states["is_detailed"] = states.index.isin(works.index) & states["building"].isin(self.detailed)
+        unpriced = states[states["is_paid"] & states["is_lower_bound"]].merge(self.scenarios[[*_KEYS[:2], "case"]])
+        self.mean_is_lower_bound = not unpriced.merge(self.costliest[["building", "case"]]).empty
         self.states, self.works = states, states[states["is_work"]]
 
         bill = sums_as_money(results.table("bill", columns=[*_KEYS, "item", *PRICED, "resin_l"]))

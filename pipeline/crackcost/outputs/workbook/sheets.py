@@ -165,7 +165,6 @@ class Table:
             self._filled_pt = self._heads_pt
 
     def _advance(self, row_pt: float) -> None:
-        self._make_room(row_pt)
         self.sheet.set_row(self.row, row_pt)
         self._filled_pt += row_pt
         self.row += 1
@@ -185,12 +184,15 @@ class Table:
             if isinstance(content, str) and 2 * len(content) > column.width - 2 and column.kind in _WRAPPED:
                 row_pt = max(row_pt, height_pt(content, column.width - 1))
             write(self.sheet, self.row, at, content, style)
+        self._make_room(row_pt)
         self._advance(row_pt)
 
     def heading(self, text: str) -> None:
+        self.keep_together(3)
         self._across(text, "heading")
 
     def note(self, text: str) -> None:
+        """It starts no page, since it would be alone there."""
         self._across(text, "bare")
 
     def _across(self, text: str, look: str) -> None:

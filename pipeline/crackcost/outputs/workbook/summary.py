@@ -20,6 +20,7 @@ class Summary:
 
     def __init__(self, book: Book, results: Results, scope: Scope, flags: str) -> None:
         say = self._say = book.say
+        self._errs_together = bool(len(results.sites))
         self._flags, self._rows = flags, _rows(results, scope)
         rows = self._rows
         self._has_screening = bool(rows["is_screening"].any())
@@ -30,7 +31,7 @@ class Summary:
             columns = [Column(say("name"), 28), Column(say("case"), 28), Column(say("buildings"), 11, "count")]
             columns += [Column(say(n), 19, "money") for n in ["amount", *["screening_part"] * self._has_screening]]
             self._totals = Table(book, "totals", [*columns, Column(say("remarks"), 30)])
-        columns = [Column(say("building"), 14), Column(say("building_name"), 30), Column(say("scenario"), 24)]
+        columns = [Column(say("building"), 20), Column(say("building_name"), 30), Column(say("scenario"), 24)]
         columns += [Column(say("verdict"), 11, "word")]
         columns += [Column(say(name), 17, "money") for name in ["total", *["last_state"] * self._has_last]]
         columns.append(Column(say("remarks"), 31))
@@ -82,14 +83,16 @@ class Summary:
     def _for_cover(self, scope: Scope) -> dict[str, Formula]:
         rows, amounts = self._rows, {}
         if 0 < rows["is_screening"].sum() < len(rows):
-            amounts["cover_screening"] = self._sum("total_cost", in_bill=1, is_screening=1)
+            amounts["screening"] = self._sum("total_cost", in_bill=1, is_screening=1)
         if not scope.works["is_last"].all():
-            amounts["cover_last"] = self._sum("last_cost", in_bill=1)
+            amounts["last"] = self._sum("last_cost", in_bill=1)
         if scope.has_means:
-            amounts["cover_mean"] = self._sum("total_cost", True, in_mean=1)
+            amounts["mean"] = self._sum("total_cost", True, in_mean=1)
+            if "screening" in amounts:
+                amounts["mean_screening"] = self._sum("total_cost", True, in_mean=1, is_screening=1)
         # The portfolio report leaves out the repairs on the way, and may so find another case the costliest.
         if self._has_many and self._has_last:
-            amounts["cover_need"] = self._sum("last_cost", True, in_need=1)
+            amounts["need"] = self._sum("last_cost", True, in_need=1)
         return amounts
 
     def _write_totals(self, table: Table) -> None:
@@ -112,6 +115,8 @@ class Summary:
         if self._has_many:
             for scenario in rows.groupby("scenario_number").agg(name=("scenario", "first"), **facts).itertuples():
                 add(say("total"), scenario, False, scenario_number=scenario.Index)
+            if self._errs_together:
+                table.note(say.shared("errs_together"))
         table.note(say("note_summary"))
         table.close()
 

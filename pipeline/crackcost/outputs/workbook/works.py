@@ -23,6 +23,7 @@ class Works:
 
     def __init__(self, book: Book, scope: Scope, flags: str) -> None:
         self._say, self._states, self._flags = book.say, scope.works, flags
+        self._has_means = scope.has_means
         self.table = Table(book, "works", bill_columns(book.say))
         self.amounts: dict[str, Formula] = {}
 
@@ -32,7 +33,7 @@ class Works:
 
         def listed(name: str, own: list[Work]) -> Formula:
             whole = summed(name, math.fsum(work.direct.value for work in own))
-            return self._add_works(own, whole, overheads.table.ranges(COLUMN_OF[name], since))
+            return self._add_works(say(f"{name}_sum"), own, whole, overheads.table.ranges(COLUMN_OF[name], since))
 
         def summed(name: str, value: float) -> Formula:
             return overheads.table.sum(COLUMN_OF[name], since, value)
@@ -60,11 +61,13 @@ class Works:
             self.amounts["total"] = parts[0]
         if (self._states[list(NONSTRUCTURAL)] > 0).any(axis=None):
             self._add_nonstructural({name: summed(name, self._states[name].sum()) for name in NONSTRUCTURAL})
+        if self._has_means:
+            self.table.note(say("note_mean"))
         if len(repairs) > 1:
             self.table.note(say("note_overheads"))
         self.table.close()
 
-    def _add_works(self, works: list[Work], whole: Formula, ranges: list[str]) -> Formula:
+    def _add_works(self, label: str, works: list[Work], whole: Formula, ranges: list[str]) -> Formula:
         """Each is shown in whole yen or cents. With several, a line holds what that leaves of their sum."""
         say, table, start, shown = self._say, self.table, self.table.mark(), []
         for work in works:
@@ -78,7 +81,7 @@ class Works:
             lines = "".join(f"-SUMPRODUCT(ROUND({cells},{say.decimals}))" for cells in ranges)
             remainder = Formula(whole.text + lines, whole.value - math.fsum(shown))
             table.add(lump_sum(say, say("rounding"), remainder, say("rounding_of_works")))
-        table.add(sum_line(say("sum"), table.sum(AMOUNT, start, whole.value)), "strong")
+        table.add(sum_line(label, table.sum(AMOUNT, start, whole.value)), "strong")
         return table.cell(AMOUNT, whole.value)
 
     def _add_sum(self, name: str, parts: list[Formula]) -> Formula:
