@@ -1,16 +1,21 @@
 """The command line: arguments and exit codes. The work is in `commands`, which is slow to import."""
 
+import codecs
 import enum
 import io
 import os
 import sys
+import unicodedata
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from typer import Argument, Option
 
+from crackcost.commands import language
+from crackcost.commands.language import relay, say
 from crackcost.errors import InputError, RunError
+from crackcost.translation import error_lines
 from crackcost.version import __version__
 
 _FAULTS_PRINTED = 500
@@ -25,8 +30,8 @@ class Lang(enum.StrEnum):
 
 Study = Annotated[Path, Argument(metavar="STUDY", help="A folder of tables, or a workbook.")]
 Folder = Annotated[Path, Argument(metavar="DIR", help="A folder that `assess` wrote.")]
-Language = Annotated[Lang, Option(help="Language of reports and workbook.")]
-LanguageOfResult = Annotated[Lang | None, Option(help="Language; else the one that `assess` was given.")]
+Language = Annotated[Lang | None, Option(help="Language; else that of your locale.")]
+LanguageOfResult = Annotated[Lang | None, Option(help="Language; else the result's for documents.")]
 Jobs = Annotated[int, Option(min=0, help="Local processes; 0 for every core.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 Buildings = Annotated[list[str] | None, Option(metavar="ID", help="Only this building; may be repeated.")]
@@ -53,14 +58,15 @@ def _crackcost(
 @app.command()
 def demo(
     out: Annotated[Path, Option(metavar="DIR", help="Folder for the results.")] = Path("crackcost-demo"),
-    lang: Language = Lang.en,
+    lang: Language = None,
 ) -> None:
     """Assess the example school."""
     from crackcost.commands.assess import run_assess
     from crackcost.resources import INVENTORIES
 
-    print(f"Study: {INVENTORIES / 'school'}")
-    run_assess(INVENTORIES / "school", out, lang.value, samples=1000)
+    chosen = language.choose(lang)
+    print(say("Study: {}", INVENTORIES / "school"))
+    run_assess(INVENTORIES / "school", out, chosen, samples=1000)
 
 
 @app.command()
@@ -73,15 +79,17 @@ def init(
     ] = False,
     ledger: Annotated[bool, Option("--ledger", help="A list of buildings and an earthquake, without members.")] = False,
     building: Annotated[list[str] | None, Option(metavar="ID", help="With --survey: only this building.")] = None,
+    lang: Language = None,
 ) -> None:
     """Write a study to fill in, which already runs."""
     from crackcost.commands.inventories import write_inspection_sheet
     from crackcost.commands.starter import write_motions, write_starter
 
-    files = [write_inspection_sheet(study, xlsx, building)] if survey else []
-    files += write_motions(study) if motions else []
-    for file in files or write_starter(study, xlsx, ledger):
-        print(f"Wrote {file}")
+    chosen = language.choose(lang)
+    files = [write_inspection_sheet(study, xlsx, building, chosen)] if survey else []
+    files += write_motions(study, chosen) if motions else []
+    for file in files or write_starter(study, xlsx, ledger, chosen):
+        print(say("Wrote {}", file))
 
 
 @app.command()
@@ -89,19 +97,21 @@ def export(
     study: Study,
     building: Annotated[list[str], Option(metavar="ID", help="A building of the ledger; may be repeated.")],
     out: Annotated[Path | None, Option(metavar="DIR", help="Folder for the tables; else the study's.")] = None,
+    lang: Language = None,
 ) -> None:
     """Write the members and storeys generated for a ledger row, to correct them."""
     from crackcost.commands.inventories import export_generated
 
-    for file in export_generated(study, building, out):
-        print(f"Wrote {file}")
+    for file in export_generated(study, building, out, language.choose(lang)):
+        print(say("Wrote {}", file))
 
 
 @app.command()
-def check(study: Study) -> None:
+def check(study: Study, lang: Language = None) -> None:
     """List a study's faults, notices and defaults. Writes nothing."""
     from crackcost.commands.check import run_check
 
+    language.choose(lang)
     run_check(study)
 
 
@@ -112,7 +122,7 @@ def assess(
     no_report: Annotated[
         bool, Option("--no-report", help="Leave out the PDFs, and past 500 buildings the workbook.")
     ] = False,
-    lang: Language = Lang.en,
+    lang: Language = None,
     samples: Annotated[int, Option(min=0, help="Samples for P10, P50 and P90.")] = 0,
     seed: Annotated[int, Option(min=0, help="Seed of the samples.")] = 0,
     jobs: Jobs = 1,
@@ -123,10 +133,11 @@ def assess(
     from crackcost.batch import WORKER_MODULE
     from crackcost.batch.engines import open_engine
 
+    chosen = language.choose(lang)
     with open_engine(WORKER_MODULE, jobs, scheduler) as engine:
         from crackcost.commands.assess import run_assess
 
-        whole = run_assess(study, out, lang.value, not no_report, samples, seed, chunk_size, engine)
+        whole = run_assess(study, out, chosen, not no_report, samples, seed, chunk_size, engine)
     raise typer.Exit(0 if whole else 3)
 
 
@@ -142,6 +153,7 @@ def report(
     """Write the reports and the workbook of a result."""
     from crackcost.commands.documents import run_report
 
+    language.choose(lang)
     run_report(folder, lang, building, every, jobs, scheduler)
 
 
@@ -159,6 +171,7 @@ def compare(
     """Compare a result's scenarios, event by event."""
     from crackcost.commands.documents import run_compare
 
+    language.choose(lang)
     run_compare(folder, lang, baseline, building, jobs, scheduler)
 
 
@@ -175,6 +188,7 @@ def budget(
     """Choose the buildings that a sum repairs, for the most capacity restored."""
     from crackcost.commands.documents import run_budget
 
+    language.choose(lang)
     run_budget(folder, lang, limit, scenario, time_limit)
 
 
@@ -192,6 +206,7 @@ def explain(
     """Print one member's calculation, step by step from its section to its cost."""
     from crackcost.commands.explain import run_explain
 
+    language.choose(lang)
     run_explain(folder, lang, member, building, scenario, event, direction, pdf)
 
 
@@ -200,11 +215,12 @@ def import_(
     file: Annotated[Path, Argument(metavar="FILE", help="ST-Bridge, pelicun demands or ETABS story drifts.")],
     out: Annotated[Path, Option(metavar="STUDY", help="The study's folder, new or existing.")],
     force: Annotated[bool, Option("--force", help="Replace tables that the study already has.")] = False,
+    lang: Language = None,
 ) -> None:
     """Add the tables that another program's file holds to a study."""
     from crackcost.commands.importing import import_file
 
-    print("\n".join(import_file(file, out, force)))
+    print("\n".join(import_file(file, out, force, language.choose(lang))))
 
 
 @app.command()
@@ -214,24 +230,13 @@ def record(
     component: Annotated[str | None, Option(help="A name or number; `all` reads lines as one series.")] = None,
     dt: Annotated[float | None, Option("--dt", "--dt-s", help="Time step in s, where the file has none.")] = None,
     as_json: Annotated[bool, Option("--json", help="As JSON.")] = False,
+    lang: Language = None,
 ) -> None:
     """Show what is read from a ground-motion file."""
-    import json
+    from crackcost.commands.record import run_record
 
-    from crackcost.inputs.records import read_record
-    from crackcost.inputs.records.intensity import read_intensity
-
-    read = read_record(file, unit, component, dt)
-    intensity, of_intensity = read_intensity(file, read, unit, component)
-    keys = ("format", "title", "component", "points", "dt_s", "pga_gal", "pgv_cms")
-    facts = {key: getattr(read, key) for key in keys}
-    facts |= {"jma_intensity": intensity and round(intensity, 2), "notes": read.notes + of_intensity}
-    if as_json:
-        print(json.dumps(facts))
-        return
-    for key, value in (facts | {"notes": " ".join(facts["notes"])}).items():
-        if value not in (None, ""):
-            print(f"{key:13} {value:.6g}" if isinstance(value, float) else f"{key:13} {value}")
+    language.choose(lang)
+    run_record(file, unit, component, dt, as_json)
 
 
 class _Output(io.TextIOWrapper):
@@ -246,18 +251,45 @@ class _Output(io.TextIOWrapper):
         return len(text)
 
 
+def _nearest_characters(error: UnicodeError) -> tuple[str, int]:
+    """For a console that lacks a character: m2 for m², or else its code."""
+    assert isinstance(error, UnicodeEncodeError)
+    alike = unicodedata.normalize("NFKC", error.object[error.start : error.end]).replace("–", "-")
+    return alike.encode("ascii", "backslashreplace").decode(), error.end
+
+
+def _asked_language(arguments: list[str]) -> str | None:
+    """The help is worded before the arguments are parsed."""
+    return next((lang for lang in Lang if f" --lang {lang} " in f" {' '.join(arguments)} ".replace("=", " ")), None)
+
+
+def _word_help(command: Any) -> None:
+    for each in (command, *command.params):
+        if getattr(each, "help", None):
+            each.help = "\n\n".join(map(say, each.help.split("\n\n")))
+    for subcommand in getattr(command, "commands", {}).values():
+        _word_help(subcommand)
+        # Text without spaces cannot be shortened at a word.
+        subcommand.short_help = subcommand.help.partition("。")[0] + "。"
+
+
 def main() -> None:
+    codecs.register_error("crackcost.nearest", _nearest_characters)
     for name in ("stdout", "stderr"):
         if (stream := getattr(sys, name)) is not None and stream is getattr(sys, f"__{name}__"):
-            setattr(sys, name, _Output(stream.buffer, stream.encoding, "backslashreplace"))
+            setattr(sys, name, _Output(stream.buffer, stream.encoding, "crackcost.nearest"))
+    language.choose(_asked_language(sys.argv[1:]))
+    command = typer.main.get_command(app)
+    if language.spoken() != "en":
+        _word_help(command)
     try:
-        app(prog_name="crackcost")
+        command(prog_name="crackcost")
     except InputError as error:
-        lines = str(error).split("\n")
-        more = [f"… and {len(lines) - _FAULTS_PRINTED:,} more."] * (len(lines) > _FAULTS_PRINTED)
-        print(*lines[:_FAULTS_PRINTED], *more, "Nothing was written.", sep="\n", file=sys.stderr)
+        lines = error_lines(error, language.spoken())
+        more = [say("… and {:,} more.", len(lines) - _FAULTS_PRINTED)] * (len(lines) > _FAULTS_PRINTED)
+        print(*lines[:_FAULTS_PRINTED], *more, say("Nothing was written."), sep="\n", file=sys.stderr)
         sys.exit(2)
     except (RunError, OSError) as error:
-        sys.exit(f"crackcost could not finish: {error}")
+        sys.exit(say("crackcost could not finish: {}", relay(str(error), is_part=True)))
     except MemoryError:
-        sys.exit("crackcost ran out of memory. Use a smaller --chunk-size, or fewer --jobs or --samples.")
+        sys.exit(say("crackcost ran out of memory. Use a smaller --chunk-size, or fewer --jobs or --samples."))

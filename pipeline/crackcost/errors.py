@@ -15,6 +15,11 @@ def first_few(names: list[str]) -> str:
     return ", ".join(names[:_NAMED]) + ", …" * (len(names) > _NAMED)
 
 
+def file_name(path: str) -> str:
+    """For notices, which reports show to people who have no business with the user's folders."""
+    return path.replace("\\", "/").rstrip("/").rpartition("/")[2]
+
+
 @dataclass(frozen=True)
 class Fault:
     """One fault: where it is, and `problem`, which says what is wrong and what to do."""
@@ -26,6 +31,10 @@ class Fault:
     value: str | None = None
     building: str | None = None
 
+    @property
+    def shown_value(self) -> str | None:
+        return self.value and self.value[:_LONGEST_VALUE] + "…" * (len(self.value) > _LONGEST_VALUE)
+
     def __str__(self) -> str:
         place = [self.file]
         if self.row is not None:
@@ -33,8 +42,7 @@ class Fault:
         if self.column is not None:
             place.append(f"column {self.column}")
         if self.value is not None:
-            cut = "…" if len(self.value) > _LONGEST_VALUE else ""
-            place.append(f"value {self.value[:_LONGEST_VALUE] + cut!r}")
+            place.append(f"value {self.shown_value!r}")
         return f"{', '.join(place)}: {self.problem}"
 
 
@@ -48,14 +56,17 @@ class InputError(ValueError):
         self.faults = sorted(found, key=lambda fault: (files[fault.file], fault.row is None, fault.row or 0))
         super().__init__(self.faults)
 
-    def __str__(self) -> str:
-        """Each fault once. One without a row can only be found by its building."""
-        lines: dict[str, list[str]] = {}
+    def distinct(self) -> list[tuple[Fault, list[str]]]:
+        """Each fault once. One without a row can only be found by its buildings, which come with it."""
+        lines: dict[str, tuple[Fault, list[str]]] = {}
         for fault in self.faults:
-            buildings = lines.setdefault(str(fault), [])
+            _, buildings = lines.setdefault(str(fault), (fault, []))
             if fault.row is None and fault.building and fault.building != UNNAMED_BUILDING:
                 buildings.append(fault.building)
-        return "\n".join(line + _naming(buildings) for line, buildings in lines.items())
+        return list(lines.values())
+
+    def __str__(self) -> str:
+        return "\n".join(f"{fault}{_naming(buildings)}" for fault, buildings in self.distinct())
 
 
 def _naming(buildings: list[str]) -> str:

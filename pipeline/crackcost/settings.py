@@ -1,8 +1,9 @@
 """A study's settings, over the defaults of config/settings.toml. An unknown key is an error."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from difflib import get_close_matches
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
@@ -143,8 +144,13 @@ class Settings(_Section):
     shaking: ShakingSettings = ShakingSettings()
 
 
-def make_settings(given: Mapping[str, Any], file: str = "settings") -> Settings:
-    """The defaults, overridden by `given`, which is laid out as settings.toml is."""
+def make_settings(
+    given: Mapping[str, Any], file: str = "settings", places: Mapping[str, Fault] | None = None
+) -> Settings:
+    """The defaults, overridden by `given`, which is laid out as settings.toml is.
+
+    `places` has the cell of each `section.key` that was given on a sheet.
+    """
     defaults = config("settings")
     known = [f"{section}.{key}" for section, keys in defaults.items() for key in keys]
     merged = {section: dict(keys) for section, keys in defaults.items()}
@@ -165,10 +171,25 @@ def make_settings(given: Mapping[str, Any], file: str = "settings") -> Settings:
             problem = f"{name}: {found['msg'].removeprefix('Value error, ')}."
             if min(found.get("ctx", {}).get(bound, 2) for bound in ("lt", "le")) <= 1:
                 problem += ' A rate is a fraction: write 0.1 or "10%".'
-            faults.append(Fault(file, problem, value=str(found["input"]) if found["loc"][1:] else None))
+            place = Fault(file, "", value=str(found["input"]) if found["loc"][1:] else None)
+            # A fault of a whole section names the keys that are at odds.
+            at_odds = [key for key in places or () if key.startswith(f"{name}.") and key.split(".")[1] in problem]
+            faults.append(replace((places or {}).get(next(iter(at_odds), name), place), problem=problem))
     if faults:
         raise InputError(faults)
     return settings
+
+
+def choices_of(section: str, key: str) -> list[str]:
+    """The words that a setting takes; none for a number or free text."""
+
+    def words(kind: Any) -> list[str]:
+        if kind is bool:
+            return ["true", "false"]
+        return [kind] if isinstance(kind, str) else [word for inner in get_args(kind) for word in words(inner)]
+
+    model: Any = Settings.model_fields[section].annotation
+    return words(model.model_fields[key].annotation)
 
 
 def _suggest(key: str, known: list[str]) -> str:

@@ -20,6 +20,7 @@ from crackcost.outputs.maps import map_files
 from crackcost.outputs.screening import marked
 from crackcost.outputs.workbook import WORKBOOK, estimate_workbook
 from crackcost.results import Results
+from crackcost.translation import translate
 
 
 def known_buildings(results: Results, wanted: Iterable[str]) -> list[str]:
@@ -45,10 +46,11 @@ def comparable_buildings(results: Results, baseline: str | None) -> list[str]:
     return list(scenarios["building"][has_baseline].unique())
 
 
-def error_file(results: Results) -> dict[str, bytes]:
+def error_file(results: Results, lang: str = "en") -> dict[str, bytes]:
     if not LeftOut.of(results.run).faulty:
         return {}
-    return {"errors.csv": csv_bytes(results.errors.astype({"row": "Int64"}))}
+    errors = results.errors.astype({"row": "Int64"})
+    return {"errors.csv": csv_bytes(errors.assign(problem=[translate(text, lang) for text in errors["problem"]]))}
 
 
 @dataclass

@@ -9,6 +9,7 @@ from crackcost.batch.plan import plan
 from crackcost.batch.rendering import reports_of
 from crackcost.batch.resumable import stage
 from crackcost.commands import console
+from crackcost.commands.language import say
 from crackcost.commands.summary import summarise
 from crackcost.errors import Fault, InputError
 from crackcost.outputs.documents import BUILDING_REPORTS_UP_TO, standard_reports
@@ -45,7 +46,7 @@ def run_assess(
         if with_reports or results.run["buildings"] <= _WORKBOOK_WITHOUT_REPORTS_UP_TO:
             names.append(WORKBOOK)
             staging.write(staging.folder / names[-1], estimate_workbook(results, lang))
-        for name, content in (map_files(results, lang) | error_file(results)).items():
+        for name, content in (map_files(results, lang) | error_file(results, lang)).items():
             names.append(name)
             staging.write(staging.folder / name, content)
         tasks = standard_reports(results, lang) if with_reports else {}
@@ -58,7 +59,7 @@ def run_assess(
         summarise(Results.open(out))
         console.print_written(folder, names)
     if WORKBOOK not in names:
-        print(f"For the workbook and the portfolio report: crackcost report {out}")
+        print(say("For the workbook and the portfolio report: crackcost report {}", out))
     if with_reports and results.run["buildings"] > BUILDING_REPORTS_UP_TO:
-        print(f"For a building's report: crackcost report {out} --building ID (or --all)")
+        print(say("For a building's report: crackcost report {} --building ID (or --all)", out))
     return not LeftOut.of(results.run).faulty

@@ -8,8 +8,11 @@ import pandas as pd
 from crackcost.batch.plan import plan
 from crackcost.batch.worker import assess_part
 from crackcost.commands import console
+from crackcost.commands.language import say, spoken
 from crackcost.errors import InputError
+from crackcost.outputs.plain_words import default_value, source_text
 from crackcost.outputs.tables.accounts import notices_table
+from crackcost.translation import choice_name, column_name
 
 
 def run_check(source: Path) -> None:
@@ -28,10 +31,14 @@ def run_check(source: Path) -> None:
                 for row in outcome.tables["defaults"].to_pylist():
                     defaults[row["table"], row["column"], row["kind"], row["value"], row["source"]] += row["cases"]
             progress(share.buildings.stop, len(study.buildings))
-    console.print_some(console.notice_lines(pd.concat(notices).drop_duplicates(), len(study.buildings) > 1), "notices.")
+    lines = console.notice_lines(pd.concat(notices).drop_duplicates(), len(study.buildings) > 1)
+    console.print_some(lines, "… and {:,} more notices.")
     if faults:
         raise InputError(faults)
-    for (table, column, kind, value, source_text), cases in sorted(defaults.items()):
-        print(f"Default: {table}.{column}{f' ({kind})' if kind else ''} = {value}, {cases:,} times ({source_text})")
+    lang = spoken()
+    for (table, column, kind, value, origin), cases in sorted(defaults.items()):
+        where = (table, column_name(table, column, lang), say(" ({})", choice_name(kind, lang)) if kind else "")
+        what = (default_value(column, value, lang), cases, source_text(origin, lang))
+        print(say("Default: {}.{}{} = {}, {:,} times ({})", *where, *what))
     members = len(study.tables.get("members", ()))
-    print(f"No faults. Buildings: {len(study.buildings):,}; member rows: {members:,}; events: {events:,}.")
+    print(say("No faults. Buildings: {:,}; member rows: {:,}; events: {:,}.", len(study.buildings), members, events))

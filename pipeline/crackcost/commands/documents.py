@@ -9,6 +9,7 @@ from pathlib import Path
 from crackcost.batch.documents import Writer, comparable_buildings, known_buildings
 from crackcost.batch.folder import open_folder
 from crackcost.commands import console
+from crackcost.commands.language import say
 from crackcost.errors import Fault, InputError
 from crackcost.groups import with_cases
 from crackcost.inputs.files.spelling import plain
@@ -17,7 +18,6 @@ from crackcost.outputs.documents import (
     BUILDING_REPORTS_UP_TO,
 )
 from crackcost.outputs.screening import screening_lines
-from crackcost.outputs.wording import Wording
 from crackcost.results import Results
 
 
@@ -56,15 +56,17 @@ def run_compare(
             wanted = known_buildings(results, buildings)
         elif len(wanted) > BUILDING_REPORTS_UP_TO:
             wanted = wanted[:BUILDING_REPORTS_UP_TO]
-            print(f"Reports are made for the first {len(wanted)} buildings; name others with --building.")
+            print(say("Reports are made for the first {} buildings; name others with --building.", len(wanted)))
         lines = console.group_lines(results, wanted) + [
-            f"{row.building}, {row.scenario}: {console.money(row.total_cost, results)}; "
-            f"with widths at unloading {row.total_cost_unloading:,.0f}; "
-            f"repaired in between {row.total_cost_repaired_between:,.0f}"
+            say(
+                "{}, {}: {}; with widths at unloading {:,.0f}; repaired in between {:,.0f}",
+                *(row.building, row.scenario, console.money(row.total_cost, results)),
+                *(row.total_cost_unloading, row.total_cost_repaired_between),
+            )
             + console.screening_note(getattr(row, "inventory", None))
             for row in scenarios[scenarios["building"].isin(wanted) & (scenarios["group"] == "")].itertuples()
         ]
-        console.print_some(lines, "in comparison.csv.")
+        console.print_some(lines, "… and {:,} more in {}.", "comparison.csv")
         writer.compare(table, baseline, wanted)
 
 
@@ -97,18 +99,19 @@ def run_budget(path: Path, lang: str | None, limit: str, scenario: str | None, t
         with _ending_on_interrupt():
             budget = plan_budget(results, amount, scenario, time_limit_s)
         table = budget.table
-        print(
-            f"{table['funded'].sum():,} of {len(table):,} buildings funded for {console.money(budget.spent, results)}, "
-            f"of a need of {console.money(table['total_cost'].sum(), results)}{console.missing_note(results)}."
-        )
-        say = Wording("en", results.run["prices"]["currency"])
-        for label, rows in (("Funded", table[table["funded"]]), ("Need", table)):
-            for line in screening_lines(rows, say):
-                print(f"{label}. {line}.")
+        counts, missing = (table["funded"].sum(), len(table)), console.missing_note(results)
+        sums = (console.money(total, results) for total in (budget.spent, table["total_cost"].sum()))
+        print(say("{:,} of {:,} buildings funded for {}, of a need of {}{}.", *counts, *sums, missing))
+        for label, rows in (("Funded. {}.", table[table["funded"]]), ("Need. {}.", table)):
+            for line in screening_lines(rows, console.wording(results)):
+                print(say(label, line))
         if budget.gap:
             print(
-                f"The search stopped at its time limit. The gap to the best plan is at most {100 * budget.gap:.2g} %."
+                say(
+                    "The search stopped at its time limit. The gap to the best plan is at most {:.2g} %.",
+                    100 * budget.gap,
+                )
             )
         if assumed := table["area_assumed"].sum():
-            print(f"A floor area was assumed for {assumed:,} buildings: see the report.")
+            print(say("A floor area was assumed for {:,} buildings: see the report.", assumed))
         writer.budget(budget)

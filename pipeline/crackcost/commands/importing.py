@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from crackcost.commands.language import say, spoken
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.files.text import read_bytes
 from crackcost.inputs.imports import etabs
@@ -15,6 +16,7 @@ from crackcost.inputs.records.unsupported import as_text
 from crackcost.inputs.study.sources import table_files
 from crackcost.outputs.csv_text import csv_bytes
 from crackcost.resources import config
+from crackcost.translation import phrase, translate
 
 _NAMED = 8
 _NOTES = "import-notes.txt"
@@ -22,8 +24,11 @@ _DEMANDS = {"motions", "responses", "survey", "crack_log", "earthquakes"}
 _MOTIONS_TO_FILL_IN = ("scenario", "direction", "file", "unit", "target_pgv_cms")
 
 
-def import_file(file: Path, study: Path, overwrite: bool = False) -> list[str]:
-    """The format is told from the content. Returns the lines to show."""
+def import_file(file: Path, study: Path, overwrite: bool = False, lang: str = "en") -> list[str]:
+    """The format is told from the content. Returns the lines to show.
+
+    The tables are the same in every language: reports translate their cautions.
+    """
     imported = _read(file)
     is_model = "members" in imported.tables
     if study.exists() and not study.is_dir():
@@ -31,22 +36,26 @@ def import_file(file: Path, study: Path, overwrite: bool = False) -> list[str]:
     existing = table_files(study) if study.exists() else {}
     tables = {name: table for name, table in imported.tables.items() if name != "buildings" or name not in existing}
     _refuse_to_replace({name: existing[name] for name in tables if name in existing}, overwrite)
-    files = {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
+    files = {existing.get(name, Path(f"{name}.csv")).name: csv_bytes(table) for name, table in tables.items()}
     blank = csv_bytes(pd.DataFrame(columns=list(_MOTIONS_TO_FILL_IN)))
     present = {*tables, *(name for name, path in existing.items() if not _holds(path, blank))}
     if not _DEMANDS & {*existing, *tables}:
         files["motions.csv"] = blank
     has_notes = is_model and (overwrite or not (study / _NOTES).exists())
     if has_notes:
-        notes = [*imported.summary, *(f"{what}: {', '.join(names)}" for what, names in imported.lists.items())]
-        files[_NOTES] = "\n".join([*notes, ""]).encode("utf-8-sig")
+        files[_NOTES] = "\n".join([*_notes(imported, lang, False), ""]).encode("utf-8-sig")
     _write_all(study, files)
     # Without notes to look them up in, all names are shown.
-    named = [
-        f"{what}: {', '.join([*names[:_NAMED], '…'] if has_notes and len(names) > _NAMED else names)}"
-        for what, names in imported.lists.items()
-    ]
-    return [*imported.summary, *named, *(f"Wrote {study / name}" for name in files), _next_step(study, present)]
+    notes = _notes(imported, spoken(), has_notes)
+    return [*notes, *(say("Wrote {}", study / name) for name in files), _next_step(study, present)]
+
+
+def _notes(imported: Imported, lang: str, is_short: bool) -> list[str]:
+    lines = [translate(line, lang, is_part=True) for line in imported.summary]
+    for what, names in imported.lists.items():
+        shown = [*names[:_NAMED], "…"] if is_short and len(names) > _NAMED else names
+        lines.append(phrase("{}: {}", lang, translate(what, lang, is_part=True), ", ".join(shown)))
+    return lines
 
 
 def _read(file: Path) -> Imported:
@@ -70,20 +79,18 @@ def _next_step(study: Path, tables: set[str]) -> str:
     folder = f'"{study}"' if " " in str(study) else str(study)
     assess = f"`crackcost assess {folder} --out results`"
     if "members" not in tables:
-        return f"Next: add a members table, or import an ST-Bridge model. Then run {assess}."
+        return say("Next: add a members table, or import an ST-Bridge model. Then run {}.", assess)
     if not tables & _DEMANDS:
-        return (
-            f"Next: list your records in {study / 'motions.csv'}, "
-            f"or take simulated ones with `crackcost init {folder} --motions`. Then run {assess}."
-        )
-    return f"Next: run {assess}."
+        step = "Next: list your records in {}, or take simulated ones with `crackcost init {} --motions`. Then run {}."
+        return say(step, study / "motions.csv", folder, assess)
+    return say("Next: run {}.", assess)
 
 
 def _refuse_to_replace(existing: dict[str, Path], overwrite: bool) -> None:
     faults = []
     for name, path in existing.items():
         # A workbook may hold much else, and is never deleted.
-        if path.name != f"{name}.csv":
+        if path.suffix != ".csv":
             faults.append(Fault(str(path), f"the study already has a {name} table here. Move it away first."))
         elif not overwrite:
             faults.append(Fault(str(path), f"the study already has a {name} table. Add --force to replace it."))

@@ -9,15 +9,15 @@ import pandas as pd
 
 from crackcost.case.journal import Journal
 from crackcost.case.tables import DIRECTIONS, KINDS
-from crackcost.commands.new_files import write_new
-from crackcost.commands.starter import blank_workbook
+from crackcost.commands.forms import csv_form, workbook_form
+from crackcost.commands.new_files import files_named, write_new
 from crackcost.errors import Fault, InputError
-from crackcost.inputs.study.generated import UNCHECKED
+from crackcost.inputs.study.generated import UNCHECKED, UNCHECKED_JA
 from crackcost.inputs.study.parts import Share, Study
 from crackcost.inputs.study.sources import table_files
 from crackcost.inputs.study.to_case import Stock, read_stock
 from crackcost.inputs.tables.cells import identifier
-from crackcost.outputs.csv_text import csv_bytes
+from crackcost.translation import phrase, table_name
 
 _ROWS_AT_ONCE, _BUILDINGS_AT_ONCE = 60_000, 500
 _TO_FILL_IN = (
@@ -54,18 +54,18 @@ def _position(study: Study, name: str) -> int:
     return study.buildings.index(name)
 
 
-def write_inspection_sheet(source: Path, xlsx: bool, buildings: list[str] | None) -> Path:
+def write_inspection_sheet(source: Path, xlsx: bool, buildings: list[str] | None, lang: str = "en") -> Path:
     """Where the study has one earthquake scenario, the sheet is for its last event, and so sharpens its estimate."""
     study = Study(source)
-    scenario, event = "inspection", "1"
+    scenario, event = phrase("inspection", lang), "1"
     if len(study.earthquakes.runs) == 1 and (events := max(study.earthquakes.events.values(), key=len, default=[])):
         scenario, event = events[-1].site.group, events[-1].site.event
     sheet = pd.concat([_members_to_inspect(stock, scenario, event) for stock in _stocks(study, buildings)])
     if not any("building" in raw.headers for raw in study.tables.values()):
         sheet = sheet.drop(columns="building")
-    path = study.folder / ("survey.xlsx" if xlsx else "survey.csv")
-    content = blank_workbook({"survey": sheet}) if xlsx else csv_bytes(sheet)
-    return write_new({path: content}, list(study.folder.glob("survey.*")))[0]
+    path = study.folder / f"{table_name('survey', lang)}.{'xlsx' if xlsx else 'csv'}"
+    content = workbook_form({"survey": sheet}, lang) if xlsx else csv_form("survey", sheet, lang)
+    return write_new({path: content}, files_named(study.folder, "survey"))[0]
 
 
 def _members_to_inspect(stock: Stock, scenario: str, event: str) -> pd.DataFrame:
@@ -85,7 +85,7 @@ def _members_to_inspect(stock: Stock, scenario: str, event: str) -> pd.DataFrame
     )
 
 
-def export_generated(source: Path, buildings: list[str], out: Path | None) -> list[Path]:
+def export_generated(source: Path, buildings: list[str], out: Path | None, lang: str = "en") -> list[Path]:
     study = Study(source)
     stocks = list(_stocks(study, buildings))
     for name in (stock.buildings.building[0] for stock in stocks if not stock.buildings.is_generated[0]):
@@ -99,5 +99,6 @@ def export_generated(source: Path, buildings: list[str], out: Path | None) -> li
         name: pd.concat([stock.tables[name].raw.cells.to_pandas() for stock in stocks]).convert_dtypes()
         for name in tables
     }
-    frames["members"]["caution"] = UNCHECKED
-    return write_new({folder / f"{name}.csv": csv_bytes(frame) for name, frame in frames.items()}, [])
+    frames["members"]["caution"] = UNCHECKED_JA if lang == "ja" else UNCHECKED
+    files = {folder / f"{table_name(name, lang)}.csv": csv_form(name, frame, lang) for name, frame in frames.items()}
+    return write_new(files, [])

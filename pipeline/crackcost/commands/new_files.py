@@ -4,6 +4,13 @@ from contextlib import suppress
 from pathlib import Path
 
 from crackcost.errors import DISK_FULL, Fault, InputError, RunError
+from crackcost.inputs.files.spelling import fold
+from crackcost.inputs.tables.schema import TABLE_NAMES
+
+
+def files_named(folder: Path, table: str) -> list[Path]:
+    """Those that have any of the table's names, in either language."""
+    return [file for file in sorted(folder.glob("*.*")) if TABLE_NAMES.get(fold(file.name.partition(".")[0])) == table]
 
 
 def write_new(files: dict[Path, bytes], taken: list[Path]) -> list[Path]:

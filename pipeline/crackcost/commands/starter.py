@@ -1,41 +1,64 @@
 """Files for a user to fill in: a first study, and a set of motions."""
 
-import io
-import json
 from pathlib import Path
 
 import pandas as pd
-import xlsxwriter
 
-from crackcost.commands.new_files import write_new
+from crackcost.commands.forms import csv_form, with_all_columns, workbook_form
+from crackcost.commands.new_files import files_named, write_new
+from crackcost.commands.settings_form import settings_toml
 from crackcost.errors import Fault, InputError
-from crackcost.inputs.tables.schema import CHOICES, TABLES
-from crackcost.outputs.csv_text import csv_bytes
-from crackcost.resources import INVENTORIES, config_entries
+from crackcost.inputs.study.prices import SHIPPED_MARKS
+from crackcost.resources import CONFIG, INVENTORIES
+from crackcost.translation import choice_name, phrase, table_name, translate
 
 _DESIGN_PGV_CMS = 50
-_ROWS_WITH_LISTS = 10_000
-_LEDGER_TABLES = ("buildings", "places", "earthquakes")
+_LEDGER_SHEETS = ("buildings", "earthquakes", "places", "prices")
+_SHEETS = ("buildings", "storeys", "members", "responses", "motions", "survey", "crack_log", *_LEDGER_SHEETS[1:])
+_NAMES = ("name", "scenario", "event")  # the columns of an example that are in the user's language
 
 
-def write_starter(study: Path, xlsx: bool, ledger: bool = False) -> list[Path]:
+def write_starter(study: Path, xlsx: bool, ledger: bool = False, lang: str = "en") -> list[Path]:
     example = INVENTORIES / ("starter_ledger" if ledger else "starter")
-    tables = {file.stem: pd.read_csv(file, dtype=str) for file in sorted(example.glob("*.csv"))}
+    tables = {file.stem: _example(file, lang) for file in sorted(example.glob("*.csv"))}
     is_book = study.suffix.lower() == ".xlsx"
     folder = study.parent if is_book else study
+    if not files_named(folder, "prices"):
+        tables["prices"] = _shipped_prices(lang)
     if xlsx or is_book:
-        names = _LEDGER_TABLES if ledger else TABLES
-        sheets = {name: tables.get(name, pd.DataFrame()).reindex(columns=_offered(name)) for name in names}
-        files = {study if is_book else study / "study.xlsx": blank_workbook(sheets)}
+        names = _LEDGER_SHEETS if ledger else _SHEETS
+        # An empty cell would make the name the ID, and so the samples, which the ID seeds, would follow the language.
+        tables["buildings"] = tables["buildings"].assign(building=tables["buildings"].get("building", "A"))
+        sheets = {name: with_all_columns(name, tables.get(name, pd.DataFrame()), lang) for name in names}
+        files = {study if is_book else study / "study.xlsx": workbook_form(sheets, lang, with_settings=True)}
     else:
-        files = {study / f"{name}.csv": csv_bytes(frame) for name, frame in tables.items()}
-    if not (folder / "settings.toml").exists():
-        files[folder / "settings.toml"] = _settings().encode()
-    taken = [] if is_book else [*study.glob("buildings.*" if ledger else "members.*"), *study.glob("study.xlsx")]
-    return write_new(files, taken)
+        files = {study / f"{table_name(name, lang)}.csv": csv_form(name, rows, lang) for name, rows in tables.items()}
+        if not (folder / "settings.toml").exists():
+            files[folder / "settings.toml"] = settings_toml(lang).encode()
+    # A table is in the way under any of its names.
+    in_the_way = ("buildings" if ledger else "members",) if xlsx else tables
+    taken = [*(file for name in in_the_way for file in files_named(study, name)), *study.glob("study.xlsx")]
+    return write_new(files, [] if is_book else taken)
 
 
-def write_motions(study: Path) -> list[Path]:
+def _example(file: Path, lang: str) -> pd.DataFrame:
+    frame = pd.read_csv(file, dtype=str)
+    return frame.assign(**{name: [phrase(cell, lang) for cell in frame[name]] for name in _NAMES if name in frame})
+
+
+def _shipped_prices(lang: str) -> pd.DataFrame:
+    """The mark in `source` lets the reader tell a price that was left alone from the user's own."""
+    prices = pd.read_csv(CONFIG / "prices.csv", dtype=str)
+    labels = ["label_ja", "label"] if lang == "ja" else ["label", "label_ja"]
+    prices = prices.assign(
+        unit=[choice_name(unit, lang) for unit in prices["unit"]],
+        source=SHIPPED_MARKS[lang],
+        note=[translate(source, lang) for source in prices["source"]],
+    )
+    return prices[["method", labels[0], *prices.columns.drop(["method", *labels]), labels[1]]]
+
+
+def write_motions(study: Path, lang: str = "en") -> list[Path]:
     """Every shipped record in both polarities, as one group at the level of the very rare earthquake."""
     folder = study.parent if study.is_file() else study
     if study.is_file() or not folder.is_dir():
@@ -44,7 +67,7 @@ def write_motions(study: Path) -> list[Path]:
     rows = [
         {
             "group": f"{_DESIGN_PGV_CMS} cm/s",
-            "scenario": f"{record.stem.removeprefix('simulated_')} {sign}",
+            "scenario": f"{phrase(record.stem.removeprefix('simulated_'), lang)} {sign}",
             "direction": "xy",
             "file": f"records/{record.name}",
             "polarity": polarity,
@@ -54,51 +77,9 @@ def write_motions(study: Path) -> list[Path]:
         for sign, polarity in (("+", 1), ("-", -1))
     ]
     files = {folder / "records" / record.name: record.read_bytes() for record in records}
-    table = folder / "motions.csv"
     # An import leaves a header to fill in, which holds nothing of the user's.
-    if table.is_file() and len(table.read_bytes().strip().splitlines()) < 2:
-        table.unlink()
-    return write_new(files | {table: csv_bytes(pd.DataFrame(rows))}, list(folder.glob("motions.*")))
-
-
-def _offered(table: str) -> list[str]:
-    return [name for name in TABLES[table] if name not in ("estimated", "caution")]
-
-
-def _settings() -> str:
-    lines = ["# Remove the # before a setting to change it. What is shown is the default."]
-    for section, entries in config_entries("settings").items():
-        lines += ["", f"[{section}]"]
-        for key, entry in entries.items():
-            value, note = (
-                (json.dumps(entry["value"]), entry["unit"])
-                if "value" in entry
-                else ("", f"{entry['unit']}; {entry['source']}")
-            )
-            lines.append(f"# {key} = {value}  # {note}")
-    return "\n".join(lines) + "\n"
-
-
-def blank_workbook(sheets: dict[str, pd.DataFrame]) -> bytes:
-    stream = io.BytesIO()
-    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
-        heads = [book.add_format({"bold": True, "bg_color": colour}) for colour in ("#eef3f8", "#fbd3a0")]
-        # As text, so that Excel leaves 007 and 1/50 as typed.
-        text = book.add_format({"num_format": "@"})
-        for table, frame in sheets.items():
-            sheet = book.add_worksheet(table)
-            sheet.freeze_panes(1, 0)
-            for at, (name, cells) in enumerate(frame.items()):
-                column = TABLES[table][str(name)]
-                is_number = column.type in ("number", "integer")
-                sheet.set_column(at, at, max(len(column.name) + 3, 12), None if is_number else text)
-                sheet.write_string(0, at, column.name, heads[column.required])
-                sheet.write_comment(0, at, "Required. " * column.required + column.note, {"x_scale": 2})
-                if choices := CHOICES.get(column.choices or column.name):
-                    sheet.data_validation(1, at, _ROWS_WITH_LISTS, at, {"validate": "list", "source": list(choices)})
-                for row, cell in enumerate(cells, 1):
-                    if pd.notna(cell) and is_number:
-                        sheet.write_number(row, at, float(cell))
-                    elif pd.notna(cell):
-                        sheet.write_string(row, at, str(cell))
-    return stream.getvalue()
+    blank = folder / "motions.csv"
+    if blank.is_file() and len(blank.read_bytes().strip().splitlines()) < 2:
+        blank.unlink()
+    table = {folder / f"{table_name('motions', lang)}.csv": csv_form("motions", pd.DataFrame(rows), lang)}
+    return write_new(files | table, files_named(folder, "motions"))

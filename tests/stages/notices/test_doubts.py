@@ -98,4 +98,4 @@ def test_a_notice_of_many_buildings_hides_no_other(tmp_path):
     said = run("check", write_study(tmp_path, members=members, responses=drift(0.001)))
     assert said.count("are in tension") == 3
     assert "27 more" in said
-    assert "Notice (29): tension_bars" in said
+    assert "Notice (29): The tension bars" in said

@@ -10,7 +10,7 @@ import numpy as np
 
 from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
 from crackcost.case.tables import Site
-from crackcost.errors import UNNAMED_BUILDING, Fault, InputError
+from crackcost.errors import UNNAMED_BUILDING, Fault, InputError, file_name
 from crackcost.inputs.study.attachments import Library, RecordKey
 from crackcost.inputs.study.places import Places
 from crackcost.inputs.study.record_sets import record_set
@@ -162,7 +162,9 @@ class EarthquakeReader:
         points = np.array([self.places.points.get(name, (np.nan, np.nan)) for name in buildings]).reshape(-1, 2)
         sites = shaking.at(points[:, 0], points[:, 1], self.settings.farthest_station_km)
         self.files += shaking.files
-        self.notices += [make_notice(WHOLE_STUDY, "record_note", [f"{file}: {note}"]) for note in shaking.notes]
+        self.notices += [
+            make_notice(WHOLE_STUDY, "record_note", [f"{file_name(file)}: {note}"]) for note in shaking.notes
+        ]
         unplaced = Fault("buildings", "this building has no coordinates. Give its latitude and longitude there.")
         row, is_repaired = table.row_number(at), bool(table["repaired_before"][at] == 1)
         events: list[SiteEvent | Fault] = []

@@ -16,7 +16,9 @@ from crackcost.models.arrays import Floats, Ints
 from crackcost.resources import config, config_entries
 
 # The caution of an exported row, which keeps its building a screening estimate
+# The caution of exported rows, by which they are known again. Users' files hold these words: keep them.
 UNCHECKED = "These members were generated from the ledger, and are not yet checked against drawings."
+UNCHECKED_JA = "台帳から想定した部材であり、図面とは照合していません。"
 _LEAST_HEIGHT_MM = 2000
 
 

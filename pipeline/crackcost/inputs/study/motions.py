@@ -5,7 +5,7 @@ import numpy as np
 from crackcost.case.columns import given_or, group_max, pick, runs
 from crackcost.case.journal import Journal
 from crackcost.case.tables import DIRECTIONS, ERAS, Case, Motion
-from crackcost.errors import InputError
+from crackcost.errors import InputError, file_name
 from crackcost.inputs.study.attachments import Attachments, record_keys
 from crackcost.inputs.study.storeys import each_direction, storey_key
 from crackcost.inputs.tables.typed import Table
@@ -49,7 +49,7 @@ class Motions:
                 journal.notice("motion_without_members", building, [DIRECTIONS[direction]])
                 continue
             if record.notes:
-                journal.notice("record_note", building, [f"{table['file'][at]}: {' '.join(record.notes)}"])
+                journal.notice("record_note", building, [f"{file_name(table['file'][at])}: {' '.join(record.notes)}"])
             factor = given_or(table["scale"][at], 1)
             if table.given("target_pga_gal")[at]:
                 factor = table["target_pga_gal"][at] / record.pga_gal

@@ -87,6 +87,12 @@ class Study:
         self._hashes = found.hashes
         self._library = Library(found.folder)
         self.given_settings = _overlay(found.settings, settings or {})
+        overridden = {
+            f"{name}.{key}" for name, keys in (settings or {}).items() if isinstance(keys, Mapping) for key in keys
+        }
+        self._setting_places = {
+            name: cell.place for name, cell in found.setting_cells.items() if name not in overridden
+        }
         self._check_tables(str(source) if not isinstance(source, Mapping) else found.name)
         earthquakes = self.tables.pop("earthquakes", None)
         self.not_rc = self._leave_out_other_structures()
@@ -146,7 +152,9 @@ class Study:
         if "building" not in raw.headers:
             raw = raw.take(np.zeros(len(self.buildings), int)).with_texts("building", self.buildings)
         places = read_places(raw, place_lists, self.notices)
-        self.notices += [make_notice(name, "no_place", [str(fault)]) for name, fault in places.problems.items()]
+        # Columns that were offered and left empty ask for no map.
+        if place_lists or any(text for column in ("latitude", "longitude") for text in column_texts(raw, column)):
+            self.notices += [make_notice(name, "no_place", [str(fault)]) for name, fault in places.problems.items()]
         return places
 
     def _read_earthquakes(self, raw: RawTable | None) -> Earthquakes:
@@ -192,7 +200,7 @@ class Study:
     def _settle(self, own_prices: RawTable | None) -> tuple[Settings, PriceBook]:
         """Settings and prices; the defaults where they are faulty, so that the tables can still be checked."""
         try:
-            settings = make_settings(self.given_settings, "settings.toml")
+            settings = make_settings(self.given_settings, "settings.toml", self._setting_places)
         except InputError as error:
             self.faults += error.faults
             settings = make_settings({})
@@ -207,7 +215,8 @@ class Study:
         overheads = settings.costs.overheads or ("mlit" if prices.currency == "JPY" else "flat")
         if overheads == "mlit" and prices.currency != "JPY":
             problem = f'the MLIT overheads hold for JPY, not {prices.currency}. Set overheads = "flat" under [costs].'
-            self.faults.append(Fault("settings.toml", problem))
+            place = self._setting_places.get("costs.overheads", Fault("settings.toml", ""))
+            self.faults.append(replace(place, problem=problem))
         keep = settings.analysis.keep_histories
         self.history_runs = _HISTORIES_KEPT_UP_TO_RUNS if keep is None else sys.maxsize
         keep = len(self.buildings) <= _HISTORIES_KEPT_UP_TO_BUILDINGS if keep is None else keep

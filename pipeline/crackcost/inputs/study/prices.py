@@ -43,6 +43,8 @@ _TRADE_NAMES = {
     "タイル": "finish_tile",
 }
 _YEN = {"円": "JPY", "¥": "JPY", "YEN": "JPY"}
+# What `init` writes as the source of the shipped prices. Users' files hold these words: keep them.
+SHIPPED_MARKS = {"en": "shipped (indicative)", "ja": "同梱の参考単価"}
 _LUMP_SUMS = (
     Item(
         TOP_UP,
@@ -65,8 +67,9 @@ def make_price_book(raw: RawTable | None, costs: CostSettings) -> PriceBook:
     currency = _currency_code(costs.currency) if costs.currency else None
     if raw:
         table = Table(raw, [""], faults)
-        currency = _currency(table, currency)
-        own = _own_items(table)
+        edited = _edited(_own_items(table))
+        own = list(edited.values())
+        currency = _currency(table, currency, list(edited) if len(edited) < len(table) and not faults else None)
     if faults:
         raise InputError(replace(fault, building=None) for fault in faults)
     currency = currency or "JPY"
@@ -86,6 +89,33 @@ def make_price_book(raw: RawTable | None, costs: CostSettings) -> PriceBook:
     order = [item.method for item in _shipped()]
     items.sort(key=lambda i: (0, i.width_from_mm) if i.width_from_mm is not None else (1, order.index(i.method)))
     return _book(currency, [replace(item, unit_price=item.unit_price * costs.price_index) for item in items])
+
+
+def is_unedited(raw: RawTable) -> bool:
+    """Whether these are just the prices that `init` wrote."""
+    faults: list[Fault] = []
+    return "building" not in raw.headers and not _edited(_own_items(Table(raw, [""], faults))) and not faults
+
+
+def _edited(items: dict[int, Item]) -> dict[int, Item]:
+    """Without the rows that repeat shipped ones, which then serve in any currency. Crack work stands or goes whole."""
+    edited = {at for at, item in items.items() if item not in _shipped()}
+    crack_work = {at for at, item in items.items() if item.width_from_mm is not None}
+    return {at: item for at, item in items.items() if at in edited or (at in crack_work and edited & crack_work)}
+
+
+def _attributed(item: Item, currency: str, file: str) -> Item:
+    """A row that names our source is ours while its price is, and once that is typed over it is the user's."""
+    ours = next((shipped for shipped in _shipped() if shipped.method == item.method), None)
+    marks = [*SHIPPED_MARKS.values(), *([ours.source] if ours else [])]
+    if fold(item.source) not in map(fold, marks):
+        return item
+    # Under another name or for other widths, a shipped price is still only indicative.
+    alike = [ours] if ours else [shipped for shipped in _shipped() if shipped.unit == item.unit]
+    for shipped in alike if _currency_code(currency) in ("", "JPY") else ():
+        if shipped.unit_price == item.unit_price:
+            return replace(item, source=shipped.source, shipped=True)
+    return replace(item, source=file)
 
 
 def _like_recasting(needed: list[Item], own: list[Item]) -> list[Item]:
@@ -175,7 +205,8 @@ def _kinds(table: Table, at: int) -> tuple[str, ...]:
     return tuple(KINDS[CHOICE_CODES["kind"][word]] for word in words)
 
 
-def _own_items(table: Table) -> list[Item]:
+def _own_items(table: Table) -> dict[int, Item]:
+    """By row."""
     by_name = {item.method: item for item in _shipped()}
     others = [name for name, item in by_name.items() if item.width_from_mm is None]
     by_label = {fold(label): name for name in others for label in (by_name[name].label, by_name[name].label_ja)}
@@ -203,14 +234,14 @@ def _own_items(table: Table) -> list[Item]:
             table.fault(row, "unit", f"this item is priced per {like.unit}. Convert the price.")
         named = by_name.get(item.method)
         items[at] = replace(
-            item,
+            _attributed(item, table["currency"][at], table.raw.file),
             label=item.label or (named.label if named else item.label_ja or item.method),
             label_ja=item.label_ja or (named.label_ja if named else item.label or item.method),
             output_per_day=item.output_per_day or like.output_per_day,
         )
     if not table.faulty("method", "width_from_mm", "width_to_mm").any():
         _check_bands(table, {at: item for at, item in items.items() if item.width_from_mm is not None})
-    return list(items.values())
+    return items
 
 
 def _check_bands(table: Table, crack_work: dict[int, Item]) -> None:
@@ -239,8 +270,10 @@ def _currency_code(text: str) -> str:
     return _YEN.get(text.upper(), text.upper())
 
 
-def _currency(table: Table, setting: str | None) -> str | None:
-    codes = np.array([_currency_code(text) for text in table["currency"]], object)
+def _currency(table: Table, setting: str | None, rows: list[int] | None) -> str | None:
+    """Of these rows, or of all."""
+    typed = enumerate(table["currency"])
+    codes = np.array([_currency_code(text) if rows is None or at in rows else "" for at, text in typed], object)
     currency = setting or next((code for code in codes if code), None)
     table.fault((codes != "") & (codes != currency), "currency", f"the study is in {currency}. Use one currency.")
     return currency

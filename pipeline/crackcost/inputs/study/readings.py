@@ -3,6 +3,7 @@
 import numpy as np
 
 from crackcost.case.journal import Journal, make_notice
+from crackcost.inputs.study.generated import UNCHECKED, UNCHECKED_JA
 from crackcost.inputs.tables.typed import Table
 from crackcost.models.arrays import Flags
 
@@ -34,7 +35,8 @@ def note_readings(table: Table, journal: Journal) -> None:
         for column in ("flexural_width_mm", "shear_width_mm", "width_mm"):
             note("bounds_as_values", table.typed_like(column, _BOUND))
     if table.has("caution"):
-        cautions = dict.fromkeys(zip(table.building.tolist(), table["caution"], strict=True))
+        texts = [UNCHECKED if text == UNCHECKED_JA else text for text in table["caution"]]
+        cautions = dict.fromkeys(zip(table.building.tolist(), texts, strict=True))
         journal.notices += [make_notice(table.buildings[at], "caution", [text]) for at, text in cautions if text]
     if table.has("estimated"):
         for listed in sorted(set(table["estimated"]) - {""}):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from crackcost.case.journal import Journal
-from crackcost.errors import InputError
+from crackcost.errors import InputError, file_name
 from crackcost.inputs.study.attachments import Attachments, history_keys
 from crackcost.inputs.tables.cells import LARGEST_BARE_DRIFT
 from crackcost.inputs.tables.typed import Table
@@ -48,7 +48,7 @@ def read_histories(table: Table, attachments: Attachments, journal: Journal) -> 
             table.fault(row, "base_file" if table["base_file"][at] else "base_column", problem)
             continue
         if floor.is_envelope:
-            journal.notice("history_envelope", table.building[row], [table["file"][at]])
+            journal.notice("history_envelope", table.building[row], [file_name(table["file"][at])])
             histories[at] = Response(values, np.nan, True)
             continue
         steps = [step for step in (floor.dt_s, base and base.dt_s, table["dt_s"][at]) if step and step > 0]
@@ -60,10 +60,10 @@ def read_histories(table: Table, attachments: Attachments, journal: Journal) -> 
                 problem = f"it has {len(base.values):,} points and the floor above {len(values):,}. Use one record."
                 table.fault(row, "base_file", problem)
             elif len(values) != len(base.values):
-                journal.notice("history_trimmed", table.building[row], [f"{table['file'][at]} ({points:,})"])
+                journal.notice("history_trimmed", table.building[row], [f"{file_name(table['file'][at])} ({points:,})"])
             values = values[:points] - base.values[:points]
         if _ends_in_full_swing(values):
-            journal.notice("history_unfinished", table.building[row], [table["file"][at]])
+            journal.notice("history_unfinished", table.building[row], [file_name(table["file"][at])])
         histories[at] = Response(values, steps[0] if steps else np.nan, False)
     return histories
 

@@ -7,6 +7,7 @@ import numpy as np
 from crackcost.case.columns import find, given_or
 from crackcost.case.journal import Journal
 from crackcost.case.tables import DIRECTIONS, Case, Drifts, History
+from crackcost.errors import file_name
 from crackcost.inputs.study.attachments import Attachments
 from crackcost.inputs.study.member_names import find_members
 from crackcost.inputs.study.response_histories import as_drift, final_drift, read_histories
@@ -32,7 +33,7 @@ class Responses:
         histories = read_histories(table, attachments, journal)
         has_base = table.given("base_file") | table.given("base_column")
         alone = table.given("file") & (table["unit"] > 0) & (self.storey > 1) & ~has_base
-        journal.notice("history_without_base", table.building[alone], table["file"][alone])
+        journal.notice("history_without_base", table.building[alone], map(file_name, table["file"][alone]))
         member_rows, members = find_members(table, self.by_member, self.storey, case.members, twin=0)
         storeys = find((self.storey_keys,), (keys_of(case.storeys),))
         heights_mm = case.storey_heights_mm[storeys]

@@ -4,7 +4,7 @@ import hashlib
 import io
 import tomllib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
@@ -23,6 +23,8 @@ from crackcost.inputs.files.grid import Grid, check_row_limit
 from crackcost.inputs.files.spelling import fold
 from crackcost.inputs.files.text import decode_text, read_bytes
 from crackcost.inputs.files.workbook import Workbook
+from crackcost.inputs.study import settings_sheet
+from crackcost.inputs.study.prices import is_unedited
 from crackcost.inputs.study.unused import is_place_list, table_like, top_rows_of_file, top_rows_of_sheet
 from crackcost.inputs.tables.headers import header_rule
 from crackcost.inputs.tables.schema import TABLE_NAMES, TABLES
@@ -44,6 +46,7 @@ class Sources:
     folder: Path
     tables: dict[str, RawTable] = field(default_factory=dict)
     settings: dict[str, Any] = field(default_factory=dict)
+    setting_cells: dict[str, settings_sheet.Typed] = field(default_factory=dict)
     hashes: dict[str, str] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
@@ -60,6 +63,12 @@ class Sources:
             if raw and table == "places":
                 self.place_lists.append(raw)
                 return
+            if raw and table == "prices" and table in self.tables:
+                # The list that `init` wrote gives way to the user's own.
+                if is_unedited(raw):
+                    return
+                if is_unedited(self.tables[table]):
+                    del self.tables[table]
             if raw and table in self.tables:
                 problem = f"the {table} table is also in {self.tables[table].file}. Keep one of the two."
                 raise InputError(Fault(raw.file, problem))
@@ -69,6 +78,29 @@ class Sources:
             self.faults += error.faults
             self.broken.add(table)
 
+    def add_settings(self, read: Callable[[], Grid | None]) -> None:
+        try:
+            grid = read()
+        except InputError as error:
+            self.faults += error.faults
+            return
+        for name, typed in settings_sheet.read_settings(grid, self.faults, self.notices).items() if grid else ():
+            earlier = self.setting_cells.setdefault(name, typed)
+            if earlier.value != typed.value:
+                self._clash(typed, earlier.place.file)
+
+    def join_settings(self) -> None:
+        """Those of sheets to those of settings.toml."""
+        for name, typed in self.setting_cells.items():
+            section, key = name.split(".")
+            keys = self.settings.setdefault(section, {})
+            if isinstance(keys, dict) and keys.setdefault(key, typed.value) != typed.value:
+                self._clash(typed, "settings.toml")
+
+    def _clash(self, typed: settings_sheet.Typed, other: str) -> None:
+        problem = f"{other} gives this setting another value. Keep one of the two."
+        self.faults.append(replace(typed.place, problem=problem))
+
     def load(self, path: Path) -> bytes:
         data = read_bytes(path, config("limits")["table_megabytes"])
         self.hashes[path.name] = hashlib.sha256(data).hexdigest()
@@ -76,15 +108,25 @@ class Sources:
 
     def point_out(self, name: str, label: str, rows: list[list[str]]) -> None:
         """A table under another name would be passed over, and its defaults used."""
-        close = get_close_matches(fold(name), [*TABLE_NAMES, "settings"], n=1, cutoff=0.8)
-        if table := table_like(rows):
+        close = get_close_matches(fold(name), [*TABLE_NAMES, *settings_sheet.SHEET_NAMES], n=1, cutoff=0.8)
+        if table := "settings" if any(map(settings_sheet.names_settings, rows)) else table_like(rows):
             self.notices.append(make_notice(WHOLE_STUDY, "ignored_file", [f"{label} → {table}"]))
         elif close and TABLE_NAMES.get(close[0]) not in self.tables:
             self.notices.append(make_notice(WHOLE_STUDY, "ignored_file", [f"{label} → {close[0]}"]))
 
-    def point_out_sheets(self, book: Workbook, sheets: list[str]) -> None:
+    def add_other_sheets(self, book: Workbook, sheets: list[str]) -> None:
+        """Of those that are no table, only the settings are read."""
         for sheet in sheets:
-            self.point_out(sheet, f"{book.file} [{sheet}]", top_rows_of_sheet(book, sheet))
+            rows = top_rows_of_sheet(book, sheet)
+            if _holds_settings(sheet, rows):
+                self.add_settings(partial(book.grid, settings_sheet.HEADER_RULE, sheet))
+            else:
+                self.point_out(sheet, f"{book.file} [{sheet}]", rows)
+
+
+def _holds_settings(name: str, rows: list[list[str]]) -> bool:
+    """A sheet of that name may also be the user's own, for something else."""
+    return fold(name) in settings_sheet.SHEET_NAMES and any(map(settings_sheet.is_header, rows))
 
 
 def from_path(path: Path) -> Sources:
@@ -106,6 +148,11 @@ def from_path(path: Path) -> Sources:
         table = TABLE_NAMES.get(fold(file.stem))
         if file.name.lower() == "settings.toml":
             _add_settings(sources, file)
+        elif fold(file.stem) in settings_sheet.SHEET_NAMES and file.suffix.lower() in (".csv", ".tsv"):
+            if _holds_settings(file.stem, rows := top_rows_of_file(file)):
+                sources.add_settings(partial(_read_settings_file, sources, file))
+            else:
+                sources.point_out(file.stem, file.name, rows)
         elif (
             table
             and file.suffix.lower() in _ENDINGS
@@ -132,7 +179,12 @@ def from_path(path: Path) -> Sources:
                 sources.notices.append(make_notice(WHOLE_STUDY, "place_list", [file.name]))
             else:
                 sources.point_out(file.name.partition(".")[0], file.name, rows)
+    sources.join_settings()
     return sources
+
+
+def _read_settings_file(sources: Sources, file: Path) -> Grid | None:
+    return read_delimited(settings_sheet.HEADER_RULE, sources.load(file), file.name)
 
 
 def _named_by_earthquakes(sources: Sources) -> set[str]:
@@ -191,7 +243,7 @@ def _add_sheets(sources: Sources, book: Workbook) -> None:
     for sheet in book.sheets:
         if table := TABLE_NAMES.get(fold(sheet)):
             sources.add(table, partial(book.grid, header_rule(table), sheet))
-    sources.point_out_sheets(book, [sheet for sheet in book.sheets if fold(sheet) not in TABLE_NAMES])
+    sources.add_other_sheets(book, [sheet for sheet in book.sheets if fold(sheet) not in TABLE_NAMES])
 
 
 def _read_file(sources: Sources, table: str, file: Path) -> Grid | None:
@@ -212,7 +264,7 @@ def _read_file(sources: Sources, table: str, file: Path) -> Grid | None:
         problem = f"the sheets {', '.join(sheets)} could each be the table. Name the right one {table}."
         raise InputError(Fault(file.name, problem))
     chosen = (sheets or book.sheets)[0]
-    sources.point_out_sheets(book, [sheet for sheet in book.sheets if sheet not in named and sheet != chosen])
+    sources.add_other_sheets(book, [sheet for sheet in book.sheets if sheet not in named and sheet != chosen])
     return book.grid(header_rule(table), chosen)
 
 

@@ -11,7 +11,7 @@ from crackcost.case.tables import Buildings, Case, Drifts, Events, Members, Stat
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.study.buildings import read_buildings
 from crackcost.inputs.study.events import read_events
-from crackcost.inputs.study.generated import UNCHECKED, check_ledger_rows, generate_tables
+from crackcost.inputs.study.generated import UNCHECKED, UNCHECKED_JA, check_ledger_rows, generate_tables
 from crackcost.inputs.study.ledger import read_ledger
 from crackcost.inputs.study.members import read_members
 from crackcost.inputs.study.motions import Motions
@@ -54,7 +54,8 @@ def read_stock(part: Part, faults: list[Fault], journal: Journal, broken: Collec
         made = generate_tables(tables["buildings"], ledger, buildings, tables["storeys"], journal)
         tables |= {raw.name: Table(raw, part.buildings, faults) for raw in made}
     elif tables["members"].has("caution"):
-        unchecked = tables["members"].building[tables["members"]["caution"] == UNCHECKED]
+        cautions = tables["members"]["caution"]
+        unchecked = tables["members"].building[(cautions == UNCHECKED) | (cautions == UNCHECKED_JA)]
         buildings.is_screening[unchecked] = True
     floors = Floors(tables["members"], tables["storeys"], tables["responses"])
     return Stock(tables, buildings, floors, *read_members(tables["members"], floors, journal))
@@ -92,7 +93,7 @@ def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Ca
     storeys = with_usual_weights(storeys, buildings, np.unique(at_sites.table.building), is_weighed, journal)
     named = np.flatnonzero(storeys.name != "")
     journal.notice(
-        "storey_names", storeys.building[named], [f"{storeys.name[at]} = {storeys.storey[at]}" for at in named]
+        "storey_names", storeys.building[named], [f"{storeys.name[at]} → {storeys.storey[at]}" for at in named]
     )
 
     demands = [tables["responses"], tables["motions"], at_sites.table, tables["survey"], tables["crack_log"]]

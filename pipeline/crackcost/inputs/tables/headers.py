@@ -50,6 +50,11 @@ def units_of(column: Column) -> dict[str, float]:
     return _UNITS.get(column.name.rpartition("_")[2], {})
 
 
+def unit_of(column: Column) -> str:
+    """The unit that its name ends in, or ""."""
+    return column.name.removeprefix(_stem(column)).lstrip("_")
+
+
 def _stem(column: Column) -> str:
     stem, _, unit = column.name.rpartition("_")
     return stem if unit in _UNITS.get(unit, ()) else column.name

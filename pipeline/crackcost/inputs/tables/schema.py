@@ -27,6 +27,7 @@ TABLES = {
     for table in _LISTED["table_names"]
 }
 TABLE_NAMES = {fold(name): table for table, also in _LISTED["table_names"].items() for name in (table, *also)}
+USUAL_COLUMNS: dict[str, list[str]] = _LISTED["usual"]
 CHOICES = {group: tuple(words) for group, words in _LISTED["choices"].items()}
 CHOICE_CODES = {
     group: {fold(name): code for code, (word, also) in enumerate(words.items()) for name in (word, *also)}
