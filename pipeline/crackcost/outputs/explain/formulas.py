@@ -15,7 +15,7 @@ _FIGURES = 5
 
 
 def near(one: float, other: float) -> bool:
-    return math.isclose(one, other, rel_tol=2e-5, abs_tol=1e-9)
+    return math.isclose(one, other, rel_tol=2e-5, abs_tol=1e-13)
 
 
 def _unless_unknown(pick: Any) -> Any:
