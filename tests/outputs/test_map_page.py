@@ -24,6 +24,10 @@ AWKWARD = [
 ]
 
 
+def three_figures(amount):
+    return float(f"{amount:.3g}")
+
+
 class Page:
     def __init__(self, browser, folder):
         self.browser, self.file = browser, folder / "map.html"
@@ -116,7 +120,7 @@ def test_the_totals_follow_the_filters(page):
     buildings.loc[:1, "latitude"] = np.nan
     results = results_of(buildings, groups=("main", "mild"), not_rc=["gym"], faulty=["typo", "slip"])
     page.open(results)
-    assert page.total() == pytest.approx(mean_costs(results).sum(), abs=0.5)
+    assert page.total() == three_figures(mean_costs(results).sum())
     said = page.browser.find_element("tag name", "body").text
     for words in ("2 of them without", "2 faulty", "1 non-RC", "Screening estimates: 54", "not a safety inspection"):
         assert words in said
@@ -127,10 +131,10 @@ def test_the_totals_follow_the_filters(page):
         Select(page[column]).select_by_value(value)
         wanted = wanted[wanted[column] == value]
         assert sorted(page.names()) == sorted(wanted["name"])
-        assert page.total() == pytest.approx(costs[wanted["building"]].sum(), abs=0.5)
+        assert page.total() == three_figures(costs[wanted["building"]].sum())
     middle = results.scenarios.query("scenario == 'mild #3'").set_index("building")["rating"][wanted["building"]]
     page[f"rating-{middle.iloc[0]}"].click()
-    assert page.total() == pytest.approx(costs[middle.index[middle != middle.iloc[0]]].sum(), abs=0.5)
+    assert page.total() == three_figures(costs[middle.index[middle != middle.iloc[0]]].sum())
     page["search"].send_keys("no such building")
     page["fit"].click()
     assert (page.total(), page.names()) == (0, [])
@@ -146,10 +150,9 @@ def test_every_building_at_a_point_is_reached_by_a_click_and_the_keys(page):
     page.click("B0")
     assert page.names() == list(buildings["name"][[1, 2, 0]])
     assert "簡易推計" not in page["detail"].text
+    assert f"{three_figures(mean_costs(results)['B1']) / 1e4:g}万円" in page["detail"].text
     page["list"].find_element("tag name", "button").send_keys(Keys.DOWN)
-    assert all(
-        words in page["detail"].text for words in ("B2", "簡易推計", "6弱", f"{mean_costs(results)['B2']:,.0f} 円")
-    )
+    assert all(words in page["detail"].text for words in ("B2", "簡易推計", "6弱", "0円"))
     ActionChains(page.browser).send_keys(Keys.TAB, Keys.ENTER).perform()
     assert "B0" in page["detail"].text
     page["back"].click()
@@ -160,7 +163,7 @@ def test_ten_thousand_buildings_are_moved_zoomed_and_found(page):
     results = results_of(ledger(10_000))
     page.open(results)
     assert page.file.stat().st_size < 2.5e6
-    assert page.total() == pytest.approx(mean_costs(results).sum(), abs=0.5)
+    assert page.total() == three_figures(mean_costs(results).sum())
     assert len(page.names()) == 100
     page["more"].click()
     assert len(page.names()) == 200

@@ -50,7 +50,7 @@ def need(results, **columns):
 
 def test_the_breakdowns_add_up_to_the_need(town, context_of):
     context = context_of(town)
-    assert figure(context["headline"].figure) == round(need(town))
+    assert figure(context["headline"].figure) == float(f"{need(town):.3g}")
     tables = [table for _, table in context["overview"]["breakdowns"]]
     assert len(tables) == 3
     area_m2 = town.buildings.drop_duplicates("building")["floor_area_m2"].sum()
@@ -66,8 +66,8 @@ def test_the_need_says_what_non_structural_parts_would_add(town, context_of, cap
     main = town.groups[town.groups["group"] == "main"]
     besides = (main["total_cost_with_nonstructural_mean"] - main["total_cost_mean"]).sum()
     summarise(town)
-    for text in (context_of(town)["cautions"][-1], capsys.readouterr().out):
-        assert f"Not in the total: {besides:,.0f} JPY" in text
+    assert f"Not in the total: {float(f'{besides:.3g}'):,.0f} JPY" in context_of(town)["cautions"][-1]
+    assert f"Not in the total: {besides:,.0f} JPY" in capsys.readouterr().out
 
 
 def test_buildings_with_nothing_to_pay_for_do_not_head_the_ranking():

@@ -81,7 +81,7 @@ def without_keys(sentence: str, lang: str) -> str:
     """One of our sentences, with words for the columns and settings that it names."""
 
     def quoted(words: str) -> str:
-        return f"「{words}」" if lang == "ja" else f"“{words}”"
+        return f"「{words}」" if lang == "ja" else f'"{words}"'
 
     def switch(found: re.Match[str]) -> str:
         key = found[1] or found[2]

@@ -16,6 +16,7 @@ from crackcost.resources import TEMPLATES
 from crackcost.translation import translate
 
 LANGUAGES = ("en", "ja")
+_OUR_SUBJECTS = ("record_note", "no_place")
 _MYRIADS = ((10**12, "兆"), (10**8, "億"), (10**4, "万"))
 
 
@@ -31,12 +32,14 @@ def notice_text(code: str, cases: int, subjects: str, lang: str = "en") -> str:
 def plain_notice(code: str, cases: int, subjects: str, lang: str) -> str:
     """For a document, whose reader has not seen the input: no column keys and no folders."""
     pattern = without_keys(_words("notices")[code][lang], lang)
-    return pattern.format(cases=cases, subjects=without_folders(translate(subjects, lang), lang))
+    subjects = without_folders(translate(subjects, lang), lang)
+    # These subjects are our own sentences. Others are the user's names, which stay as they are.
+    return pattern.format(cases=cases, subjects=without_keys(subjects, lang) if code in _OUR_SUBJECTS else subjects)
 
 
-def significant(value: float, figures: int = 3) -> float:
+def significant(value: float, figures: int = 3, rounding: str = ROUND_HALF_UP) -> float:
     """Halves round up, as they do on the map and by hand."""
-    return float(Context(prec=figures, rounding=ROUND_HALF_UP).create_decimal(float(value)))
+    return float(Context(prec=figures, rounding=rounding).create_decimal(float(value)))
 
 
 @dataclass(frozen=True)

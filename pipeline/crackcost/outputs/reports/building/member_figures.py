@@ -89,10 +89,8 @@ def _pens(items: list[dict[str, Any]]) -> dict[str, Pen]:
 
 
 def _amounts(cracks: pd.DataFrame) -> dict[str, list[Amount]]:
-    return {
-        mode: [Amount(row.cracks, row.width_mm, row.method) for row in cracks[cracks["mode"] == mode].itertuples()]
-        for mode in ("flexure", "shear")
-    }
+    rows = list(zip(*(cracks[name].tolist() for name in ("mode", *Amount._fields)), strict=True))
+    return {mode: [Amount(*row[1:]) for row in rows if row[0] == mode] for mode in ("flexure", "shear")}
 
 
 def _place(row: dict[str, Any], names: dict[int, str], say: Wording) -> list[str]:

@@ -51,6 +51,7 @@ def building_report(results: Results, building: str, lang: str) -> Document:
     context |= storey_plans(members, sections, names, say)
     context |= member_figures(results, ranked, members, sections, cracks, of_state("repairs"), names, say)
     context |= common.screening_marks(scenarios, "building_title", say)
+    context["figures_notes"] += [say("generated_drawn")] * bool(context["screening"])
     context |= {
         "sites": common.site_shaking(results, building, say),
         "cases": common.cases_table(cases, scenarios, say) if has_groups else None,

@@ -13,6 +13,7 @@ from crackcost.outputs.reports.drawings.sketch import INK, PALE, Sketch, rectang
 
 _HALF_PAGE, _PAGE, _TALLEST, _MARGIN = 250, 505, 230, 26
 _LEAST_SCALE = 0.0045  # points per mm, below which a plan takes the page's width
+_LARGEST_SCALE = 0.02
 _ON_A_LINE_MM = 700  # members stand off their grid line by up to this
 _LONGEST_NAME = 6
 # In the order of drawing, with the least thickness in points. A beam lies over the wall that carries it.
@@ -59,7 +60,9 @@ class PlanFrame:
         self._low_mm = (centres_mm - halves_mm).min(axis=0)
         extent_mm = (centres_mm + halves_mm).max(axis=0) - self._low_mm
         self.width = _HALF_PAGE if (_HALF_PAGE - 2 * _MARGIN) / extent_mm[0] >= _LEAST_SCALE else _PAGE
-        self._scale = min((self.width - 2 * _MARGIN) / extent_mm[0], (_TALLEST - _MARGIN) / extent_mm[1])
+        self._scale = min(
+            (self.width - 2 * _MARGIN) / extent_mm[0], (_TALLEST - _MARGIN) / extent_mm[1], _LARGEST_SCALE
+        )
         self._wide, self._high = extent_mm * self._scale
         self._grid = grid_lines(members)
         self.across = _PAGE // self.width
@@ -89,7 +92,8 @@ class PlanFrame:
             along, half = (-y, 3.5) if axis else (x, 2.4 * len(label))
             if along - half >= free_from[axis]:
                 free_from[axis] = along + half
-                sketch.text(
-                    *((_MARGIN - 2, y + 2.5) if axis else (x, self._high + 21)), label, "end" if axis else "middle"
-                )
+                if axis:
+                    sketch.text(_MARGIN - 2, y + 2.5, label, "end")
+                else:
+                    sketch.text(x, self._high + 21, label, "middle")
         sketch.lines(map(np.array, lines), PALE, 0.4)

@@ -1,5 +1,6 @@
 """The portfolio report's first page, and the order of its parts."""
 
+from decimal import ROUND_DOWN
 from typing import Any
 
 import pandas as pd
@@ -15,7 +16,7 @@ from crackcost.outputs.reports.portfolio.site_map import site_map
 from crackcost.outputs.reports.render import Document, render
 from crackcost.outputs.screening import is_screening, screening_lines
 from crackcost.outputs.stock import is_placed, stock
-from crackcost.outputs.wording import Wording, plain_notice
+from crackcost.outputs.wording import Wording, plain_notice, significant
 from crackcost.results import Results, is_lower_bound
 from crackcost.translation import translate
 
@@ -115,13 +116,19 @@ def _budget_answer(
         *flags,
     ]
     return {
-        "headline": Card(say("spent"), say.about(budget.spent), lines),
+        "headline": Card(say("spent"), say.about(_within_limit(budget)), lines),
         "cards": [
             Card(say("funded"), f"{len(funded):,} / {len(table):,}"),
             Card(say("benefit"), say.per_cent(budget.benefit / (table["benefit"].sum() or 1), 0)),
             _need(table, [*screening_lines(table, say, rounded=True), *flags], say),
         ],
     }
+
+
+def _within_limit(budget: Budget) -> float:
+    """What is spent, rounded down where rounding up would seem to exceed the budget."""
+    rounded = significant(budget.spent)
+    return rounded if rounded <= budget.limit else significant(budget.spent, rounding=ROUND_DOWN)
 
 
 def _unfunded(table: pd.DataFrame, states: pd.DataFrame, ranges: pd.DataFrame, say: Wording) -> dict[str, Any]:
