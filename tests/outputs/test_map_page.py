@@ -150,7 +150,7 @@ def test_every_building_at_a_point_is_reached_by_a_click_and_the_keys(page):
     page.click("B0")
     assert page.names() == list(buildings["name"][[1, 2, 0]])
     assert "簡易推計" not in page["detail"].text
-    assert f"{three_figures(mean_costs(results)['B1']) / 1e4:g}万円" in page["detail"].text
+    assert f"{mean_costs(results)['B1'] / 1e8:.2f}億円" in page["detail"].text
     page["list"].find_element("tag name", "button").send_keys(Keys.DOWN)
     assert all(words in page["detail"].text for words in ("B2", "簡易推計", "6弱", "0円"))
     ActionChains(page.browser).send_keys(Keys.TAB, Keys.ENTER).perform()

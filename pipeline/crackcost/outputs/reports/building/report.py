@@ -61,6 +61,8 @@ def building_report(results: Results, building: str, lang: str) -> Document:
         "notices": common.notices_of(results, [building], lang),
         "widths": damage.by_width(results, cracks, say),
         "bill": bill_table(results, bill, last, say),
+        "paid_on_the_way": say("paid_on_the_way", say.money(scenario["total_cost"]))
+        * bool(scenario["total_cost"] > last["total_cost"]),
         "has_nonstructural": has_nonstructural(last),
         "members": members_table(ranked, names, say),
         "members_title": say("damaged_members" if is_replaced else "costliest_members"),
