@@ -152,7 +152,10 @@ def test_every_building_at_a_point_is_reached_by_a_click_and_the_keys(page):
     assert "簡易推計" not in page["detail"].text
     assert f"{mean_costs(results)['B1'] / 1e8:.2f}億円" in page["detail"].text
     page["list"].find_element("tag name", "button").send_keys(Keys.DOWN)
-    assert all(words in page["detail"].text for words in ("B2", "簡易推計", "6弱", "0円"))
+    assert all(
+        words in page["detail"].text
+        for words in ("B2", "簡易推計", "6弱", f"{mean_costs(results)['B2'] / 1e4:#.3g}万円")
+    )
     ActionChains(page.browser).send_keys(Keys.TAB, Keys.ENTER).perform()
     assert "B0" in page["detail"].text
     page["back"].click()
