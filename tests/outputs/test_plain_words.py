@@ -77,7 +77,7 @@ def test_no_notice_names_a_key():
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ("/home/sato/my records/a.csv: 3, /tmp/b.csv", "a.csv: 3, b.csv"),
+        ("/data/study/my records/a.csv: 3, /tmp/b.csv", "a.csv: 3, b.csv"),
         (r"C:\Users\sato\記録\a.csv (1,200)", "a.csv (1,200)"),
         (r"\\server\share\a.csv", "a.csv"),
         ("../../sato/a.csv", "a.csv"),

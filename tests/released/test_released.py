@@ -4,6 +4,7 @@ import json
 import shutil
 from pathlib import Path
 
+import openpyxl
 import pandas as pd
 import pytest
 from pypdf import PdfReader
@@ -79,7 +80,8 @@ def test_a_stored_portfolio_gets_all_its_documents_in_japanese(tmp_path):
     folder = shutil.copytree(RELEASE / "portfolio" / "results", tmp_path / "results")
     run("report", folder, "--lang", "ja")
     assert {path.stem for path in folder.glob("reports/*.pdf")} == {"portfolio", "B", "D", "E"}
-    assert (folder / "estimate.xlsx").read_bytes() != (RELEASE / "portfolio/results/estimate.xlsx").read_bytes()
+    assert (folder / "estimate.xlsx").read_bytes() == (RELEASE / "portfolio/results/estimate.xlsx").read_bytes()
+    assert "細目別内訳" in openpyxl.load_workbook(folder / "estimate.ja.xlsx").sheetnames
 
 
 @pytest.mark.parametrize("kind", KINDS)

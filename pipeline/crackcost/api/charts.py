@@ -20,11 +20,11 @@ from crackcost.budget import costliest
 from crackcost.groups import typical, with_cases
 from crackcost.models.jbdpa import RATINGS
 from crackcost.outputs.documents import building_names
+from crackcost.outputs.font import font_file
 from crackcost.outputs.left_out import LeftOut
 from crackcost.outputs.maps.symbols import SYMBOLS
 from crackcost.outputs.reports import common
 from crackcost.outputs.reports.figures import BLUE
-from crackcost.outputs.reports.render import _font as font_file
 from crackcost.outputs.screening import is_screening
 from crackcost.outputs.stock import is_placed, stock
 from crackcost.outputs.wording import Wording

@@ -85,7 +85,10 @@ def notice_lines(notices: pd.DataFrame, name_buildings: bool, of_a_kind: int = 3
     for code, alike in notices.groupby("code", sort=False):
         for row in alike.head(of_a_kind).itertuples():
             whose = say(" ({})", row.building) if row.building and name_buildings else ""
-            lines.append(say("Notice{}: {}", whose, notice_text(code, row.cases, relay(row.subjects), spoken())))
+            # A caution's own heading would only repeat "Notice".
+            subjects = relay(row.subjects)
+            text = subjects if code == "caution" else notice_text(code, row.cases, subjects, spoken())
+            lines.append(say("Notice{}: {}", whose, text))
         if len(alike) > of_a_kind:
             lines[-1] += say(" Notices like this: {:,} more.", len(alike) - of_a_kind)
     return lines

@@ -103,9 +103,14 @@ def test_a_faulty_table_stops_the_study(rows, problem):
 def test_each_building_uses_the_best_that_it_has():
     buildings = [ROW, ROW | {"building": "seen"}, {"building": "G"}]
     survey = [{"building": "seen", "member": "1G1", "flexural_width_mm": 1.5}]
-    tables = {"buildings": buildings, "earthquakes": [{"scenario": "q", "pgv_cms": 10}], "survey": survey}
+    tables = {
+        "buildings": buildings,
+        "earthquakes": [{"scenario": "q", "event": "main", "pgv_cms": 10}],
+        "survey": survey,
+    }
     results = assess(**GIVEN, responses=drift(0.01, building="G", direction="xy"), **tables)
     groups = results.groups.set_index("building")
+    assert set(results.buildings["event"]) == {"main"}
     assert set(groups["group"]) == {"q"} and set(results.portfolio["buildings"]) == {3}
     alone = assess(**GIVEN, responses=drift(0.01, direction="xy")).buildings["total_cost"][0]
     assert groups["total_cost_mean"]["G"] == pytest.approx(alone) and "own_shaking" in codes(results, "G")

@@ -12,6 +12,7 @@ from lxml import etree
 
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.files.text import decode_text, read_bytes
+from crackcost.inputs.files.xml_tree import xml_root
 from crackcost.resources import config
 
 Element: TypeAlias = etree._Element
@@ -63,17 +64,9 @@ def parse_xml(data: bytes, file: str) -> Element:
     if re.search(r"<!(DOCTYPE|ENTITY)", text, re.I):
         problem = "the file has a DOCTYPE or entities, as a web page has and a map has not. Download the XML itself."
         raise InputError(Fault(file, problem))
-    # A file that was saved again may no longer have the encoding that it declares.
-    body = re.sub(r"^(\s*)<\?xml[^>]*\?>", r"\1", text)
-    # A ShakeMap's numbers are one text, which may be longer than libxml2 allows by default.
-    parser = etree.XMLParser(
-        resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True, huge_tree=True
-    )
     try:
-        root = etree.fromstring(body.encode(), parser)
+        # A ShakeMap's numbers are one long text.
+        return xml_root(text, is_huge=True)
     except etree.XMLSyntaxError as error:
         problem = f"the XML is damaged or cut off ({error.msg}). Get it again."
         raise InputError(Fault(file, problem, error.lineno)) from None
-    for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
-    return root

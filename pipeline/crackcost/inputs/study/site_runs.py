@@ -33,10 +33,13 @@ def run_name(scenario: str, run: int) -> str:
     return f"{scenario} #{run + 1}"
 
 
-def in_every_run(table: Table, quakes: Earthquakes) -> Table:
+def in_every_run(tables: list[Table], quakes: Earthquakes) -> list[Table]:
     """A building's own rows for one of the scenarios hold in all its runs. Unnamed ones are the only scenario's."""
-    if not (quakes.runs and len(table)):
-        return table
+    naming_events = np.concatenate([table.building[table.given("event")] for table in tables])
+    return [_repeated(table, quakes, naming_events) if quakes.runs and len(table) else table for table in tables]
+
+
+def _repeated(table: Table, quakes: Earthquakes, naming_events: Ints) -> Table:
     is_unnamed = ~np.isin(table.building, table.building[table.given("scenario") | table.given("group")])
     scenarios = np.where(is_unnamed & (len(quakes.runs) == 1), next(iter(quakes.runs)), table["scenario"])
     rows, names, groups = [], [], []
@@ -46,7 +49,13 @@ def in_every_run(table: Table, quakes: Earthquakes) -> Table:
         rows += [at] * max(runs, 1)
         names += [run_name(scenario, run) for run in range(runs)] or [scenario]
         groups += [scenario] * runs or [own_groups[at]]
-    return table.repeated(np.array(rows), scenario=np.array(names, object), group=np.array(groups, object))
+    events = table["event"].copy()
+    for building in np.setdiff1d(table.building, naming_events).tolist():
+        own, at_site = table.building == building, quakes.events.get(table.buildings[building], [])
+        if len(at_site) == 1 and (scenarios[own] == at_site[0].site.group).all():
+            events[own] = at_site[0].site.event
+    texts = {"scenario": np.array(names, object), "group": np.array(groups, object), "event": events[rows]}
+    return table.repeated(np.array(rows), **texts)
 
 
 def site_runs(

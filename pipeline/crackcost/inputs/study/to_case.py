@@ -70,7 +70,7 @@ def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Ca
         raise InputError(faults)
     for table in tables.values():
         note_readings(table, journal)
-    tables |= {name: in_every_run(tables[name], part.earthquakes) for name in DEMANDS}
+    tables |= zip(DEMANDS, in_every_run([tables[name] for name in DEMANDS], part.earthquakes), strict=True)
     is_weighed = np.isin(np.arange(size), tables["storeys"].building[tables["storeys"].given("weight_kn")])
     can_be_shaken = is_weighed | (buildings.floor_area_m2 > 0)
     runs = site_runs(

@@ -8,8 +8,6 @@ from typing import Any, NamedTuple
 from crackcost.outputs.font import characters, font_file
 from crackcost.outputs.templating import templates
 
-_font = font_file
-
 _NO_PANGO = (
     "PDFs need the Pango library, so the reports were written as HTML. To get PDFs, install it and run "
     "`crackcost report`. Debian or Ubuntu: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0. "

@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 
 from crackcost.outputs.left_out import LeftOut
-from crackcost.outputs.wording import cautions, notice_text
+from crackcost.outputs.wording import cautions, plain_notice
 from crackcost.outputs.workbook.scope import Scope
 from crackcost.outputs.workbook.sheets import Book, Formula, height_pt, write
 from crackcost.outputs.workbook.words import Words
@@ -121,7 +121,7 @@ def _notes(results: Results, scope: Scope, say: Words, amounts: dict[str, Formul
     notes = [
         (shared("screening_one" if is_one else "screening_many"), works["is_screening"].any()),
         (shared("lower_bounds", f"{unpriced:,}"), unpriced),
-        *((notice_text(row.code, row.cases, row.subjects, say.lang), True) for row in doubts.itertuples()),
+        *((plain_notice(row.code, row.cases, row.subjects, say.lang), True) for row in doubts.itertuples()),
         (say("note_mean"), scope.has_means),
         (say("note_on_the_way"), "last" in amounts),
         (say("note_replaced"), "replacements" in amounts),

@@ -7,6 +7,7 @@ from lxml import etree
 
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.files.spelling import plain
+from crackcost.inputs.files.xml_tree import xml_root
 
 Element: TypeAlias = etree._Element
 
@@ -23,16 +24,12 @@ def parse(text: str, file: str) -> Element:
     if re.search(r"<!(DOCTYPE|ENTITY)", text):
         problem = "the file has a DOCTYPE or entities, which ST-Bridge never needs. Export it again."
         raise InputError(Fault(file, problem))
-    # The declaration may name an encoding that the file does not have.
-    body = re.sub(r"^(\s*)<\?xml[^>]*\?>", r"\1", text.rstrip("\x1a"))
-    parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
     try:
-        root = etree.fromstring(body.encode(), parser)
+        root = xml_root(text)
     except etree.XMLSyntaxError as error:
         problem = f"the XML is damaged or cut off ({error.msg}). Export it again."
         raise InputError(Fault(file, problem, error.lineno)) from None
     for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
         attributes = {_folded(name.rpartition("}")[2]): value.strip() for name, value in element.items()}
         element.attrib.clear()
         element.attrib.update({name: value for name, value in attributes.items() if name.isidentifier()})
