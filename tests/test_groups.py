@@ -43,14 +43,16 @@ def test_the_budget_takes_a_groups_mean_and_not_its_worst(grouped):
 def test_every_report_speaks_of_the_group(grouped, lang):
     mean = grouped.groups["total_cost_mean"][0]
     documents = (reports.building_report(grouped, "A", lang), reports.comparison_report(grouped, "A", lang, "lone"))
-    assert all(f"{mean:,.0f}" in text_of(each.content)[:400] for each in documents)
-    assert f"{2 * mean:,.0f}" in text_of(reports.portfolio_report(grouped, lang).content)[:400]
+    for document, total in (*((each, mean) for each in documents), (reports.portfolio_report(grouped, lang), 2 * mean)):
+        rounded, text = float(f"{total:.3g}"), text_of(document.content)
+        assert (f"{rounded:,.0f}" if lang == "en" else f"{rounded / 1e4:,.0f}万円") in text[:400]
+        assert f"{total:,.0f}" in text
 
 
 def test_no_case_leaves_a_chart_in_silence():
     responses = [row for at in range(11) for row in drift(0.002 + at / 1000, scenario=f"case {at}")]
     text = text_of(reports.comparison_report(assess([COLUMN], responses), "building", "en", None).content)
-    assert "“case 10” costs most" in text
+    assert '"case 10" costs most' in text
     assert "(3): case 1, case 2, case 3" in " ".join(text.split())
 
 

@@ -68,7 +68,7 @@ def test_later_documents_keep_the_language_and_an_edited_workbook(tmp_path):
     run("budget", out, "--limit", 10**7)
     assert "耐震性能残存率" in text_of((out / "reports" / "budget.pdf").read_bytes())
     run("report", out, "--lang", "en")
-    assert "Summary" in openpyxl.load_workbook(out / "estimate.xlsx").sheetnames
+    assert "Summary" in openpyxl.load_workbook(out / "estimate.en.xlsx").sheetnames
     (out / "estimate.xlsx").write_text("edited")
     assert "has been edited" in run("report", out)
     assert (out / "estimate.xlsx").read_text() == "edited"
