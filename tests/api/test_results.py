@@ -53,6 +53,11 @@ def test_a_result_is_not_saved_into_its_study_or_over_other_files(results, tmp_p
         results.save(tmp_path)
 
 
+def test_a_members_sheet_has_its_cost(results):
+    cost = results.table("members", NAMES[1:], scenarios=["a"])["direct_repair_cost"].sum()
+    assert f"{cost:,.0f}" in str(results.explain("C1", NAMES[1], scenario="a"))
+
+
 def test_without_a_folder_there_are_tables_but_no_documents(results):
     assert len(results.compare("b")) == 4 and results.budget(1e12).table["funded"].all()
     with pytest.raises(InputError, match="save"):

@@ -141,3 +141,15 @@ def test_another_citys_school_is_not_the_place():
     rows = [ROW | {"building": name} for name in ("静岡市立港小学校", "市立港小学校", "焼津市立港小")]
     states = assess(None, drift(0.001), buildings=rows, places=places).buildings
     assert list(states["latitude"].notna()) == [False, True, True]
+
+
+def test_two_columns_of_like_meaning():
+    row = {"建物名": "北校舎", "施設名": "第一小学校", "保有面積": 250, "延床面積(㎡)": 300, "階数": 1, "構造": "RC"}
+    results = assess(None, drift(0.001), buildings=[row, row | {"建物名": "南校舎"}])
+    assert results.buildings[["building", "floor_area_m2"]].to_numpy().tolist() == [
+        ["第一小学校 北校舎", 300],
+        ["第一小学校 南校舎", 300],
+    ]
+    assert list(results.notices.query("code == 'ignored_column'")["subjects"]) == ["buildings: 保有面積"]
+    with pytest.raises(crackcost.InputError, match="given twice"):
+        assess(None, drift(0.001), buildings=[row | {"延床面積(坪)": 90}])

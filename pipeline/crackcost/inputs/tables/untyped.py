@@ -14,6 +14,7 @@ from crackcost.inputs.files.grid import NO_VALUE, Grid
 from crackcost.inputs.files.spelling import fold, plain
 from crackcost.inputs.tables.header_rows import is_lower_row, is_upper_row, join_rows, with_units_of_title
 from crackcost.inputs.tables.headers import Header, likely_meaning, match_header, unit_in
+from crackcost.inputs.tables.ledger_headers import settle_like_columns
 from crackcost.inputs.tables.other_rows import other_rows
 from crackcost.inputs.tables.schema import TABLES
 from crackcost.inputs.tables.sheet import Sheet, is_text, may_hold, row_of, text_column
@@ -174,12 +175,16 @@ def _match(name: str, headers: list[str], used: list[bool], grid: Grid, notices:
     matched: dict[int, Header] = {}
     faults, ignored = [], []
     header_row = grid.first_row - 1
-    for at, text in enumerate(headers):
-        if found := match_header(name, text):
-            if all(found.column != other.column for other in matched.values()):
-                matched[at] = found
-            elif found.column != "note":
-                faults.append(Fault(grid.file, f"{found.column} is given twice. Keep one.", header_row, text))
+    known = {at: found for at, text in enumerate(headers) if (found := match_header(name, text))}
+    if name == "buildings":
+        settled = settle_like_columns(headers, known)
+        ignored += [f"{grid.file}: {headers[at].strip()}" for at in known if at not in settled and used[at]]
+        known = settled
+    for at, found in known.items():
+        if all(found.column != other.column for other in matched.values()):
+            matched[at] = found
+        elif found.column != "note":
+            faults.append(Fault(grid.file, f"{found.column} is given twice. Keep one.", header_row, headers[at]))
     absent = set(TABLES[name]) - {found.column for found in matched.values()}
     for at, text in enumerate(headers):
         if match_header(name, text) or not used[at]:
