@@ -3,6 +3,7 @@
 import pandas as pd
 
 PERCENTILES = (10, 50, 90)
+HEAVY_RATINGS = ("heavy", "collapse")
 _MEANS = ("total_cost_repaired_between", "total_cost_with_nonstructural", "residual_capacity_pct")
 SCENARIO_COLUMNS = ["building", "scenario", "group", "total_cost", "rating", "replaced", "inventory", *_MEANS]
 
@@ -17,7 +18,7 @@ def summarise(scenarios: pd.DataFrame) -> pd.DataFrame:
     """A row per building and case, in order of appearance."""
     scenarios = with_cases(scenarios)
     replaced = scenarios["replaced"] if "replaced" in scenarios else scenarios["verdict"] == "replace"
-    scenarios = scenarios.assign(replaced=replaced, heavy=scenarios["rating"].isin(["heavy", "collapse"]))
+    scenarios = scenarios.assign(replaced=replaced, heavy=scenarios["rating"].isin(HEAVY_RATINGS))
     cases = scenarios.groupby(["building", "case"], sort=False)
     totals = cases["total_cost"]
     return pd.DataFrame(
@@ -43,3 +44,10 @@ def typical(table: pd.DataFrame) -> pd.DataFrame:
     ranked = table.sort_values("total_cost", kind="stable")
     cases = ranked.groupby(["building", "case"], sort=False)
     return ranked[cases.cumcount() == cases["total_cost"].transform("size") // 2].sort_index()
+
+
+def shown_scenarios(scenarios: pd.DataFrame) -> pd.DataFrame:
+    """Of each building, the row that its documents show: the middle scenario of its costliest case."""
+    cases = summarise(scenarios)
+    costliest = cases.loc[cases.groupby("building", sort=False)["total_cost_mean"].idxmax()]
+    return typical(with_cases(scenarios).merge(costliest[["building", "case"]]))

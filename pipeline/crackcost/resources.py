@@ -29,3 +29,9 @@ def _values(table: dict[str, Any]) -> Any:
     if "source" in table:
         return table.get("value")
     return {key: _values(entry) for key, entry in table.items()}
+
+
+@cache
+def word_list(name: str) -> dict[str, Any]:
+    """templates/NAME.toml."""
+    return tomllib.loads((TEMPLATES / f"{name}.toml").read_text(encoding="utf-8"))

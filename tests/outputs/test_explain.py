@@ -13,8 +13,8 @@ import crackcost
 from crackcost.errors import InputError
 from crackcost.outputs.explain import calculation_sheet
 from crackcost.outputs.explain.sheet import Table
-from crackcost.outputs.explain.words import direction_terms, template
-from crackcost.resources import INVENTORIES, config
+from crackcost.outputs.explain.words import direction_terms
+from crackcost.resources import INVENTORIES, config, word_list
 from studies import BEAM, COLUMN, GIRDER, PUBLISHED, WALL, assess, drift, run
 
 RELEASE = Path(__file__).parents[1] / "released" / "format_1"
@@ -291,10 +291,10 @@ def test_unknown_and_ambiguous_names():
 
 
 def test_every_note_and_source_has_its_words():
-    ways = [way for term in (direction_terms() | template("explain_damage")["whole"]).values() for way in term["ways"]]
-    assert {way["note"] for way in ways if "note" in way} <= set(template("explain")["words"])
+    ways = [way for term in (direction_terms() | word_list("explain_damage")["whole"]).values() for way in term["ways"]]
+    assert {way["note"] for way in ways if "note" in way} <= set(word_list("explain")["words"])
     sources = {each.split()[0] for way in ways for each in way.get("by", "ours").split("+")}
-    assert sources <= set(template("explain")["sources"])
+    assert sources <= set(word_list("explain")["sources"])
 
 
 @pytest.mark.parametrize("lang", ["en", "ja"])

@@ -9,7 +9,7 @@ import pytest
 import crackcost
 from crackcost.outputs import plain_words as plain
 from crackcost.outputs.wording import plain_notice
-from crackcost.resources import CONFIG, INVENTORIES, PACKAGE, TEMPLATES, config, config_entries
+from crackcost.resources import CONFIG, INVENTORIES, PACKAGE, TEMPLATES, config, config_entries, word_list
 
 KEY = re.compile(r"[A-Za-z]_[A-Za-z0-9]|=|\[[a-z]+\]|\.py|-…")
 ENGLISH = re.compile(r"[a-z]{3}")
@@ -26,7 +26,7 @@ def test_every_setting_and_choice_has_its_words():
         for key, entry in entries.items():
             assert_plain(lambda lang, section=section, key=key: plain.setting_name(section, key, lang))
             if re.fullmatch(r"\w+(, \w+)* or \w+", entry["unit"]) and entry["unit"] != "true or false":
-                assert set(re.split(", | or ", entry["unit"])) <= set(plain.vocabulary()["choices"])
+                assert set(re.split(", | or ", entry["unit"])) <= set(word_list("plain_words")["choices"])
     assert plain.setting_value("costs", "tax_rate", 0.1, "en") == "10 %"
     assert plain.setting_value("analysis", "p_delta", False, "ja") == "なし"
 
@@ -40,7 +40,7 @@ def test_every_column_that_the_code_fills_has_its_words():
             if at is not None and isinstance(call.args[at], ast.Constant):
                 columns.add(call.args[at].value)
     assert len(columns) > 20
-    assert columns <= set(plain.vocabulary()["columns"])
+    assert columns <= set(word_list("plain_words")["columns"])
 
 
 def test_every_default_has_its_words():

@@ -3,6 +3,7 @@
 import io
 import math
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from crackcost.api.overview import cases_of
 from crackcost.api.words import language, word
 from crackcost.batch.documents import known_buildings
 from crackcost.budget import costliest
-from crackcost.groups import typical, with_cases
+from crackcost.groups import shown_scenarios
 from crackcost.models.jbdpa import RATINGS
 from crackcost.outputs.documents import building_names
 from crackcost.outputs.font import font_file
@@ -98,14 +99,9 @@ def _marked(parts: Sequence[str], table: pd.DataFrame, say: Wording) -> str:
 
 def _of_building(results: Results, building: str, say: Wording) -> dict[str, Axes]:
     """In the state that its report shows: the last of its costliest case's middle scenario."""
-    cases, scenarios = cases_of(results, [building]), with_cases(results.table("scenarios", [building]))
-    scenario = typical(scenarios[scenarios["case"] == costliest(cases)["case"].iloc[0]]).iloc[0]
+    cases, scenario = cases_of(results, [building]), shown_scenarios(results.table("scenarios", [building])).iloc[0]
     subject = _marked([building, scenario["scenario"], scenario["last_event"]], cases, say)
-
-    def of_state(name: str) -> pd.DataFrame:
-        rows = results.table(name, [building], scenarios=[scenario["scenario"]])
-        return rows[rows["event"] == scenario["last_event"]]
-
+    of_state = partial(common.of_last_state, results, scenario)
     bill, items, lang = of_state("bill"), results.run["prices"]["items"], say.lang
     lengths_m = common.length_by_band_m(results, of_state("cracks"), "length_m")
     amount = word("amount", lang, say.term(say.currency))

@@ -1,11 +1,8 @@
 """Column names, settings, defaults, sources and file names as a reader of a report knows them."""
 
 import re
-import tomllib
-from functools import cache
-from typing import Any
 
-from crackcost.resources import TEMPLATES
+from crackcost.resources import word_list
 from crackcost.translation import translate
 
 _FOLDERS = re.compile(
@@ -15,22 +12,17 @@ _KEY = re.compile(r"(?<![\w{.])[a-z]+(?:_[a-z0-9]+)+(?![\w}])", re.ASCII)
 _SWITCH = re.compile(r"set (\w+) = true under \[\w+\]|\[\w+\] に (\w+) = true を設定", re.ASCII)
 
 
-@cache
-def vocabulary() -> dict[str, Any]:
-    return tomllib.loads((TEMPLATES / "plain_words.toml").read_text(encoding="utf-8"))
-
-
 def _in(pair: list[str], lang: str) -> str:
     return pair[lang == "ja"]
 
 
 def column_name(column: str, lang: str) -> str:
-    pair = vocabulary()["columns"].get(column)
+    pair = word_list("plain_words")["columns"].get(column)
     return _in(pair, lang) if pair else column
 
 
 def _reworded(table: str, text: str, lang: str) -> str | None:
-    for pattern, pair in vocabulary()[table].items():
+    for pattern, pair in word_list("plain_words")[table].items():
         if found := re.fullmatch(pattern, text):
             return _in(pair, lang).format(*found.groups())
     return None
@@ -39,7 +31,7 @@ def _reworded(table: str, text: str, lang: str) -> str | None:
 def default_value(column: str, value: str, lang: str) -> str:
     """A plain number gets its column's unit."""
     if re.fullmatch(r"[\d.]+", value):
-        units = vocabulary()["units"]
+        units = word_list("plain_words")["units"]
         return value + next((_in(pair, lang) for suffix, pair in units.items() if column.endswith(suffix)), "")
     return _reworded("values", value, lang) or translate(value, lang)
 
@@ -53,22 +45,22 @@ def source_text(source: str, lang: str) -> str:
 
 
 def setting_name(section: str, key: str, lang: str) -> str:
-    pair = vocabulary()["settings"].get(section, {}).get(key)
+    pair = word_list("plain_words")["settings"].get(section, {}).get(key)
     return _in(pair, lang) if pair else key
 
 
 def setting_value(section: str, key: str, value: object, lang: str) -> str:
     if isinstance(value, bool | str):
-        pair = vocabulary()["choices"].get(str(value))
+        pair = word_list("plain_words")["choices"].get(str(value))
         return _in(pair, lang) if pair else str(value)
     assert isinstance(value, int | float)
-    is_share = vocabulary()["settings"].get(section, {}).get(key, [])[2:] == ["%"]
+    is_share = word_list("plain_words")["settings"].get(section, {}).get(key, [])[2:] == ["%"]
     return f"{100 * value:g} %" if is_share else f"{value:g}"
 
 
 def without_folders(text: str, lang: str) -> str:
     """Files by their names alone, so that a report tells nothing of the machine that made it."""
-    for name, pair in vocabulary()["motions"].items():
+    for name, pair in word_list("plain_words")["motions"].items():
         text = re.sub(rf"crackcost:{name}(\.csv)?(?![\w.])", _in(pair, lang), text)
     return _FOLDERS.sub("", text)
 
@@ -85,10 +77,10 @@ def without_keys(sentence: str, lang: str) -> str:
 
     def switch(found: re.Match[str]) -> str:
         key = found[1] or found[2]
-        section = next((name for name, keys in vocabulary()["settings"].items() if key in keys), "")
-        return _in(vocabulary()["turn_on"], lang).format(quoted(setting_name(section, key, lang)))
+        section = next((name for name, keys in word_list("plain_words")["settings"].items() if key in keys), "")
+        return _in(word_list("plain_words")["turn_on"], lang).format(quoted(setting_name(section, key, lang)))
 
     def column(found: re.Match[str]) -> str:
-        return quoted(column_name(found[0], lang)) if found[0] in vocabulary()["columns"] else found[0]
+        return quoted(column_name(found[0], lang)) if found[0] in word_list("plain_words")["columns"] else found[0]
 
     return re.sub(r" (?=「)|(?<=」) ", "", _KEY.sub(column, _SWITCH.sub(switch, sentence)))

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from crackcost.budget import case_means, last_states
+from crackcost.groups import HEAVY_RATINGS
 from crackcost.models.jbdpa import RATINGS
 from crackcost.results import Results, is_lower_bound
 
@@ -41,7 +42,7 @@ def worst_first(table: pd.DataFrame) -> pd.DataFrame:
 
 def _spread(results: Results, states: pd.DataFrame) -> pd.DataFrame:
     """The range is over a group's scenarios; for a scenario on its own it is that of the samples, if there are any."""
-    states = states.assign(heavy=states["rating"].isin(["heavy", "collapse"]), lower_bound=is_lower_bound(states))
+    states = states.assign(heavy=states["rating"].isin(HEAVY_RATINGS), lower_bound=is_lower_bound(states))
     sampled = [name for name in _RANGE if name in results.columns("buildings")]
     events = results.table("buildings", columns=["building", "scenario", "event", *sampled])
     events = events.reindex(columns=["building", "scenario", "event", *_RANGE]).rename(columns={"event": "last_event"})

@@ -1,18 +1,16 @@
 """Words and figures in a document's language and currency."""
 
 import math
-import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
-from functools import cache
 from typing import Any
 
 import pandas as pd
 
 from crackcost.models.jma import intensity_class
 from crackcost.outputs.plain_words import source_text, without_folders, without_keys
-from crackcost.resources import TEMPLATES
+from crackcost.resources import word_list
 from crackcost.translation import translate
 
 LANGUAGES = ("en", "ja")
@@ -20,18 +18,13 @@ _OUR_SUBJECTS = ("record_note", "no_place")
 _MYRIADS = ((10**12, "兆"), (10**8, "億"), (10**4, "万"))
 
 
-@cache
-def _words(file: str = "wording") -> dict[str, Any]:
-    return tomllib.loads((TEMPLATES / f"{file}.toml").read_text(encoding="utf-8"))
-
-
 def notice_text(code: str, cases: int, subjects: str, lang: str = "en") -> str:
-    return str(_words("notices")[code][lang].format(cases=cases, subjects=subjects))
+    return str(word_list("notices")[code][lang].format(cases=cases, subjects=subjects))
 
 
 def plain_notice(code: str, cases: int, subjects: str, lang: str) -> str:
     """For a document, whose reader has not seen the input: no column keys and no folders."""
-    pattern = without_keys(_words("notices")[code][lang], lang)
+    pattern = without_keys(word_list("notices")[code][lang], lang)
     subjects = without_folders(translate(subjects, lang), lang)
     # These subjects are our own sentences. Others are the user's names, which stay as they are.
     return pattern.format(cases=cases, subjects=without_keys(subjects, lang) if code in _OUR_SUBJECTS else subjects)
@@ -52,7 +45,7 @@ class Wording:
 
     def pattern(self, key: str) -> str:
         """With {0}, {1}, ... where the values go."""
-        return str(_words()[key][LANGUAGES.index(self.lang)])
+        return str(word_list("wording")[key][LANGUAGES.index(self.lang)])
 
     def kind(self, column: str, word: str) -> str:
         """A building's use, era or inventory."""
@@ -60,7 +53,7 @@ class Wording:
 
     def term(self, word: str) -> str:
         """A value of a result table; one without a translation stays as it is."""
-        return str(_words()["terms"].get(word, (word, word))[LANGUAGES.index(self.lang)])
+        return str(word_list("wording")["terms"].get(word, (word, word))[LANGUAGES.index(self.lang)])
 
     def phrase(self, text: str) -> str:
         """A shipped source or default."""

@@ -12,6 +12,7 @@ from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
 from crackcost.case.tables import Site
 from crackcost.errors import UNNAMED_BUILDING, Fault, InputError, file_name
 from crackcost.inputs.study.attachments import Library, RecordKey
+from crackcost.inputs.study.events import UNNAMED
 from crackcost.inputs.study.places import Places
 from crackcost.inputs.study.record_sets import record_set
 from crackcost.inputs.tables.cells import CellError
@@ -22,7 +23,6 @@ from crackcost.resources import config
 from crackcost.settings import ShakingSettings
 
 _KINDS = ("file", "pgv_cms", "intensity")
-_UNNAMED = "1"
 
 
 class SiteEvent(NamedTuple):
@@ -98,22 +98,15 @@ class EarthquakeReader:
         table = self.table
         given = np.array([table.given(name) for name in _KINDS])
         table.fault(given.sum(axis=0) == 0, "file", f"give one of {', '.join(_KINDS)}.")
-        for later, name in enumerate(_KINDS):
-            table.fault(given[later] & given[:later].any(axis=0), name, f"give only one of {', '.join(_KINDS)}.")
+        table.refuse_several(_KINDS)
         table.fault(
             table.given("stations") & ~given[0], "stations", "stations go with a telegram in `file`. Remove them."
         )
         unknown = np.array([bool(name) and name not in buildings for name in self._building], bool)
         table.fault(unknown, None, lambda at: f"the study has no building {self._building[at]}. Correct its name.")
-        names = []
-        for column in ("scenario", "event"):
-            empty = table[column] == ""
-            table.fault(
-                empty & (not empty.all()) & (column == "scenario"),
-                column,
-                "the scenario is empty. Name it in every row.",
-            )
-            names.append(np.where(empty, _UNNAMED, table[column]))
+        has_scenario = table.given("scenario")
+        table.fault(~has_scenario & has_scenario.any(), "scenario", "the scenario is empty. Name it in every row.")
+        names = [np.where(table.given(column), table[column], UNNAMED) for column in ("scenario", "event")]
         is_named = table.given("event")
         table.fault(
             ~is_named & np.isin(names[0], names[0][is_named]), "event", "the event is empty. Name it in every row."

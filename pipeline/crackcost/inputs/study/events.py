@@ -8,7 +8,7 @@ from crackcost.case.tables import Events, Texts
 from crackcost.inputs.tables.typed import Table
 from crackcost.models.arrays import Flags, Ints
 
-_UNNAMED = "1"
+UNNAMED = "1"
 RESPONSES, MOTIONS, SITE_MOTIONS, SURVEY, CRACK_LOG = range(5)
 
 
@@ -69,7 +69,7 @@ def _names(column: str, tables: list[Table], rows: list[Ints], building: Ints, s
         names.append(np.where(empty, None, table[column][each]))
     joined = np.concatenate(names)
     unnamed = np.equal(joined, None)  # type: ignore[call-overload]
-    joined[unnamed] = _UNNAMED
+    joined[unnamed] = UNNAMED
     for inspection in (SURVEY, CRACK_LOG):
         for index in np.unique(building[unnamed & (source == inspection)]).tolist():
             own = building == index

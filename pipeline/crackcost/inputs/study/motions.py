@@ -31,10 +31,7 @@ class Motions:
         problem = "row {row} already gives this event a record in this direction. Keep one, or name the events."
         table.refuse_repeats((event[self.rows], self.directions), self.rows, "file", problem)
         table.fault(table["polarity"] == 0, "polarity", "this must be 1 or -1.")
-        scalings = np.array([table.given(name) for name in _SCALINGS])
-        for later, name in enumerate(_SCALINGS):
-            twice = scalings[later] & scalings[:later].any(axis=0)
-            table.fault(twice, name, f"give only one of {', '.join(_SCALINGS)}.")
+        table.refuse_several(_SCALINGS)
         records = [attachments.get(key) for key in record_keys(table)]
         unreadable = np.array([isinstance(record, InputError) for record in records], bool)
         table.fault(unreadable, "file", lambda at: str(records[at]))

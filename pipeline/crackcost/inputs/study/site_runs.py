@@ -35,8 +35,10 @@ def run_name(scenario: str, run: int) -> str:
 
 def in_every_run(tables: list[Table], quakes: Earthquakes) -> list[Table]:
     """A building's own rows for one of the scenarios hold in all its runs. Unnamed ones are the only scenario's."""
+    if not quakes.runs:
+        return tables
     naming_events = np.concatenate([table.building[table.given("event")] for table in tables])
-    return [_repeated(table, quakes, naming_events) if quakes.runs and len(table) else table for table in tables]
+    return [_repeated(table, quakes, naming_events) if len(table) else table for table in tables]
 
 
 def _repeated(table: Table, quakes: Earthquakes, naming_events: Ints) -> Table:

@@ -145,6 +145,12 @@ class Table:
         """Record a fault that lies in no one row."""
         self.faults.append(Fault(self.raw.file, problem, building=self.buildings[building]))
 
+    def refuse_several(self, columns: Sequence[str]) -> None:
+        """Fault each row that fills in more than one of these."""
+        given = np.array([self.given(name) for name in columns])
+        for later, name in enumerate(columns):
+            self.fault(given[later] & given[:later].any(axis=0), name, f"give only one of {', '.join(columns)}.")
+
     def refuse_repeats(self, keys: tuple[Any, ...], rows: Ints, column: str, problem: str) -> None:
         """Fault those of `rows` whose keys an earlier one has. `problem` may name that {row}."""
         codes = combine(self.building[rows], *keys)

@@ -9,9 +9,10 @@ from crackcost.outputs.explain import formulas
 from crackcost.outputs.explain.classes import billed_columns
 from crackcost.outputs.explain.sheet import Step, Table
 from crackcost.outputs.explain.stored import Row, Stored
-from crackcost.outputs.explain.words import Term, Words, template
+from crackcost.outputs.explain.words import Term, Words
 from crackcost.outputs.explain.working import Working
 from crackcost.outputs.wording import LANGUAGES, Wording
+from crackcost.resources import word_list
 
 _CRUSHED = 5
 _OVERHEADS = ("temporary_works", "site_management", "general_overhead")
@@ -119,7 +120,7 @@ class MemberBill:
             "area_is_measured": any(loading.values.get("area_is_measured") for loading in loadings),
             "area_was_measured": any(loading.ever("area_is_measured") for loading in loadings),
         }
-        terms = {symbol: self._of_directions(term) for symbol, term in template("explain_damage")["whole"].items()}
+        terms = {symbol: self._of_directions(term) for symbol, term in word_list("explain_damage")["whole"].items()}
         billed = {self._symbol_of(item): quantity for item, quantity, *_ in self._stored_lines()}
         for item in self.items:
             symbol, lengths = self._symbol_of(item), self._lengths_m(item)

@@ -3,9 +3,9 @@
 from crackcost.outputs.explain.formulas import figure
 from crackcost.outputs.explain.sheet import Step, Table
 from crackcost.outputs.explain.stored import MODES, Loading
-from crackcost.outputs.explain.words import template
 from crackcost.outputs.explain.working import Working
 from crackcost.outputs.wording import Wording
+from crackcost.resources import word_list
 
 _SYMBOLS = {"flexure": ("Nf", "wf", "wfm", "mf"), "shear": ("Ns", "ws", "wsm", "ms")}
 _HEADS = ("mode", "width_from", "width_to", "width", "cracks", "length", "method")
@@ -35,7 +35,7 @@ def class_blocks(loading: Loading, working: Working, labels: dict[str, str], say
     if working["length_was_measured"]:
         return [words("measured_lengths" if loading.values["length_is_measured"] else "measured_before"), table]
     rule = "paper" if loading.values["cracks.classes"] == "paper" else f"bands_{loading.values['cracks.model']}"
-    laws = template("explain")["laws"]
+    laws = word_list("explain")["laws"]
     blocks: list[Step | Table | str] = [words(f"rule_{rule.partition('_')[0]}"), laws["score"], laws[rule]]
     for mode in MODES:
         if (cracks["mode"] == mode).any():

@@ -7,9 +7,10 @@ from crackcost.outputs.explain.inputs import inputs_table
 from crackcost.outputs.explain.selection import Selection, select
 from crackcost.outputs.explain.sheet import Chapter, Sheet
 from crackcost.outputs.explain.stored import Loading, Stored, read_stored
-from crackcost.outputs.explain.words import Words, direction_terms, template
+from crackcost.outputs.explain.words import Words, direction_terms
 from crackcost.outputs.explain.working import Working
 from crackcost.outputs.wording import LANGUAGES, Wording, cautions
+from crackcost.resources import word_list
 from crackcost.results import Results
 
 _FLAGS = (
@@ -82,7 +83,7 @@ def _direction_chapters(stored: Stored, direction: str, working: Working, say: W
     words, chapters = working.words, []
     if stored.has_workings:
         chapters.append(Chapter(words("chapter_inputs"), [inputs_table(stored, working)]))
-    for name, entries in template("explain")["chapters"].items():
+    for name, entries in word_list("explain")["chapters"].items():
         for symbol, _, condition in (entry.partition(" if ") for entry in entries):
             if working.holds(condition or True):
                 working.write(symbol)

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from typing import NamedTuple
 
 from crackcost.errors import Fault, InputError, first_few
-from crackcost.groups import summarise, typical, with_cases
+from crackcost.groups import shown_scenarios, with_cases
 from crackcost.results import Results
 
 
@@ -51,9 +51,7 @@ def _scenario(results: Results, building: str, wanted: str | None, event: str | 
         events = results.table("buildings", [building], ["scenario", "event"])
         _check("--event", event, events["event"])
         scenarios = scenarios[scenarios["scenario"].isin(events["scenario"][events["event"] == event])]
-    cases = summarise(scenarios)
-    costliest = cases["case"][cases["total_cost_mean"].idxmax()]
-    return str(typical(scenarios[scenarios["case"] == costliest])["scenario"].iloc[0])
+    return str(shown_scenarios(scenarios)["scenario"].iloc[0])
 
 
 def _check(flag: str, name: str, among: Iterable[str]) -> None:

@@ -1,35 +1,29 @@
 """The sheet's templates: its terms, and its words in one language."""
 
-import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 from crackcost.outputs.wording import LANGUAGES
-from crackcost.resources import TEMPLATES
+from crackcost.resources import word_list
 
 Term = dict[str, Any]
 
 
 @cache
-def template(name: str) -> dict[str, Any]:
-    return tomllib.loads((TEMPLATES / f"{name}.toml").read_text(encoding="utf-8"))
-
-
-@cache
 def direction_terms() -> dict[str, Term]:
-    terms = template("explain_member")["terms"] | template("explain_damage")["terms"]
+    terms = word_list("explain_member")["terms"] | word_list("explain_damage")["terms"]
     return dict(each for symbol, term in terms.items() for each in _variants(symbol, term))
 
 
 def _variants(symbol: str, term: Term) -> Iterator[tuple[str, Term]]:
     """A symbol that ends in a mark stands for one term for each of that mark's suffixes."""
     mark = symbol[-1]
-    if mark not in template("explain")["variants"]:
+    if mark not in word_list("explain")["variants"]:
         yield symbol, {"ways": []} | term
         return
-    for suffix, patterns in template("explain")["variants"][mark].items():
+    for suffix, patterns in word_list("explain")["variants"][mark].items():
         ways = [{key: text.replace(mark, suffix) for key, text in way.items()} for way in term["ways"]]
         name = [pattern.format(each) for pattern, each in zip(patterns, term["name"], strict=True)]
         yield (
@@ -46,12 +40,12 @@ class Words:
         return pair[LANGUAGES.index(self.lang)]
 
     def __call__(self, key: str, *values: object) -> str:
-        return self.of(template("explain")["words"][key]).format(*values)
+        return self.of(word_list("explain")["words"][key]).format(*values)
 
     def source(self, text: str) -> str:
         """From "takahashi 6+ours": sources joined by +, each with its equation numbers."""
         names = []
         for key, _, numbers in (each.partition(" ") for each in text.split("+")):
-            name = self.of(template("explain")["sources"][key])
+            name = self.of(word_list("explain")["sources"][key])
             names.append(self("equation", name, numbers) if numbers else name)
         return self("separator").join(names)

@@ -83,6 +83,12 @@ def range_note(ranges: Iterable[CostRange], say: Wording) -> list[str]:
     return [say("rough_note")] * any(each.basis == "rough" and each.high != 0 for each in ranges)
 
 
+def of_last_state(results: Results, scenario: pd.Series, table: str) -> pd.DataFrame:
+    """A table's rows after the last event of this row of `scenarios`."""
+    rows = results.table(table, [scenario["building"]], scenarios=[scenario["scenario"]])
+    return rows[rows["event"] == scenario["last_event"]]
+
+
 def storey_names(results: Results, building: str) -> dict[int, str]:
     """Of the storeys that have a name, such as B1F."""
     if "storey_name" not in results.columns("storeys"):

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crackcost.groups import summarise, typical, with_cases
+from crackcost.groups import shown_scenarios, summarise, with_cases
 from crackcost.outputs.screening import is_screening
 from crackcost.outputs.workbook.words import Words
 from crackcost.results import Results, is_lower_bound
@@ -35,8 +35,8 @@ class Scope:
         self.scenarios = with_cases(results.scenarios)
         cases = summarise(self.scenarios)
         self.cases_per_building = int(cases.groupby("building").size().max())
-        self.costliest = cases.loc[cases.groupby("building", sort=False)["total_cost_mean"].idxmax()]
-        self.chosen = typical(self.scenarios.merge(self.costliest[["building", "case"]]))
+        self.chosen = shown_scenarios(self.scenarios)
+        self.costliest = cases[rows_among(cases, self.chosen, ["building", "case"])]
         self.has_means = bool((self.costliest["scenarios"] > 1).any())
 
         states = _states(results)

@@ -1,19 +1,17 @@
 """The workbook's own words, and what it calls price items and works."""
 
-import tomllib
 from functools import cache
 from typing import Any
 
 from crackcost.outputs.wording import LANGUAGES, Wording
-from crackcost.resources import TEMPLATES
+from crackcost.resources import word_list
 
 Item = dict[str, Any]  # of `prices.items` in run.json
 
 
 @cache
 def _words(lang: str) -> dict[str, str]:
-    pairs = tomllib.loads((TEMPLATES / "workbook.toml").read_text(encoding="utf-8"))
-    return {key: pair[LANGUAGES.index(lang)] for key, pair in pairs.items()}
+    return {key: pair[LANGUAGES.index(lang)] for key, pair in word_list("workbook").items()}
 
 
 class Words:

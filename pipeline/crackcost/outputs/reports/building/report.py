@@ -1,8 +1,8 @@
 """The report on one building, in the last state of its costliest scenario, or of the middle one of that group."""
 
-import pandas as pd
+from functools import partial
 
-from crackcost.groups import summarise, typical, with_cases
+from crackcost.groups import shown_scenarios, summarise, typical, with_cases
 from crackcost.outputs.ranges import range_of, scenario_ranges
 from crackcost.outputs.reports import common
 from crackcost.outputs.reports.building import damage, headline
@@ -21,16 +21,12 @@ def building_report(results: Results, building: str, lang: str) -> Document:
     scenarios, events = (results.table(name, [building]) for name in ("scenarios", "buildings"))
     scenarios = with_cases(scenarios)
     cases = summarise(scenarios)
-    case = cases.loc[cases["total_cost_mean"].idxmax()]
-    scenario = typical(scenarios[scenarios["case"] == case["case"]]).iloc[0]
+    scenario = shown_scenarios(scenarios).iloc[0]
+    case = cases[cases["case"] == scenario["case"]].iloc[0]
     has_groups = (cases["group"] != "").any()
     events = events[events["scenario"].isin(typical(scenarios)["scenario"])]
     events = events.sort_values("scenario", key=lambda names: names != scenario["scenario"], kind="stable")
-
-    def of_state(name: str) -> pd.DataFrame:
-        rows = results.table(name, [building], scenarios=[scenario["scenario"]])
-        return rows[rows["event"] == scenario["last_event"]]
-
+    of_state = partial(common.of_last_state, results, scenario)
     state, bill = of_state("buildings"), of_state("bill")
     last = state.iloc[0]
     subtitle = [building] * (last["name"] != building) + [say("state", last["scenario"], last["event"])]

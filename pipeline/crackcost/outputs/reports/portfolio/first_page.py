@@ -2,13 +2,13 @@
 
 import pandas as pd
 
+from crackcost.groups import HEAVY_RATINGS
 from crackcost.outputs.ranges import range_of
 from crackcost.outputs.reports import common
 from crackcost.outputs.reports.figures import DataTable, styled
 from crackcost.outputs.stock import worst_first
 from crackcost.outputs.wording import Wording
 
-_HEAVY = ["heavy", "collapse"]
 _COSTLIEST_SHOWN, _UNFUNDED_SHOWN, _UNFUNDED_NAMED = 8, 12, 200
 
 
@@ -18,7 +18,7 @@ def costliest_buildings(table: pd.DataFrame, ranges: pd.DataFrame, say: Wording)
 
 def unfunded_heavy(table: pd.DataFrame, states: pd.DataFrame) -> pd.DataFrame:
     """Those that are heavily damaged or to be replaced, in any of their scenarios; the worst first."""
-    is_heavy = states["rating"].isin(_HEAVY) | (states["verdict"] == "replace")
+    is_heavy = states["rating"].isin(HEAVY_RATINGS) | (states["verdict"] == "replace")
     table = table.assign(heavy_share=table["building"].map(is_heavy.groupby(states["building"]).mean()))
     return worst_first(table[~table["funded"] & (table["heavy_share"] > 0) & (table["total_cost"] > 0)])
 
