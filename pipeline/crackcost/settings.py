@@ -109,6 +109,7 @@ class VerdictSettings(_Section):
     replace_crushed_share: Number = Field(default=_VERDICT["replace_crushed_share"], gt=0, le=1)
     replace_capacity_share: Rate = _VERDICT["replace_capacity_share"]
     near_limit_share: Number = Field(default=_VERDICT["near_limit_share"], gt=0, le=1)
+    engineer_capacity_share: Share = _VERDICT["engineer_capacity_share"]
 
 
 class ScatterSettings(_Section):

@@ -87,11 +87,13 @@ class Members(Columns):
     length_mm: Floats
     shear_span_mm: Floats
     span_is_given: Flags
-    structural: Flags
+    structural: Flags  # carries the floors, and rates the building
+    secondary: Flags  # a wall that does neither, but carries shear
     end_depth_mm: Floats
     end_length_mm: Floats
     boundary_width_mm: Floats
     boundary_depth_mm: Floats
+    flange_length_mm: Floats  # NaN where it is not given
     opening_length_mm: Floats
     opening_height_mm: Floats
     wing_length_mm: Floats
@@ -129,6 +131,10 @@ class Members(Columns):
         return self.is_vertical & self.structural
 
     @property
+    def carries_load(self) -> Flags:
+        return self.structural | self.secondary
+
+    @property
     def overall_depth_mm(self) -> Floats:
         return self.depth_mm + self.wing_length_mm
 
@@ -157,6 +163,9 @@ class Storeys(Columns):
     yield_drift: Floats
     post_yield_ratio: Floats
     overstrength: Floats  # of the whole building when it is shaken, over that of its members
+    vs30_ms: Floats  # these three are the building's too, and NaN for one on a fixed base
+    plan_x_mm: Floats
+    plan_y_mm: Floats
 
 
 @dataclass(frozen=True)
@@ -224,6 +233,7 @@ class Drifts(Columns):
     peak_shear_kn: Floats
     peak_acceleration_g: Floats  # of the floor above a storey
     lesser_drift: Floats  # of the end of a column that turns less; NaN where the ends are alike
+    base_acceleration_g: Floats  # of the floor that a storey stands on
 
     @classmethod
     def empty(cls, size: int) -> Drifts:

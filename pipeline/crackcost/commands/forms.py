@@ -17,7 +17,7 @@ from crackcost.translation import choice_name, column_name, phrase, table_name, 
 
 _ROWS_WITH_LISTS = 10_000
 _WIDEST, _COLUMNS_ON_A_PAGE = 48, 16
-_UNITS_WRITTEN = {"mpa": "N/mm2", "kn": "kN", "cms": "cm/s", "deg": "度"}
+_UNITS_WRITTEN = {"mpa": "N/mm2", "kn": "kN", "cms": "cm/s", "ms": "m/s", "deg": "度"}
 # A ledger's cells are free text, of which these are the usual words.
 _LEDGER_WORDS = {
     "structure": {word: word for word in ("RC", "SRC", "S", "W", "CB")},

@@ -8,6 +8,7 @@ from crackcost.case.columns import given_or, group_max
 from crackcost.case.journal import Journal
 from crackcost.case.tables import BEAM, COLUMN, FINISHES, KINDS, WALL, Bars, Mesh
 from crackcost.inputs.tables.bars import parse_mesh
+from crackcost.inputs.tables.schema import CHOICES
 from crackcost.inputs.tables.typed import Table
 from crackcost.models.arrays import Flags, Floats, Ints
 from crackcost.resources import config, config_entries
@@ -21,7 +22,8 @@ class MemberDefaults:
         self.table, self.kind, self.journal = table, kind, journal
         self.entries = config_entries("members")["defaults"]
         self.is_panel = kind >= WALL
-        self.structural = given_or(table["structural"], ~table.typed_like("kind", _NON_STRUCTURAL_KINDS)) != 0
+        role = given_or(table["structural"], ~table.typed_like("kind", _NON_STRUCTURAL_KINDS))
+        self.structural, self.secondary = (role == CHOICES["structural"].index(word) for word in ("yes", "secondary"))
         self.everywhere = np.ones(len(table), bool)
 
     def _note(self, column: str, rows: Flags, value: str, source: str = _OURS) -> None:

@@ -17,7 +17,7 @@ from crackcost.inputs.tables.typed import Table
 from crackcost.models.arrays import Floats, Ints
 
 _AS_GIVEN = (
-    *("width_mm", "depth_mm", "length_mm", "flexural_share", "neutral_axis_mm"),
+    *("width_mm", "depth_mm", "length_mm", "flexural_share", "neutral_axis_mm", "flange_length_mm"),
     *("flexural_spacing_mm", "shear_spacing_mm", "cracked_fraction", "x_mm", "y_mm", "grid"),
 )
 _ZERO_IF_EMPTY = (
@@ -57,6 +57,7 @@ def read_members(table: Table, floors: Floors, journal: Journal) -> tuple[Member
         shear_span_mm=fill.shear_span_mm(storey),
         span_is_given=table.given("shear_span_mm"),
         structural=fill.structural,
+        secondary=fill.secondary,
         slab_bars_mm2=fill.slab_bars_mm2(),
         end_depth_mm=given_or(table["end_depth_mm"], depth_mm),
         fc_mpa=fc_mpa,

@@ -90,7 +90,8 @@ class Responses:
         acceleration = np.abs(table["peak_acceleration_g"])
         problem = "an acceleration is that of a floor. Give it in the row of the storey below that floor."
         table.fault(self.by_member & (acceleration > 0), "peak_acceleration_g", problem)
-        return Drifts(peak, table["residual_drift"].copy(), unloading, shear, acceleration, np.full(len(table), np.nan))
+        lesser, base = np.full(len(table), np.nan), np.abs(table["base_acceleration_g"])
+        return Drifts(peak, table["residual_drift"].copy(), unloading, shear, acceleration, lesser, base)
 
     def check_coverage(self, case: Case, checkable: Flags) -> None:
         """In a direction that an event mentions, every member needs a drift."""

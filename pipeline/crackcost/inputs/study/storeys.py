@@ -13,6 +13,7 @@ from crackcost.models.arrays import Flags, Floats, Ints
 from crackcost.resources import config
 
 BACKBONE = ("cracking_shear_kn", "cracking_drift", "yield_shear_kn", "yield_drift", "post_yield_ratio")
+OF_THE_BUILDING = ("overstrength", "vs30_ms", "plan_x_mm", "plan_y_mm")
 _LINES = 1024  # more than twice the limit on storeys
 
 
@@ -58,12 +59,17 @@ def read_storeys(table: Table, number: Floats, keys: Ints, floors: Floors) -> St
         differs = table[name][rows] != table[name][rows[find((given_keys,), (given_keys,))]]
         table.fault(rows[differs], name, "another row gives this storey and direction another value. Keep one.")
         columns[name] = pick(table[name][rows], find((keys,), (given_keys,)))
-    rows = np.flatnonzero(~np.isnan(table["overstrength"]))
-    owners, factors = (table.building[rows],), table["overstrength"][rows]
-    problem = "another storey of this building has another value. Give one for all."
-    table.fault(rows[factors != factors[find(owners, owners)]], "overstrength", problem)
-    columns["overstrength"] = pick(factors, find((building,), owners))
+    columns |= {name: one_for_all_storeys(table, name)[building] for name in OF_THE_BUILDING}
     return Storeys(building, storey, direction, floors.names(building, storey), **columns)
+
+
+def one_for_all_storeys(table: Table, column: str) -> Floats:
+    """By building, or NaN."""
+    rows = np.flatnonzero(~np.isnan(table[column]))
+    owners, values = (table.building[rows],), table[column][rows]
+    problem = "another storey of this building has another value. Give one for all."
+    table.fault(rows[values != values[find(owners, owners)]], column, problem)
+    return pick(values, find((np.arange(len(table.buildings)),), owners))
 
 
 def with_usual_weights(

@@ -23,6 +23,7 @@ _UNITS: dict[str, dict[str, float]] = {
     "gal": {"gal": 1, "cm/s2": 1, "g": 980.665, "m/s2": 100},
     "g": {"g": 1, "gal": 1 / 980.665, "cm/s2": 1 / 980.665, "m/s2": 1 / 9.80665},
     "cms": {"cms": 1, "cm/s": 1, "kine": 1, "m/s": 100},
+    "ms": {"ms": 1, "m/s": 1, "m/sec": 1},
     "drift": {"rad": 1, "%": 0.01, "pct": 0.01, "percent": 0.01, "mrad": 0.001, "‰": 0.001}
     | {
         f"{times}{factor}{rad}": 10.0**-power

@@ -28,8 +28,12 @@ TABLES = {
 }
 TABLE_NAMES = {fold(name): table for table, also in _LISTED["table_names"].items() for name in (table, *also)}
 USUAL_COLUMNS: dict[str, list[str]] = _LISTED["usual"]
-CHOICES = {group: tuple(words) for group, words in _LISTED["choices"].items()}
+# A group that is `like` another has that one's words first.
+_CHOICES = {
+    group: _LISTED["choices"].get(words.pop("like", ""), {}) | words for group, words in _LISTED["choices"].items()
+}
+CHOICES = {group: tuple(words) for group, words in _CHOICES.items()}
 CHOICE_CODES = {
     group: {fold(name): code for code, (word, also) in enumerate(words.items()) for name in (word, *also)}
-    for group, words in _LISTED["choices"].items()
+    for group, words in _CHOICES.items()
 }

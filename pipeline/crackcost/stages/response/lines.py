@@ -22,7 +22,13 @@ from crackcost.stages.structure.series_frame import SeriesFrame
 
 _LEFT_AT_STRENGTH_LOSS = 0.8
 _HISTORY_POINTS = 20_000  # of a whole record, of which only the shaking is kept
-_FAIL_IN_SHEAR = (Family.BRITTLE_FOOT, Family.BRITTLE_HEAD, Family.BRITTLE_HELD, Family.WALL_SHEAR)
+_FAIL_IN_SHEAR = (
+    Family.BRITTLE_FOOT,
+    Family.BRITTLE_HEAD,
+    Family.BRITTLE_HELD,
+    Family.WALL_SHEAR,
+    Family.SECONDARY_WALLS,
+)
 
 
 class Outcome(NamedTuple):

@@ -34,9 +34,10 @@ class Family(IntEnum):
     WALL_FOOT = 8
     WALL_HEAD = 9
     WALL_SHEAR = 10
+    SECONDARY_WALLS = 11  # piers between openings, which the storey drift racks
     # These two carry nothing, and are only measured.
-    WALL_DRIFT = 11  # the storey drift less the rotation of the floor below
-    STOREY = 12
+    WALL_DRIFT = 12  # the storey drift less the rotation of the floor below
+    STOREY = 13
 
 
 FAMILIES = len(Family)
@@ -48,7 +49,7 @@ _JOINTS, _WALL_BELOW, _WALL_ABOVE = (JOINT - UNKNOWNS, JOINT), (WALL_TOP - UNKNO
 PLACES = np.array(
     [
         (*pair, DRIFT)
-        for pair in (*[_JOINTS] * 7, _WALL_ABOVE, _WALL_BELOW, _WALL_ABOVE, _WALL_ABOVE, _WALL_BELOW, _JOINTS)
+        for pair in (*[_JOINTS] * 7, _WALL_ABOVE, _WALL_BELOW, _WALL_ABOVE, _WALL_ABOVE, _JOINTS, _WALL_BELOW, _JOINTS)
     ]
 )
 
@@ -99,6 +100,7 @@ def fishbone_of(case: Case, capacity: Capacity, details: Details) -> Fishbone:
     _lump_columns(lumps, roles, below)
     _lump_beams(lumps, roles)
     _lump_walls(lumps, roles, below)
+    _lump_secondary_walls(lumps, roles)
     lumps.springs.terms[:, Family.STOREY] = (0, 0, 1)
     return Fishbone(lumps.springs, _attachment(case.members, capacity, roles), level, line, roles.held)
 
@@ -248,8 +250,16 @@ def _lump_walls(lumps: _Lumps, roles: _Roles, below: Ints) -> None:
     lumps.set_terms(Family.WALL_DRIFT, -continuing, 0, 1)
 
 
+def _lump_secondary_walls(lumps: _Lumps, roles: _Roles) -> None:
+    members = lumps.members
+    lumps.fill(
+        [Family.SECONDARY_WALLS], lumps.capacity.backbone, 1.0 * members.secondary, members.length_mm, roles.amplified
+    )
+    lumps.set_terms(Family.SECONDARY_WALLS, 0, 0, 1)
+
+
 def _attachment(members: Members, capacity: Capacity, roles: _Roles) -> Attachment:
-    """What no spring holds is racked by the storey drift: non-structural walls, and beams with nothing under them."""
+    """The storey drift racks the walls that are not structural, and beams with nothing under them."""
     is_column, brittle = members.kind == COLUMN, capacity.fails_in_shear
     in_frame = roles.framing + roles.coupling > 0
     both_ends = np.select([in_frame, roles.wall > 0], [Family.BEAMS, Family.WALL_DRIFT], Family.STOREY)

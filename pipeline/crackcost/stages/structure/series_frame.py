@@ -46,7 +46,7 @@ def series_frame_of(case: Case, backbone: Backbone, settings: AnalysisSettings, 
     amplified = gross_over_clear(case)
     in_storey = _in_storey_terms(case, backbone, amplified)
     columns, beams, walls = (
-        in_parallel(in_storey, line, rows & members.structural, len(storeys.storey))
+        in_parallel(in_storey, line, rows & members.carries_load, len(storeys.storey))
         for rows in (members.kind == COLUMN, ~members.is_vertical, members.kind == WALL)
     )
     has_both = (columns.yield_force > 0) & (beams.yield_force > 0)
