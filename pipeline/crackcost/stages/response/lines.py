@@ -11,7 +11,7 @@ from crackcost.case.tables import Case
 from crackcost.dynamics import fishbone as frame_dynamics
 from crackcost.dynamics import shear_building
 from crackcost.dynamics.fishbone import SpringFrame, StrengthLoss
-from crackcost.dynamics.shear_building import Analysis, Shaking, ShearBuilding
+from crackcost.dynamics.shear_building import GRAVITY_MM_S2, Analysis, Shaking, ShearBuilding
 from crackcost.models import takeda
 from crackcost.models.arrays import Floats, Ints
 from crackcost.resources import config
@@ -36,6 +36,7 @@ class Outcome(NamedTuple):
     state: Any
     period_s: float
     reached: Floats  # by spring
+    base_acceleration_g: float  # the peak of the floor that the lowest storey stands on
     peak: Floats | None = None  # [storey, family], where the fishbone was shaken
     residual: Floats | None = None
 
@@ -96,7 +97,8 @@ class ShearLine(Line):
                 yield_drift=building.yield_drift / stiffness,
             )
         shaking = shear_building.shake(building, acceleration_gal, dt_s, self.analysis, state, keep_history)
-        return Outcome(shaking, shaking.state, float(shear_building.periods_s(building)[0]), shaking.peak_drift)
+        period_s = float(shear_building.periods_s(building)[0])
+        return Outcome(shaking, shaking.state, period_s, shaking.peak_drift, _peak_g(acceleration_gal))
 
 
 class FishboneLine(Line):
@@ -151,7 +153,12 @@ class FishboneLine(Line):
         by_family[:, self.gauges] = shaking.peak_deformation, shaking.state.deformation
         reached = shaking.peak_deformation[: len(self.cracking)]
         return Outcome(
-            shaking.storeys, shaking.state, float(frame.periods_s[0]), reached, *by_family.reshape(2, -1, FAMILIES)
+            shaking.storeys,
+            shaking.state,
+            float(frame.periods_s[0]),
+            reached,
+            _peak_g(acceleration_gal),
+            *by_family.reshape(2, -1, FAMILIES),
         )
 
 
@@ -171,6 +178,10 @@ def line_of(
     if fishbone is None or (storeys.yield_shear_kn[rows] > 0).any():
         return ShearLine(case, rows, weight_kn, series, settings)
     return FishboneLine(case, rows, weight_kn, series, fishbone, settings)
+
+
+def _peak_g(acceleration_gal: Floats) -> float:
+    return float(10 * np.abs(acceleration_gal).max() / GRAVITY_MM_S2)
 
 
 def _numbered(springs: Springs, gauges: Ints, height_mm: Floats) -> tuple[Ints, Ints, Floats]:

@@ -43,6 +43,7 @@ class Effects:
         storeys = outcome.storeys
         self.drifts.peak_drift[states], self.drifts.residual_drift[states] = storeys.peak_drift, storeys.residual_drift
         self.drifts.peak_acceleration_g[states] = storeys.peak_acceleration_g
+        self.drifts.base_acceleration_g[states] = [outcome.base_acceleration_g, *storeys.peak_acceleration_g[:-1]]
         self.status[event] = max(self.status[event], STATUSES.index(storeys.status))
         if self.springs and outcome.peak is not None:
             self.springs.peak[states], self.springs.residual[states] = outcome.peak, outcome.residual
