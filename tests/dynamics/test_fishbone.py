@@ -51,15 +51,15 @@ def test_a_frames_periods_against_beam_theory():
     column, joint = 4 * bar_stiffness(3000, 600**4 / 12, 600**2), 6 * (beam[1, 1] + beam[1, 3])
     ends = np.array([[1 / 3000, 1, -1 / 3000, 0], [1 / 3000, 0, -1 / 3000, 1]])
     hinged = (column[1, 1] + column[1, 3]) * ends.T @ ends
-    assert frame.periods_s == pytest.approx(periods_of_a_stick(5, hinged, joint, 1300))
+    assert frame.fixed_periods_s == pytest.approx(periods_of_a_stick(5, hinged, joint, 1300))
     # A hinge at each end is exact in double curvature, and a little too stiff otherwise.
-    assert frame.periods_s[0] == pytest.approx(periods_of_a_stick(5, column, joint, 1300)[0], rel=0.04)
+    assert frame.fixed_periods_s[0] == pytest.approx(periods_of_a_stick(5, column, joint, 1300)[0], rel=0.04)
 
 
 def test_a_walls_periods_against_beam_theory():
     frame = spring_frame(tables_of(up_to(6, WALL), storeys_of(6, weight_kn=1300)))
     expected = periods_of_a_stick(6, bar_stiffness(3000, 180 * 6000**3 / 12, 180 * 6000), 0, 1300)
-    assert frame.periods_s[:2] == pytest.approx(expected[:2], rel=0.03)
+    assert frame.fixed_periods_s[:2] == pytest.approx(expected[:2], rel=0.03)
 
 
 def test_fixed_joints_make_it_a_shear_building():
@@ -84,7 +84,7 @@ def test_fixed_joints_make_it_a_shear_building():
 def test_an_elastic_floors_acceleration_is_the_spectrums():
     frame = spring_frame(tables_of([COLUMN], storeys_of(1, weight_kn=4000)))
     shaking = fishbone.shake(frame, 0.01 * GROUND, 0.02, USUAL).storeys
-    pseudo_g = (2 * np.pi / frame.periods_s[0]) ** 2 * shaking.peak_drift * 3000 / GRAVITY_MM_S2
+    pseudo_g = (2 * np.pi / frame.fixed_periods_s[0]) ** 2 * shaking.peak_drift * 3000 / GRAVITY_MM_S2
     assert shaking.peak_acceleration_g == pytest.approx(pseudo_g, rel=0.02)
 
 
@@ -98,7 +98,11 @@ def test_energy_balances(kind):
     ground = np.interp(time_s, np.arange(1500) * 0.02, 15 * GROUND, right=0)
     put_in = -np.trapezoid(ground, sway_mm @ mass)
     dashpot = (
-        0.05 * frame.periods_s[0] / np.pi * (np.diff(shear_kn, axis=0) * np.diff(storey_mm, axis=0)).sum() / time_s[0]
+        0.05
+        * frame.fixed_periods_s[0]
+        / np.pi
+        * (np.diff(shear_kn, axis=0) * np.diff(storey_mm, axis=0)).sum()
+        / time_s[0]
     )
     lowered = (np.cumsum(frame.weight_kn[::-1])[::-1] / 3500 * storey_mm[-1] ** 2 / 2).sum()
     assert np.trapezoid(shear_kn, storey_mm, axis=0).sum() + dashpot == pytest.approx(put_in + lowered, rel=0.002)

@@ -1,7 +1,7 @@
 """One direction of one building, ready to be shaken. Importing this loads numba."""
 
 from abc import ABC, abstractmethod
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,9 +16,9 @@ from crackcost.models import takeda
 from crackcost.models.arrays import Floats, Ints
 from crackcost.resources import config
 from crackcost.settings import AnalysisSettings
-from crackcost.stages.structure.fishbone import DRIFT, FAMILIES, PLACES, UNKNOWNS, Family, Fishbone, Springs
+from crackcost.stages.response.soil import Footing, footing_of
+from crackcost.stages.structure.fishbone import DRIFT, FAMILIES, PLACES, UNKNOWNS, Family, Springs
 from crackcost.stages.structure.frames import Frames
-from crackcost.stages.structure.series_frame import SeriesFrame
 
 _LEFT_AT_STRENGTH_LOSS = 0.8
 _HISTORY_POINTS = 20_000  # of a whole record, of which only the shaking is kept
@@ -47,6 +47,7 @@ class Line(ABC):
     rows: Ints  # in `storeys`
     cracking: Floats  # by spring: the deformations from which it needs repair, and is recast
     crushing: Floats
+    footing: Footing | None = None
 
     @abstractmethod
     def shake(
@@ -56,7 +57,8 @@ class Line(ABC):
         stiffness: Floats | None = None,
         state: Any = None,
         keep_history: bool = False,
-    ) -> Outcome: ...
+    ) -> Outcome:
+        """On soil, the record is the footing's `input_motion`, and not that of the free field."""
 
     def stiffness_after_repair(self, stiffness: Floats | None, reached: Floats, repaired_share: float) -> Floats | None:
         """An injected member is not a new one, however often it was injected; a recast one is."""
@@ -65,21 +67,16 @@ class Line(ABC):
         return share if (share < 1).any() else None
 
 
+@dataclass
 class ShearLine(Line):
-    def __init__(
-        self, case: Case, rows: Ints, weight_kn: Floats, series: SeriesFrame, settings: AnalysisSettings
-    ) -> None:
-        self.rows = rows
-        self.building = ShearBuilding(
-            case.storey_heights_mm[rows],
-            weight_kn,
-            *takeda.Backbone(*(values[rows] for values in series.backbone)),
-            series.post_yield_ratio[rows],
-        )
-        self.analysis = Analysis(
-            settings.damping_ratio, bool(settings.p_delta), settings.collapse_drift, history_points=_HISTORY_POINTS
-        )
-        self.cracking, self.crushing = self.building.cracking_drift, np.full(len(rows), np.inf)
+    """On a fixed base."""
+
+    rows: Ints
+    building: ShearBuilding
+    analysis: Analysis
+
+    def __post_init__(self) -> None:
+        self.cracking, self.crushing = self.building.cracking_drift, np.full(len(self.rows), np.inf)
 
     def shake(
         self,
@@ -97,47 +94,23 @@ class ShearLine(Line):
                 yield_drift=building.yield_drift / stiffness,
             )
         shaking = shear_building.shake(building, acceleration_gal, dt_s, self.analysis, state, keep_history)
-        period_s = float(shear_building.periods_s(building)[0])
-        return Outcome(shaking, shaking.state, period_s, shaking.peak_drift, _peak_g(acceleration_gal))
+        period_s, ground_g = shear_building.periods_s(building)[0], 10 * np.abs(acceleration_gal).max() / GRAVITY_MM_S2
+        return Outcome(shaking, shaking.state, float(period_s), shaking.peak_drift, float(ground_g))
 
 
-class FishboneLine(Line):
-    def __init__(
-        self,
-        case: Case,
-        rows: Ints,
-        weight_kn: Floats,
-        series: SeriesFrame,
-        fishbone: Fishbone,
-        settings: AnalysisSettings,
-    ) -> None:
-        self.rows = rows
-        springs, height_mm = fishbone.springs.take(rows), case.storey_heights_mm[rows]
-        measured = np.zeros_like(springs.exists)
-        measured[:, Family.WALL_DRIFT] = springs.exists[:, Family.WALL_FOOT]
-        drifts = np.flatnonzero(np.tile(np.arange(FAMILIES) == Family.STOREY, len(rows)))
-        self.gauges = np.concatenate([np.flatnonzero(springs.exists), np.flatnonzero(measured), drifts])
-        backbone = takeda.Backbone(*(values[springs.exists] for values in springs.backbone))
-        (storey, family), cycles = np.nonzero(springs.exists), config("calibration")["cycles"]
-        loss, hardening = _strength_loss(springs, backbone.yield_drift), series.post_yield_ratio[rows][storey]
-        if settings.strength_loss:
-            hardening = np.minimum(hardening, _most_hardening(backbone, loss.start) * ~np.isin(family, _FAIL_IN_SHEAR))
-        else:
-            loss = loss._replace(start=np.full(len(family), np.inf))
-        self.frame = SpringFrame(
-            height_mm,
-            weight_kn,
-            *_numbered(springs, self.gauges, height_mm),
-            backbone,
-            hardening,
-            loss,
-            (cycles["shift"], cycles["exponent"]) if settings.strength_loss else (0, 1),
-        )
-        self.cracking, self.crushing = backbone.cracking_drift, springs.crushing_drift[springs.exists]
-        p_delta = settings.strength_loss if settings.p_delta is None else settings.p_delta
-        self.analysis = Analysis(
-            settings.damping_ratio, p_delta, settings.collapse_drift, history_points=_HISTORY_POINTS
-        )
+@dataclass
+class FrameLine(Line):
+    """The fishbone, or a shear building on soil."""
+
+    rows: Ints
+    frame: SpringFrame
+    analysis: Analysis
+    crushing: Floats
+    footing: Footing | None
+    gauges: Ints | None = None  # the fishbone's: each one's place in [storey, family]
+
+    def __post_init__(self) -> None:
+        self.cracking = self.frame.backbone.cracking_drift
 
     def shake(
         self,
@@ -149,17 +122,14 @@ class FishboneLine(Line):
     ) -> Outcome:
         frame = self.frame if stiffness is None else self.frame.softened(stiffness)
         shaking = frame_dynamics.shake(frame, acceleration_gal, dt_s, self.analysis, state, keep_history)
+        reached = shaking.peak_deformation[: len(self.cracking)]
+        outcome = Outcome(shaking.storeys, shaking.state, frame.period_s, reached, shaking.base_acceleration_g)
+        if self.gauges is None:
+            return outcome
         by_family = np.zeros((2, len(self.rows) * FAMILIES))
         by_family[:, self.gauges] = shaking.peak_deformation, shaking.state.deformation
-        reached = shaking.peak_deformation[: len(self.cracking)]
-        return Outcome(
-            shaking.storeys,
-            shaking.state,
-            float(frame.periods_s[0]),
-            reached,
-            _peak_g(acceleration_gal),
-            *by_family.reshape(2, -1, FAMILIES),
-        )
+        peak, residual = by_family.reshape(2, -1, FAMILIES)
+        return outcome._replace(peak=peak, residual=residual)
 
 
 def line_of(
@@ -173,15 +143,57 @@ def line_of(
         & ~np.isnan(series.backbone.yield_force)
         & ~np.isnan(storeys.weight_kn)
     )
-    # A frame that is so many times as strong and as stiff moves as one that is so many times as light.
-    weight_kn = storeys.weight_kn[rows] / overstrength
+    by_storey = ShearBuilding(
+        case.storey_heights_mm[rows],
+        # A frame that is so many times as strong and as stiff moves as one that is so many times as light.
+        storeys.weight_kn[rows] / overstrength,
+        *takeda.Backbone(*(values[rows] for values in series.backbone)),
+        series.post_yield_ratio[rows],
+    )
+    analysis = Analysis(
+        settings.damping_ratio, bool(settings.p_delta), settings.collapse_drift, history_points=_HISTORY_POINTS
+    )
+    footing = footing_of(storeys, rows[0])
     if fishbone is None or (storeys.yield_shear_kn[rows] > 0).any():
-        return ShearLine(case, rows, weight_kn, series, settings)
-    return FishboneLine(case, rows, weight_kn, series, fishbone, settings)
+        if footing is None:
+            return ShearLine(rows, by_storey, analysis)
+        frame, crushing, gauges = SpringFrame.of_storeys(by_storey), np.full(len(rows), np.inf), None
+    else:
+        springs = fishbone.springs.take(rows)
+        gauges, crushing = _gauges(springs), springs.crushing_drift[springs.exists]
+        frame = _fishbone_frame(by_storey, springs, gauges, settings.strength_loss)
+        if settings.p_delta is None:
+            analysis = replace(analysis, p_delta=settings.strength_loss)
+    return FrameLine(
+        rows, footing.under(frame, overstrength) if footing else frame, analysis, crushing, footing, gauges
+    )
 
 
-def _peak_g(acceleration_gal: Floats) -> float:
-    return float(10 * np.abs(acceleration_gal).max() / GRAVITY_MM_S2)
+def _gauges(springs: Springs) -> Ints:
+    """The springs, then the walls' drifts, and last the storeys'."""
+    measured = np.zeros_like(springs.exists)
+    measured[:, Family.WALL_DRIFT] = springs.exists[:, Family.WALL_FOOT]
+    drifts = np.flatnonzero(np.tile(np.arange(FAMILIES) == Family.STOREY, len(measured)))
+    return np.concatenate([np.flatnonzero(springs.exists), np.flatnonzero(measured), drifts])
+
+
+def _fishbone_frame(by_storey: ShearBuilding, springs: Springs, gauges: Ints, loses_strength: bool) -> SpringFrame:
+    backbone = takeda.Backbone(*(values[springs.exists] for values in springs.backbone))
+    (storey, family), cycles = np.nonzero(springs.exists), config("calibration")["cycles"]
+    loss, hardening = _strength_loss(springs, backbone.yield_drift), by_storey.post_yield_ratio[storey]
+    if loses_strength:
+        hardening = np.minimum(hardening, _most_hardening(backbone, loss.start) * ~np.isin(family, _FAIL_IN_SHEAR))
+    else:
+        loss = loss._replace(start=np.full(len(family), np.inf))
+    return SpringFrame(
+        by_storey.height_mm,
+        by_storey.weight_kn,
+        *_numbered(springs, gauges, by_storey.height_mm),
+        backbone,
+        hardening,
+        loss,
+        (cycles["shift"], cycles["exponent"]) if loses_strength else (0, 1),
+    )
 
 
 def _numbered(springs: Springs, gauges: Ints, height_mm: Floats) -> tuple[Ints, Ints, Floats]:

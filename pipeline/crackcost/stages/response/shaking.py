@@ -18,6 +18,7 @@ from crackcost.stages.structure.frames import Frames
 
 if TYPE_CHECKING:
     from crackcost.stages.response.lines import Line, Outcome
+    from crackcost.stages.response.soil import Footing
 
 _HISTORY_POINTS = 2000
 
@@ -68,6 +69,8 @@ class Shaker:
         self._scales: dict[tuple[Any, ...], float] = {}
         # Runs of a building as built, without their histories: scenarios and passes have many in common.
         self._from_new: dict[tuple[Any, ...], Outcome] = {}
+        # By record, for each direction of the building in hand only: a whole stock's would fill the memory.
+        self._input_motions: dict[int, tuple[Footing, dict[int, Floats]]] = {}
 
     def shake(self, case: Case, carries_damage: Flags, is_new: Flags, history_runs: int = 0) -> Effects:
         """The flags are by event. One that neither carries damage nor finds a new building finds a repaired one.
@@ -107,7 +110,7 @@ class Shaker:
     def _after(
         self, line: "Line", motion: Motion, factor: float, past: _Past | None, stretch: int, built: int, keep: bool
     ) -> _Past:
-        ground = (factor * motion.acceleration_gal, motion.dt_s)
+        ground = (factor * self._input_gal(line, motion), motion.dt_s)
         if past and past.stretch == stretch:
             if past.outcome.storeys.status != "ok":
                 return past
@@ -137,6 +140,19 @@ class Shaker:
             )
         return self._lines[key]
 
+    def _input_gal(self, line: "Line", motion: Motion) -> Floats:
+        """The record as the foundation takes it up, before it is scaled."""
+        if line.footing is None:
+            return motion.acceleration_gal
+        footing, records = self._input_motions.get(motion.direction, (None, {}))
+        if footing != line.footing:
+            records = {}
+            self._input_motions[motion.direction] = line.footing, records
+        key = id(motion.acceleration_gal)
+        if key not in records:
+            records[key] = line.footing.input_motion(motion.acceleration_gal, motion.dt_s)
+        return records[key]
+
     def _factor(self, motion: Motion, building: int) -> float:
         """A ductility is found on the record as given, so that the two polarities are the same motion reversed."""
         if not motion.target_ductility:
@@ -149,7 +165,7 @@ class Shaker:
             self._scales[key], reached = scale_for_ductility(
                 lambda ground: line.shake(ground, motion.dt_s).storeys,
                 self.frames.series.backbone.yield_drift[line.rows],
-                motion.acceleration_gal,
+                self._input_gal(line, motion),
                 motion.target_ductility,
             )
             if abs(reached / motion.target_ductility - 1) > TOLERANCE:
