@@ -1,34 +1,51 @@
-"""Format 1. The files in format_1/ were written by commit f020b57, and are never written again."""
+"""format_1/ was written by commit f020b57, and commit_19f22b4/ by that one. Neither is ever written again."""
 
+import io
 import json
 import shutil
+from functools import cache
 from pathlib import Path
 
 import openpyxl
 import pandas as pd
 import pytest
-from pypdf import PdfReader
 
 import crackcost
+from crackcost.outputs.workbook import estimate_workbook
+from crackcost.resources import word_list
 from crackcost.settings import Settings
 from released import interface
-from studies import run
+from studies import run, text_of
 
-RELEASE = Path(__file__).with_name("format_1")
-KINDS = ["responses", "motions", "survey", "portfolio"]
+RELEASES = Path(__file__).parent
+GIVEN = [f"format_1/{name}" for name in ("responses", "motions", "survey", "portfolio")]
+LEDGER, INSPECTION = "commit_19f22b4/ledger", "commit_19f22b4/inspection"
+EXPORTS = ["commit_19f22b4/export_en", "commit_19f22b4/export_ja"]
+KINDS = [*GIVEN, LEDGER, INSPECTION, *EXPORTS]
+TABLE_COUNTS = {"format_1": 15, "commit_19f22b4": 17}
+MEMBER_KEYS = ["building", "scenario", "event", "member", "direction"]
 pytestmark = pytest.mark.filterwarnings("ignore::crackcost.MissingBuildingsWarning")
 
 
 def stored_run(kind):
-    return json.loads((RELEASE / kind / "results" / "run.json").read_text(encoding="utf-8"))
+    return json.loads((RELEASES / kind / "results" / "run.json").read_text(encoding="utf-8"))
 
 
 def stored_tables(kind):
-    return {folder.stem: pd.read_parquet(folder) for folder in (RELEASE / kind / "results").glob("*.parquet")}
+    return {folder.stem: pd.read_parquet(folder) for folder in (RELEASES / kind / "results").glob("*.parquet")}
 
 
-def assess_again(kind, settings=None):
-    return crackcost.assess(RELEASE / kind / "study", samples=stored_run(kind)["samples"], settings=settings)
+@cache
+def assess_again(kind):
+    return crackcost.assess(RELEASES / kind / "study", samples=stored_run(kind)["samples"])
+
+
+def copied_results(kind, tmp_path):
+    return shutil.copytree(RELEASES / kind / "results", tmp_path / "results")
+
+
+def rows_of(table, columns):
+    return set(table[columns].itertuples(index=False, name=None))
 
 
 def key_paths(value, path=""):
@@ -39,8 +56,9 @@ def key_paths(value, path=""):
     return {path}
 
 
-def test_nothing_public_is_gone_and_nothing_more_is_required():
-    released = set((RELEASE / "interface.txt").read_text(encoding="utf-8").splitlines())
+@pytest.mark.parametrize("file", sorted(RELEASES.glob("*/interface.txt")), ids=lambda file: file.parent.name)
+def test_nothing_public_is_gone_and_nothing_more_is_required(file):
+    released = set(file.read_text(encoding="utf-8").splitlines())
     today = set(interface.statements())
     assert sorted(line for line in released - today if " requires " not in line) == []
     owners = released | {" ".join(line.split()[:2]) for line in released}
@@ -53,8 +71,8 @@ def test_nothing_public_is_gone_and_nothing_more_is_required():
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_stored_result_opens_whole(kind):
-    results, tables = crackcost.Results.open(RELEASE / kind / "results"), stored_tables(kind)
-    assert len(tables) == 15
+    results, tables = crackcost.Results.open(RELEASES / kind / "results"), stored_tables(kind)
+    assert len(tables) == TABLE_COUNTS[Path(kind).parent.name]
     for name, stored in tables.items():
         pd.testing.assert_frame_equal(results.table(name)[stored.columns], stored, check_exact=True, obj=name)
     assert key_paths(stored_run(kind)) <= key_paths(results.run)
@@ -63,25 +81,70 @@ def test_a_stored_result_opens_whole(kind):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_documents_from_a_stored_result(kind, tmp_path):
-    folder = shutil.copytree(RELEASE / kind / "results", tmp_path / "results")
-    scenarios = stored_tables(kind)["scenarios"]
-    building, total = scenarios.loc[0, ["building", "total_cost"]]
+    folder, tables = copied_results(kind, tmp_path), stored_tables(kind)
+    if len(tables.get("groups", ())):
+        costliest = tables["groups"]["total_cost_mean"].idxmax()
+        building, total = tables["groups"].loc[costliest, ["building", "total_cost_mean"]]
+    else:
+        building, total = tables["scenarios"].loc[0, ["building", "total_cost"]]
     run("report", folder, "--building", building)
-    assert f"{total:,.0f}" in "".join(
-        page.extract_text() for page in PdfReader(folder / f"reports/{building}.pdf").pages
-    )
+    assert f"{total:,.0f}" in text_of((folder / f"reports/{building}.pdf").read_bytes())
     assert f"{total:,.0f}" in run("compare", folder, "--building", building)
     run("budget", folder, "--limit", "1e12")
-    assert pd.read_csv(folder / "budget.csv")["funded"].all()
+    plan = pd.read_csv(folder / "budget.csv")
+    assert plan["funded"][plan["total_cost"] > 0].all() and plan["funded"].any()
     assert {path.stem for path in folder.glob("reports/*.pdf")} == {building, f"comparison-{building}", "budget"}
 
 
 def test_a_stored_portfolio_gets_all_its_documents_in_japanese(tmp_path):
-    folder = shutil.copytree(RELEASE / "portfolio" / "results", tmp_path / "results")
+    folder = copied_results("format_1/portfolio", tmp_path)
+    workbook = (folder / "estimate.xlsx").read_bytes()
     run("report", folder, "--lang", "ja")
     assert {path.stem for path in folder.glob("reports/*.pdf")} == {"portfolio", "B", "D", "E"}
-    assert (folder / "estimate.xlsx").read_bytes() == (RELEASE / "portfolio/results/estimate.xlsx").read_bytes()
+    assert (folder / "estimate.xlsx").read_bytes() == workbook
     assert "細目別内訳" in openpyxl.load_workbook(folder / "estimate.ja.xlsx").sheetnames
+
+
+def test_a_stored_ledger_gets_all_its_documents_and_its_map_in_japanese(tmp_path):
+    folder = copied_results(LEDGER, tmp_path)
+    run("report", folder, "--lang", "ja")
+    assert {path.stem for path in folder.glob("reports/*.pdf")} == {"portfolio", *"ABCDEF"}
+    (page,), (places,) = folder.glob("reports/map*.html"), folder.glob("buildings*.geojson")
+    assert "Retrofitted school" in page.read_text(encoding="utf-8")
+    features = json.loads(places.read_text(encoding="utf-8"))["features"]
+    placed = {each["properties"]["building"]: each["geometry"]["coordinates"] for each in features}
+    assert set(placed) >= set("ABCDEF") and placed["D"] == [138.43, 35.03]
+
+
+@pytest.mark.parametrize("lang", ["en", "ja"])
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_stored_result_gets_a_workbook_with_its_totals(kind, lang):
+    results = crackcost.Results.open(RELEASES / kind / "results")
+    book = openpyxl.load_workbook(io.BytesIO(estimate_workbook(results, lang)), data_only=True)
+    numbers = [cell for sheet in book for row in sheet.values for cell in row if isinstance(cell, int | float)]
+    for total in stored_tables(kind)["scenarios"]["total_cost"]:
+        assert pytest.approx(total, abs=1) in numbers
+
+
+@pytest.mark.parametrize("kind", [LEDGER, INSPECTION, *EXPORTS])
+def test_a_stored_result_explains_its_costliest_member_of_each_kind(kind):
+    results, members = crackcost.Results.open(RELEASES / kind / "results"), stored_tables(kind)["members"]
+    # A sheet gives the cost of a column's two directions together.
+    keys = ["kind", "building", "scenario", "event", "member"]
+    costs = members.groupby(keys, as_index=False)["direct_repair_cost"].sum()
+    for row in costs.loc[costs.groupby("kind")["direct_repair_cost"].idxmax()].itertuples():
+        sheet = results.explain(row.member, row.building, scenario=row.scenario, event=row.event)
+        assert f"{row.direct_repair_cost:,.0f}" in str(sheet)
+
+
+@pytest.mark.parametrize("lang", ["en", "ja"])
+@pytest.mark.parametrize(("building", "code"), [("E", "overstrength_of_era"), ("F", "no_overstrength")])
+def test_a_stored_notice_of_overstrength_is_still_reported(building, code, lang, tmp_path):
+    assert (building, code) in rows_of(stored_tables(LEDGER)["notices"], ["building", "code"])
+    results = crackcost.Results.open(copied_results(LEDGER, tmp_path))
+    (report,) = results.report(lang, [building])
+    opening = word_list("notices")[code][lang].partition("{")[0][:40]
+    assert opening and "".join(opening.split()) in "".join(text_of(report.read_bytes()).split())
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -91,13 +154,38 @@ def test_a_stored_study_still_gives_every_column(kind):
         today = results.table(name)
         assert set(stored.columns) <= set(today.columns), name
         assert [today[column].dtype.kind for column in stored] == [each.kind for each in stored.dtypes], name
-    keys = ["building", "scenario", "event", "member", "direction"]
-    pd.testing.assert_frame_equal(results.members[keys], tables["members"][keys])
     assert key_paths(stored_run(kind)) - {".lang"} <= key_paths(results.run)
 
 
+@pytest.mark.parametrize("kind", GIVEN)
+def test_a_stored_inventory_keeps_its_members_and_gains_none(kind):
+    pd.testing.assert_frame_equal(assess_again(kind).members[MEMBER_KEYS], stored_tables(kind)["members"][MEMBER_KEYS])
+
+
+@pytest.mark.parametrize("kind", [LEDGER, INSPECTION, *EXPORTS])
+def test_a_stored_ledger_keeps_its_members_and_may_gain_some(kind):
+    columns = [*MEMBER_KEYS, "storey", "kind", "count"]
+    assert rows_of(stored_tables(kind)["members"], columns) - rows_of(assess_again(kind).members, columns) == set()
+
+
+@pytest.mark.parametrize("kind", EXPORTS)
+def test_a_stored_export_is_still_known_for_a_screening_estimate(kind):
+    assert set(assess_again(kind).buildings["inventory"]) == {"generated"}
+
+
+def test_a_stored_inspection_still_reaches_the_members_that_were_seen():
+    stored, today = stored_tables(INSPECTION)["members"], assess_again(INSPECTION).members
+    seen = stored[stored["source"] == "inspected"]
+    assert set(seen["member"].str[1:]) == {"C1", "C2", "C3", "C4", "G1", "G2", "W1", "W2", "NW"}
+    assert rows_of(today[today["source"] == "inspected"], MEMBER_KEYS) == rows_of(seen, MEMBER_KEYS)
+    for mode in ("flexural", "shear"):
+        columns = [*MEMBER_KEYS, f"{mode}_width_mm"]
+        measured = stored[stored[f"{mode}_width_is_measured"]]
+        assert rows_of(measured.round(6), columns) - rows_of(today.round(6), columns) == set()
+
+
 def test_the_published_model_gives_the_same_numbers_for_given_member_drifts():
-    results, tables = assess_again("member_drifts"), stored_tables("member_drifts")
+    results, tables = assess_again("format_1/member_drifts"), stored_tables("format_1/member_drifts")
     # A rating or a verdict is not the paper's.
     tables["buildings"] = tables["buildings"][["repair_cost", "crack_length_m"]]
     for name in ("sections", "members", "cracks", "repairs", "bill", "buildings"):
