@@ -117,7 +117,7 @@ def _of_building(results: Results, building: str, say: Wording) -> dict[str, Axe
     for direction, rows in storeys.groupby("direction"):
         found["drifts"].plot(100 * rows["peak_drift"], rows["storey"], "o-", label=direction)
     numbers = np.unique(storeys["storey"])
-    found["drifts"].set_yticks(numbers, [names.get(number, number) for number in numbers])
+    found["drifts"].set_yticks(numbers, [names.get(number, str(number)) for number in numbers])
     found["drifts"].set_xlim(left=0)
     found["drifts"].legend()
     if len(histories := of_state("histories")):

@@ -22,6 +22,7 @@ class Brief:
     system: str = ""  # frame, wall, or empty for what is usual for the use
     is_index: float = math.nan
     retrofitted: bool = False
+    secondary_wall_ratio: float = math.nan  # NaN for what is usual for the use
     # By storey number, where the study gives them
     heights_mm: dict[int, float] = field(default_factory=dict)
     weights_kn: dict[int, float] = field(default_factory=dict)
@@ -40,12 +41,20 @@ class Brief:
 
     @property
     def fc_mpa(self) -> float:
+        """As specified. Members are sized with it."""
         rules = config("archetypes")["concrete"]
         year = config("archetypes")["law"]["last_years"][0] if math.isnan(self.year) else self.year
         usual = (
             rules["modern_fc_mpa"] if self.is_modern else rules["fc_mpa"][np.searchsorted(rules["last_years"], year)]
         )
         return float(max(usual, min(rules["fc_per_storey_mpa"] * self.storeys, _STRONGEST_FC_MPA)))
+
+    @property
+    def materials(self) -> dict[str, float]:
+        """The strengths that the members are expected to have, as the cells of their rows."""
+        fy_mpa, hoop_fy_mpa = self.of_era["expected_steel_mpa"]
+        fc_mpa = round(config("archetypes")["concrete"]["expected_over_specified"] * self.fc_mpa, 1)
+        return {"fc_mpa": fc_mpa, "fy_mpa": fy_mpa, "hoop_fy_mpa": hoop_fy_mpa}
 
     @property
     def target_is(self) -> float:

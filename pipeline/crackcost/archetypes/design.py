@@ -1,4 +1,8 @@
-"""The strength that a building of its era needs in each direction, and how walls and frames share it."""
+"""The strength that a building of its era needs in each direction, and how walls and frames share it.
+
+The numbers of walls that come of this decide the marks and counts of the members. Users' inspection sheets refer to
+those, so they must stay as released.
+"""
 
 import math
 from typing import NamedTuple
@@ -21,6 +25,17 @@ class Design(NamedTuple):
     wall_kn: Floats
     walls: int
     wall_thickness_mm: Floats
+    secondary_wall_ratio: float
+    follows_is: bool = False
+
+    def scaled(self, factor: float, keeps_secondary_walls: bool) -> "Design":
+        """The same members, sized for this share of the strength. A weak building has fewer secondary walls too."""
+        return self._replace(
+            frame_kn=factor * self.frame_kn,
+            wall_kn=factor * self.wall_kn,
+            wall_thickness_mm=np.maximum(factor * self.wall_thickness_mm, _THINNEST_WALL_MM),
+            secondary_wall_ratio=self.secondary_wall_ratio * (1 if keeps_secondary_walls else min(factor, 1)),
+        )
 
 
 def design(brief: Brief, layout: Layout, direction: int) -> Design:
@@ -76,7 +91,9 @@ def _as_built(brief: Brief, layout: Layout, direction: int) -> Design:
     if brief.system == "wall":
         walls, thickness_mm = _walls_for(largest_share * needed_kn, walls, brief, layout, direction)
     wall_share = min(walls * thickness_mm[0] * per_mm / needed_kn[0], largest_share)
-    return Design((1 - wall_share) * needed_kn, wall_share * needed_kn, walls, thickness_mm)
+    usual_ratio = brief.of_use["secondary_wall_ratios"][direction]
+    secondary_ratio = usual_ratio if math.isnan(brief.secondary_wall_ratio) else brief.secondary_wall_ratio
+    return Design((1 - wall_share) * needed_kn, wall_share * needed_kn, walls, thickness_mm, secondary_ratio)
 
 
 def _to_index(brief: Brief, layout: Layout, direction: int, built: Design) -> Design:
@@ -92,7 +109,7 @@ def _to_index(brief: Brief, layout: Layout, direction: int, built: Design) -> De
     rest_kn = (1 - built.frame_kn[0] / needed_kn[0]) * needed_kn
     # Too little for even one wall is left to the frames.
     if rest_kn[0] < _THINNEST_WALL_MM * per_mm:
-        return Design(needed_kn, 0 * needed_kn, 0, built.wall_thickness_mm)
+        return Design(needed_kn, 0 * needed_kn, 0, built.wall_thickness_mm, built.secondary_wall_ratio, True)
     least = min(built.walls, int(rest_kn[0] / (built.wall_thickness_mm[0] * per_mm)))
     walls, thickness_mm = _walls_for(rest_kn, max(least, 1), brief, layout, direction)
-    return Design(needed_kn - rest_kn, rest_kn, walls, thickness_mm)
+    return Design(needed_kn - rest_kn, rest_kn, walls, thickness_mm, built.secondary_wall_ratio, True)

@@ -17,6 +17,7 @@ _STEP_MM = 50
 _BAR_PITCH_MM, _EDGE_MM = 75, 70  # between main bars, and from a face to their centre
 _MOST_LEGS, _CLOSEST_HOOPS_MM = 8, 100
 _LARGEST_TENSION_RATIO = 0.02
+_WALL_BAR_FY_MPA = 295  # thin bars are of no higher grade
 
 
 class Bars(NamedTuple):
@@ -60,8 +61,9 @@ def _hoops(brief: Brief, least: str, width_mm: float, depth_mm: float, length_mm
     needed_mpa = config("archetypes")["sizes"]["hoop_shear_margin"] * 1000 * kn / (width_mm * 7 / 8 * effective_mm)
     choices = [(int(legs), int(pitch_mm)), *((count, _CLOSEST_HOOPS_MM) for count in range(int(legs), _MOST_LEGS + 1))]
     ratios = np.array([count * bar_area_mm2(size) / (pitch * width_mm) for count, pitch in choices])
-    given = (bars.area_mm2 / (width_mm * effective_mm), brief.fc_mpa, length_mm / 2 / effective_mm)
-    stress_mpa = aij.arakawa_shear_stress_mpa(*map(np.array, (*given, ratios, brief.of_era["hoop_fy_mpa"], 0)))
+    materials = brief.materials
+    given = (bars.area_mm2 / (width_mm * effective_mm), materials["fc_mpa"], length_mm / 2 / effective_mm)
+    stress_mpa = aij.arakawa_shear_stress_mpa(*map(np.array, (*given, ratios, materials["hoop_fy_mpa"], 0)))
     count, pitch = choices[int(np.argmax(stress_mpa >= min(needed_mpa, stress_mpa[-1])))]
     return f"{count}-{size}@{pitch}"
 
@@ -82,7 +84,7 @@ def column(brief: Brief, size_mm: int, length_mm: float, axial_kn: float, shear_
     bars = _bars(
         brief, float(np.clip((needed_nmm - by_load_nmm) / nmm_per_mm2 / size_mm**2, *ratios)) * size_mm**2, size_mm, 1
     )
-    strength_kn = 2 * (by_load_nmm + nmm_per_mm2 * bars.area_mm2) / length_mm / 1000
+    strength_kn = 2 * (by_load_nmm + 0.8 * brief.materials["fy_mpa"] * size_mm * bars.area_mm2) / length_mm / 1000
     return {
         "kind": "column",
         "width_mm": size_mm,
@@ -115,7 +117,11 @@ def beam(brief: Brief, size_mm: tuple[int, int], length_mm: float, moment_knm: f
     ratios = config("archetypes")["sizes"]["beam_tension_ratios"][0], _LARGEST_TENSION_RATIO
     area_mm2 = float(np.clip(moment_nmm / nmm_per_mm2 / (width_mm * depth_mm), *ratios)) * width_mm * depth_mm
     bars = _bars(brief, area_mm2, width_mm, 2)
-    shear_kn = 2 * nmm_per_mm2 * bars.area_mm2 / length_mm / 1000 + gravity_kn
+    real, materials = config("archetypes")["real_building"], brief.materials
+    slab_mm2 = 2 * bar_area_mm2(era["wall_bar"]) * real["slab_width_mm"] / real["mesh_pitch_mm"]
+    # The slab is in tension at one of the two ends.
+    tension_n = bars.area_mm2 * materials["fy_mpa"] + slab_mm2 * materials["hoop_fy_mpa"] / 2
+    shear_kn = 2 * 0.9 * tension_n * (depth_mm - _EDGE_MM) / length_mm / 1000 + gravity_kn
     return {
         "kind": "beam",
         "width_mm": width_mm,
@@ -124,15 +130,21 @@ def beam(brief: Brief, size_mm: tuple[int, int], length_mm: float, moment_knm: f
         "tension_bars": str(bars),
         "hoops": _hoops(brief, era["beam_hoops"], width_mm, depth_mm, length_mm, bars, shear_kn),
         "gravity_shear_kn": round(gravity_kn),
+        "slab_bars": f"2-{era['wall_bar']}@{real['mesh_pitch_mm']}",
+        "slab_width_mm": real["slab_width_mm"],
     }
 
 
-def wall(brief: Brief, thickness_mm: float, span_mm: float, column: Cells, bars: Bars, moment_knm: float) -> Cells:
-    """A bay's panel with the two columns that bound it, whose bars are added to where the moment needs it."""
+def wall(brief: Brief, panel_mm: tuple[float, float, float], column: Cells, bars: Bars, moment_knm: float) -> Cells:
+    """A bay's panel with the two columns that bound it, whose bars are added to where the moment needs it.
+
+    `panel_mm` is its thickness, its span between the columns' centres, and its clear height.
+    """
+    thickness_mm, span_mm, height_mm = panel_mm
     era, size_mm = brief.of_era, column["width_mm"]
     thickness_mm, bar_mm2 = min(rounded_up(thickness_mm, 10), size_mm), bar_area_mm2(era["wall_bar"])
     pitch_mm = max(25 * (2 * bar_mm2 / (config("archetypes")["sizes"]["wall_bar_ratio"] * thickness_mm) // 25), 50)
-    web_n = 2 * bar_mm2 / pitch_mm * (span_mm - size_mm) * era["hoop_fy_mpa"]
+    web_n = 2 * bar_mm2 / pitch_mm * (span_mm - size_mm) * min(era["fy_mpa"], _WALL_BAR_FY_MPA)
     axial_kn = 2 * column["axial_kn"]
     needed_mm2 = (1e6 * moment_knm / span_mm - 0.5 * web_n - 0.5 * 1000 * axial_kn) / era["fy_mpa"]
     needed_mm2 = min(needed_mm2, 2 * _LARGEST_TENSION_RATIO * size_mm**2)
@@ -142,7 +154,7 @@ def wall(brief: Brief, thickness_mm: float, span_mm: float, column: Cells, bars:
         "kind": "wall",
         "width_mm": thickness_mm,
         "depth_mm": span_mm + size_mm,
-        "length_mm": column["length_mm"],
+        "length_mm": height_mm,
         "tension_bars": f"{end_bars}-{bars.size}",
         "hoops": mesh,
         "vertical_bars": mesh,
@@ -154,7 +166,7 @@ def wall(brief: Brief, thickness_mm: float, span_mm: float, column: Cells, bars:
 
 def partition(brief: Brief, clear_height_mm: float) -> Cells:
     thickness_mm, length_mm, height_mm = brief.of_use["partition_mm"]
-    mesh = f"1-{brief.of_era['wall_bar']}@200"
+    mesh = f"1-{brief.of_era['wall_bar']}@{config('archetypes')['real_building']['mesh_pitch_mm']}"
     return {
         "kind": "wall",
         "structural": "no",

@@ -31,15 +31,21 @@ class Columns:
 
     def with_rows(self, rows: Ints, other: Self) -> Self:
         """A copy in which these rows are those of `other`."""
-        sources: list[Any] = []
-        map_arrays(other, sources.append)
 
-        def replaced(column: Any) -> Any:
+        def replaced(column: Any, source: Any) -> Any:
             column = column.copy()
-            column[rows] = sources.pop(0)
+            column[rows] = source
             return column
 
-        return map_arrays(self, replaced)
+        return self._paired(other, replaced)
+
+    def followed_by(self, other: Self) -> Self:
+        return self._paired(other, lambda *columns: np.concatenate(columns))
+
+    def _paired(self, other: Self, join: Callable[[Any, Any], Any]) -> Self:
+        sources: list[Any] = []
+        map_arrays(other, sources.append)
+        return map_arrays(self, lambda column: join(column, sources.pop(0)))
 
 
 def combine(*keys: Any) -> Ints:

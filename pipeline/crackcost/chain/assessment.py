@@ -22,6 +22,7 @@ from crackcost.stages.response.states import (
     StoreyResponse,
 )
 from crackcost.stages.structure.capacity import Capacity, Details
+from crackcost.stages.structure.flanges import with_flanges
 from crackcost.stages.structure.frames import Frames, frames_of
 from crackcost.stages.structure.surface import Surface, surface_of
 from crackcost.stages.structure.wall_spans import spanned_walls
@@ -51,6 +52,10 @@ class Assessment:
 
     def __init__(self, case: Case, terms: Terms, journal: Journal) -> None:
         self.case, self.terms, self.journal = case, terms, journal
+
+
+def join_walls(run: Assessment) -> None:
+    run.case = replace(run.case, members=with_flanges(run.case.members, run.terms.model.section_rules, run.journal))
 
 
 def size_members(run: Assessment) -> None:
@@ -167,6 +172,7 @@ def note_doubts(run: Assessment) -> None:
 
 
 STEPS: tuple[Callable[[Assessment], None], ...] = (
+    join_walls,
     size_members,
     span_walls,
     build_frames,

@@ -83,7 +83,7 @@ def crack(exposure: Exposure, terms: Terms, scatter: Scatter | None = None) -> C
     widths = widths_of(capacity, response, observed, terms.model, scatter, lasting)
     failure_factor = scatter.failure_drift if scatter else 1.0
     damage = damage_of(capacity, exposure.surface, response, widths, observed, terms.model, failure_factor)
-    return Cracking(widths, damage, standing_of(exposure.bearing, exposure.sizes, damage.damage_class))
+    return Cracking(widths, damage, standing_of(exposure.bearing, exposure.sizes, damage))
 
 
 def repair(

@@ -52,6 +52,20 @@ def wall_moment_nmm(end_force_n: Floats, web_force_n: Floats, axial_n: Floats, l
     return (end_force_n + 0.5 * web_force_n + 0.5 * axial_n) * lever_mm
 
 
+def wall_levers_mm(depth_mm: Floats, boundary_depth_mm: Floats) -> tuple[Floats, Floats]:
+    """l_w for flexure, and the effective depth for shear. A wall without boundary columns has a depth of 0 for them."""
+    is_bounded = boundary_depth_mm > 0
+    return (
+        np.where(is_bounded, depth_mm - boundary_depth_mm, 0.9 * depth_mm),
+        np.where(is_bounded, depth_mm - boundary_depth_mm / 2, 0.95 * depth_mm),
+    )
+
+
+def equivalent_thickness_mm(area_mm2: Floats, depth_mm: Floats, thickness_mm: Floats) -> Floats:
+    """t_e: that of a rectangle with the wall's whole section, up to 1.5 times the web's."""
+    return np.minimum(area_mm2 / depth_mm, 1.5 * thickness_mm)
+
+
 def _shear_stress_mpa(
     tension_ratio: Floats,
     fc_mpa: Floats,

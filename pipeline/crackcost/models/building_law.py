@@ -24,5 +24,5 @@ def shear_distribution(weight_share_above: Floats, period_s: float) -> Floats:
 
 
 def route_strength_kn(wall_mm2: Floats | float, column_mm2: Floats | float, fc_mpa: float) -> Floats:
-    """Σ (2.5 Aw + 0.7 Ac) √(Fc / 18), the strength that routes 1 and 2 credit a storey with."""
-    return (WALL_STRESS_MPA * wall_mm2 + COLUMN_STRESS_MPA * column_mm2) * np.sqrt(fc_mpa / 18) / 1000
+    """Σ (2.5 Aw + 0.7 Ac) α, the strength that routes 1 and 2 credit a storey with. α = √(Fc / 18), at most √2."""
+    return (WALL_STRESS_MPA * wall_mm2 + COLUMN_STRESS_MPA * column_mm2) * np.sqrt(min(fc_mpa / 18, 2)) / 1000

@@ -85,6 +85,6 @@ def strength_loss_drift(terms: Floats, coefficients: Sequence[float]) -> Floats:
 
 
 def hinge_repair_share(drift_over_strength_loss: Floats, factors: Sequence[float]) -> Floats:
-    """The share of alike hinges whose bars have buckled: an S-curve about the strength-loss drift."""
+    """The share of alike hinges that are recast: an S-curve between two factors on the drift at which they fail."""
     progress = mechanics.ramp(drift_over_strength_loss, factors[0], factors[1])
     return progress * progress * (3 - 2 * progress)

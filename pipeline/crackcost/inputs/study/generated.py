@@ -1,21 +1,22 @@
 """The members and storeys tables of buildings that have only a ledger row."""
 
 import math
+from typing import Any
 
 import numpy as np
 
 from crackcost.archetypes import Brief, Inventory, generate
+from crackcost.case.columns import given_or
 from crackcost.case.journal import Journal
-from crackcost.case.tables import DIRECTIONS, ERAS, Buildings
+from crackcost.case.tables import DIRECTIONS, Buildings
 from crackcost.inputs.study.buildings import rows_of_buildings
 from crackcost.inputs.study.ledger import Ledger
-from crackcost.inputs.study.storeys import BACKBONE
+from crackcost.inputs.study.storeys import BACKBONE, OF_THE_BUILDING, one_for_all_storeys
 from crackcost.inputs.tables.typed import Table
 from crackcost.inputs.tables.untyped import RawTable
 from crackcost.models.arrays import Floats, Ints
 from crackcost.resources import config, config_entries
 
-# The caution of an exported row, which keeps its building a screening estimate
 # The caution of exported rows, by which they are known again. Users' files hold these words: keep them.
 UNCHECKED = "These members were generated from the ledger, and are not yet checked against drawings."
 UNCHECKED_JA = "台帳から想定した部材であり、図面とは照合していません。"
@@ -53,6 +54,7 @@ def generate_tables(
     """What the study's own storeys table gives is kept, and the members are sized for it."""
     members, levels, member_rows, level_rows = [], [], [], []
     floor_m2, place = _floor_m2(table, ledger), storeys["storey"][0]
+    of_buildings = {column: one_for_all_storeys(storeys, column) for column in OF_THE_BUILDING}
     for building, row in enumerate(rows_of_buildings(table).tolist()):
         own, count = np.flatnonzero(storeys.building == building), int(ledger.storeys[row])
         problem = f"the ledger gives this building storeys 1 to {count}. Correct one of them."
@@ -73,6 +75,7 @@ def generate_tables(
             system=ledger.system[row],
             is_index=ledger.is_index[row],
             retrofitted=ledger.retrofitted[row],
+            secondary_wall_ratio=table["secondary_wall_ratio"][row],
             heights_mm=heights_mm,
             weights_kn=weights_kn,
         )
@@ -80,8 +83,10 @@ def generate_tables(
         _note_doubts(brief, inventory, building, journal)
         name, backbones = {"building": table.buildings[building]}, _backbones(storeys, own)
         members += [name | cells for cells in inventory.members]
-        overstrength = {"overstrength": _overstrength(storeys["overstrength"][own], brief, building, journal)}
-        levels += [name | cells | overstrength for cells in (*inventory.storeys, *backbones)]
+        stated = {column: values[building] for column, values in of_buildings.items()}
+        stated["vs30_ms"] = given_or(stated["vs30_ms"], table["vs30_ms"][row]).item()
+        for_all = _of_the_building(stated, inventory, building, journal)
+        levels += [name | cells | for_all for cells in (*inventory.storeys, *backbones)]
         member_rows += [table.row_number(row)] * len(inventory.members)
         level_rows += [table.row_number(row)] * (count + len(backbones))
     file = f"{table.raw.file} (generated)"
@@ -90,12 +95,15 @@ def generate_tables(
     )
 
 
-def _overstrength(given: Floats, brief: Brief, building: int, journal: Journal) -> float:
-    if (given > 0).any():
-        return float(np.nanmax(given))
-    entry = config_entries("archetypes")["eras"][ERAS[brief.era]]["overstrength"]
-    journal.default("storeys", "overstrength", np.array([building]), f"{entry['value']:g}", entry["source"])
-    return float(entry["value"])
+def _of_the_building(stated: dict[str, Any], inventory: Inventory, building: int, journal: Journal) -> dict[str, float]:
+    """What each of its storeys' rows says of the whole building, so that an export shakes as the ledger row does."""
+    assumed = dict(zip(("plan_x_mm", "plan_y_mm"), inventory.plan_mm, strict=True))
+    for column in ("overstrength", "vs30_ms"):
+        entry = config_entries("archetypes")["real_building"][column]
+        assumed[column] = entry["value"]
+        if math.isnan(stated[column]):
+            journal.default("storeys", column, np.array([building]), f"{entry['value']:g}", entry["source"])
+    return {column: float(assumed[column] if math.isnan(value) else value) for column, value in stated.items()}
 
 
 def _backbones(storeys: Table, rows: Ints) -> list[dict[str, object]]:

@@ -11,7 +11,7 @@ _ONLY_FOR = {
     COLUMN: ("wing_length_mm", "wing_length_y_mm", "wing_thickness_mm"),
     BEAM: ("slab_width_mm",),
     WALL_GIRDER: ("end_depth_mm", "end_length_mm"),
-    WALL: ("boundary_width_mm", "boundary_depth_mm", "opening_length_mm", "opening_height_mm"),
+    WALL: ("boundary_width_mm", "boundary_depth_mm", "flange_length_mm", "opening_length_mm", "opening_height_mm"),
 }
 _TOGETHER = (("boundary_width_mm", "boundary_depth_mm"), ("opening_length_mm", "opening_height_mm"))
 _LARGEST_STEEL_RATIO = 0.1
@@ -75,6 +75,10 @@ def _check_kind(table: Table, members: Members) -> None:
         "structural",
         "only a wall or a wall girder can be non-structural. Change the kind, or leave it empty.",
     )
+    problem = "only a wall can be secondary. Change the kind, or give yes or no."
+    table.fault(members.secondary & (members.kind == WALL_GIRDER), "structural", problem)
+    problem = "a wall with boundary columns has those for its flanges. Leave this empty."
+    table.fault((members.flange_length_mm > 0) & (members.boundary_depth_mm > 0), "flange_length_mm", problem)
     table.fault(
         (members.gravity_shear_kn > 0) & members.is_vertical & known,
         "gravity_shear_kn",

@@ -31,8 +31,8 @@ _ZERO_IF_EMPTY = (
 )
 
 
-def read_members(table: Table, floors: Floors, journal: Journal) -> tuple[Members, Ints]:
-    """The members, and the table row of each. Faulty rows stay in, so that other tables can be checked."""
+def read_members(table: Table, floors: Floors, journal: Journal) -> Members:
+    """Faulty rows stay in, so that other tables can be checked."""
     kind = np.nan_to_num(table["kind"]).astype(int)
     storey = np.nan_to_num(floors.of_members(table, kind % 2 == 1, journal), nan=1)
     fill = MemberDefaults(table, kind, journal)
@@ -80,6 +80,15 @@ def read_members(table: Table, floors: Floors, journal: Journal) -> tuple[Member
     return _by_direction(members, bars_y, hoops_y, np.nan_to_num(table["wing_length_y_mm"]))
 
 
+def joined(members: Members, more: Members) -> Members:
+    both = members.followed_by(more)
+    return both.take(_order(both))
+
+
+def _order(members: Members) -> Ints:
+    return np.lexsort((pd.factorize(members.member, sort=True)[0], members.storey, members.building))
+
+
 def _direction(table: Table, kind: Ints, journal: Journal) -> Ints:
     empty = ~table.given("direction")
     journal.default("members", "direction", table.building[empty], "x", "our assumption", kind[empty])
@@ -92,10 +101,9 @@ def _direction(table: Table, kind: Ints, journal: Journal) -> Ints:
     return direction
 
 
-def _by_direction(members: Members, bars_y: Bars, hoops_y: Mesh, wing_y_mm: Floats) -> tuple[Members, Ints]:
+def _by_direction(members: Members, bars_y: Bars, hoops_y: Mesh, wing_y_mm: Floats) -> Members:
     """Sorted, so that row order changes nothing, and with a second row for each xy column, turned."""
-    names = pd.factorize(members.member, sort=True)[0]
-    order = np.lexsort((names, members.storey, members.building))
+    order = _order(members)
     rows = np.repeat(order, 1 + (members.direction[order] == BOTH_DIRECTIONS))
     members = members.take(rows)
     turned = np.diff(rows, prepend=-1) == 0
@@ -115,4 +123,4 @@ def _by_direction(members: Members, bars_y: Bars, hoops_y: Mesh, wing_y_mm: Floa
         neutral_axis_mm=turn(members.neutral_axis_mm, members.neutral_axis_mm * members.width_mm / members.depth_mm),
         tension_bars=Bars(*turn(np.array(members.tension_bars), np.array(bars_y)[:, rows])),
         hoops=Mesh(*turn(np.array(members.hoops), np.array(hoops_y)[:, rows])),
-    ), rows
+    )

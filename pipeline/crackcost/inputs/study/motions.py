@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from crackcost.case.columns import given_or, group_max, pick, runs
+from crackcost.case.columns import given_or, group_max, runs
 from crackcost.case.journal import Journal
-from crackcost.case.tables import DIRECTIONS, ERAS, Case, Motion
+from crackcost.case.tables import DIRECTIONS, Case, Motion
 from crackcost.errors import InputError, file_name
 from crackcost.inputs.study.attachments import Attachments, record_keys
 from crackcost.inputs.study.storeys import each_direction, storey_key
 from crackcost.inputs.tables.typed import Table
 from crackcost.models.arrays import Floats, Ints
-from crackcost.resources import config
 
 _SCALINGS = ("scale", "target_pga_gal", "target_pgv_cms", "target_ductility")
 _STRONGEST_GAL = 10_000
@@ -37,7 +36,10 @@ class Motions:
         table.fault(unreadable, "file", lambda at: str(records[at]))
         standing = self._standing_directions(case)
         faulty = table.faulty()
-        overstrength = self._overstrength(case, journal)
+        overstrength = given_or(
+            group_max(case.storeys.building, case.storeys.overstrength, len(table.buildings), np.nan), 1
+        )
+        overstrength = overstrength[table.building] * (1 if self._site_strength is None else self._site_strength)
         for at, direction in zip(self.rows.tolist(), self.directions.tolist(), strict=True):
             record, building = records[at], table.building[[at]]
             if faulty[at] or record is None:
@@ -69,19 +71,6 @@ class Motions:
                     overstrength=float(overstrength[at]),
                 )
             )
-
-    def _overstrength(self, case: Case, journal: Journal) -> Floats:
-        """By row. The eras' factors were fitted to shaking by place, so there they hold for given members too."""
-        storeys, building = case.storeys, self.table.building
-        given = group_max(storeys.building, storeys.overstrength, len(self.table.buildings), np.nan)[building]
-        if self._site_strength is None:
-            return given_or(given, 1)
-        era = case.buildings.era[building]
-        of_era = pick(np.array([config("archetypes")["eras"][name]["overstrength"] for name in ERAS]), era, 1)
-        for code, rows in (("overstrength_of_era", era >= 0), ("no_overstrength", era < 0)):
-            rows = rows & np.isnan(given)
-            journal.notice(code, building[rows], [f"{factor:g}" for factor in of_era[rows]])
-        return given_or(given, of_era) * self._site_strength
 
     def _standing_directions(self, case: Case) -> Ints:
         """[building, direction]: whether anything stands there. If so, each storey must be complete."""

@@ -1,6 +1,5 @@
 """Each scenario of the earthquakes table as a group of equally likely runs, from the mildest to the severest."""
 
-import hashlib
 import math
 from collections.abc import Iterator
 from statistics import NormalDist
@@ -139,22 +138,6 @@ def _covers_first_storey(members: Members, building: int, inspected: Texts) -> b
     return seen > 0 and seen >= config("archetypes")["shaking"]["inspected_share"] * len(set(members.member[rows]))
 
 
-def _draws(buildings: Buildings, building: int, runs: int) -> tuple[Floats, Ints]:
-    """A standard normal deviate from each of `runs` equally likely ranges, rising; and an order for the records.
-
-    Drawing within the ranges keeps rare damage in a stock's total. The draws follow from size and use, so that
-    buildings that differ only in age, Is or site are compared on the same ones. A given inventory takes the middles.
-    """
-    traits = f"{buildings.floor_area_m2[building]:.0f} {buildings.use[building]}"
-    random = np.random.default_rng(int.from_bytes(hashlib.sha256(traits.encode()).digest()[:16], "big"))
-    order = random.permutation(runs)
-    within = random.uniform(1e-6, 1, runs) if buildings.is_screening[building] and runs > 1 else np.full(runs, 0.5)
-    largest = config("archetypes")["shaking"]["largest_deviate"]
-    return np.clip(
-        [NormalDist().inv_cdf(share) for share in (np.arange(runs) + within) / runs], -largest, largest
-    ), order
-
-
 def _runs(
     buildings: Buildings,
     building: int,
@@ -167,8 +150,8 @@ def _runs(
     of_shaking = scatter.shaking * any(not event.is_recorded for event in events)
     of_strength = scatter.strength * buildings.is_screening[building]
     together = math.hypot(of_shaking, of_strength) or 1
-    deviates, order = _draws(buildings, building, runs)
-    for run, deviate in enumerate(deviates.tolist()):
+    for run in range(runs):
+        deviate = NormalDist().inv_cdf((run + 0.5) / runs)
         strength = math.exp(-deviate * of_strength**2 / together)
         for position, event in enumerate(events):
             site = event.site
@@ -182,6 +165,6 @@ def _runs(
                         strength,
                     )
                 continue
-            key = event.records[(order[run] + position) % len(event.records)]
+            key = event.records[(run + position) % len(event.records)]
             scale = site.pgv_cms * math.exp(deviate * of_shaking**2 / together) / attachments[key].pgv_cms
             yield cells | {"direction": "xy", "file": key.file, "scale": scale}, event, strength

@@ -9,6 +9,7 @@ from crackcost.case.columns import group_max
 from crackcost.case.journal import Journal
 from crackcost.case.tables import Buildings, Case, Drifts, Events, Members, States
 from crackcost.errors import Fault, InputError
+from crackcost.inputs.study.added_walls import with_secondary_walls
 from crackcost.inputs.study.buildings import read_buildings
 from crackcost.inputs.study.events import read_events
 from crackcost.inputs.study.generated import UNCHECKED, UNCHECKED_JA, check_ledger_rows, generate_tables
@@ -19,6 +20,7 @@ from crackcost.inputs.study.parts import DEMANDS, Part
 from crackcost.inputs.study.readings import note_readings
 from crackcost.inputs.study.responses import Responses
 from crackcost.inputs.study.site_runs import in_every_run, site_runs
+from crackcost.inputs.study.soil import with_soil
 from crackcost.inputs.study.storeys import read_storeys, storey_key, with_usual_weights
 from crackcost.inputs.study.survey import inspected_rows, read_inspections
 from crackcost.inputs.tables.floors import Floors
@@ -37,7 +39,6 @@ class Stock(NamedTuple):
     buildings: Buildings
     floors: Floors
     members: Members
-    member_rows: Ints
 
 
 def read_stock(part: Part, faults: list[Fault], journal: Journal, broken: Collection[str] = ()) -> Stock:
@@ -58,13 +59,16 @@ def read_stock(part: Part, faults: list[Fault], journal: Journal, broken: Collec
         unchecked = tables["members"].building[(cautions == UNCHECKED) | (cautions == UNCHECKED_JA)]
         buildings.is_screening[unchecked] = True
     floors = Floors(tables["members"], tables["storeys"], tables["responses"])
-    return Stock(tables, buildings, floors, *read_members(tables["members"], floors, journal))
+    members = read_members(tables["members"], floors, journal)
+    if not (is_generated or faults or broken):
+        members = with_secondary_walls(members, tables["buildings"], buildings, floors, journal)
+    return Stock(tables, buildings, floors, members)
 
 
 def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Case:
     """Raises InputError with all the faults. With `broken` tables, only what needs none of them is checked."""
     faults: list[Fault] = []
-    tables, buildings, floors, members, member_rows = read_stock(part, faults, journal, broken)
+    tables, buildings, floors, members = read_stock(part, faults, journal, broken)
     size = len(part.buildings)
     if broken:
         raise InputError(faults)
@@ -91,6 +95,7 @@ def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Ca
     keys = np.unique(np.concatenate([member_keys, responses.storey_keys, motions.storey_keys, at_sites.storey_keys]))
     storeys = read_storeys(tables["storeys"], number["storeys"], keys, floors)
     storeys = with_usual_weights(storeys, buildings, np.unique(at_sites.table.building), is_weighed, journal)
+    storeys = with_soil(storeys, tables["buildings"], buildings, journal)
     named = np.flatnonzero(storeys.name != "")
     journal.notice(
         "storey_names", storeys.building[named], [f"{storeys.name[at]} → {storeys.storey[at]}" for at in named]
@@ -117,9 +122,9 @@ def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Ca
         histories=[],
         sites=runs.sites,
     )
-    misplaced = tables["members"].faulty("member", "storey", "direction")[member_rows]
+    misplaced = tables["members"].faulty("member", "storey", "direction")
     responses.fill(case, response_event, part.attachments, journal)
-    responses.check_coverage(case, group_max(members.building, misplaced, size) == 0)
+    responses.check_coverage(case, group_max(tables["members"].building, misplaced, size) == 0)
     motions.fill(case, motion_event, part.attachments, journal)
     at_sites.fill(case, site_event, part.attachments, journal)
     case = read_inspections(

@@ -30,7 +30,8 @@ def crack_length_m(assessment: Assessment) -> Floats:
 
 
 def repaired_length_m(priced: Priced, bands: Bands) -> Floats:
-    return sum(mode.band_m[bands.job != NO_WORK].sum(axis=0) for mode in priced.lengths)
+    flexure, shear = (mode.band_m[bands.job != NO_WORK].sum(axis=0) for mode in priced.lengths)
+    return flexure + shear
 
 
 def _what_was_measured(observed: Observed | None, size: int) -> dict[str, Flags]:

@@ -126,6 +126,7 @@ def state_workings(assessment: Assessment) -> dict[str, Any]:
         "event_drift": drift / factor,
         "implied_drift": implied,
         "spalling_drift": spalling,
+        "class_iv_ratio": assessment.cracking.damage.class_iv_ratio * np.ones(len(drift)),
         "unloading_is_given": response.unloading_is_given,
         "shear_is_given": response.shear_kn >= 0,
         "flexural_mean_width_mm": means_mm[0],

@@ -4,10 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
+
 from crackcost.case.journal import Journal
 from crackcost.case.tables import Members
-from crackcost.models import takahashi_nakano
+from crackcost.models import jbdpa, takahashi_nakano
 from crackcost.models.arrays import Floats, Ints
+from crackcost.resources import config
 from crackcost.settings import CrackSettings
 from crackcost.stages.structure.capacity import Capacity, Details, capacity_of
 from crackcost.stages.structure.strength import SectionRules
@@ -22,14 +25,27 @@ class LogScatter(NamedTuple):
 
 
 class Ruin(NamedTuple):
-    """Damage beyond cracks, as shares of the member, and the bounds that it sets on the damage class."""
+    """Damage beyond cracks, as shares of the member."""
 
     spalled: Floats  # of the area that can spall
-    hinges: Floats | float  # of the hinges, to be recast with new bars
-    shored: Floats | float
-    opened_up: Floats | float  # of the ceiling around it
-    least_class: Ints | int
-    most_class: Ints | int  # by width
+    hinges: Floats | float = 0.0  # of the hinges, to be recast with new bars
+    shored: Floats | float = 0.0
+    opened_up: Floats | float = 0.0  # of the ceiling around it
+    class_iv_ratio: Floats | float = 0.0  # 1 where class IV begins
+
+
+class Grading(NamedTuple):
+    """Of a row of alike members."""
+
+    damage_class: Ints  # of the worst of them
+    capacity_share: Floats  # their mean factor on the strength
+
+
+def graded_exactly(capacity: Capacity, classes: Ints) -> Grading:
+    """Every member of a row in its class."""
+    damage = config("damage")
+    factors = np.array(damage["ductile_capacity"] + damage["brittle_capacity"], capacity.length_mm.dtype)
+    return Grading(classes, factors[classes + np.int8(jbdpa.CRUSHED + 1) * capacity.fails_in_shear])
 
 
 class CrackModel(ABC):
@@ -90,5 +106,12 @@ class CrackModel(ABC):
         """What holds a residual shear width, in mm, to the model's limit."""
 
     @abstractmethod
-    def ruin(self, capacity: Capacity, drift: Floats, lesser_share: Floats, by_width: Ints) -> Ruin:
-        """At this drift, for a member that its widths put in these classes."""
+    def grading(self, capacity: Capacity, drift: Floats, widest_mm: Floats, by_width: Ints) -> Grading:
+        """At this drift, for members that their widths alone would put in these classes."""
+
+    @abstractmethod
+    def ruin(self, capacity: Capacity, drift: Floats, lesser_share: Floats, widest_mm: Floats) -> Ruin: ...
+
+    @abstractmethod
+    def seen_ruin(self, capacity: Capacity, drift: Floats, lesser_share: Floats, classes: Ints) -> Ruin:
+        """For members that were seen to be in these classes, which imply this drift."""

@@ -12,7 +12,8 @@ from crackcost.models import calibrated, jbdpa, mechanics, shimazaki, takahashi_
 from crackcost.models.arrays import Floats, Ints
 from crackcost.resources import config
 from crackcost.settings import CrackSettings
-from crackcost.stages.crack_model.base import CrackModel, LogScatter, Ruin
+from crackcost.stages.crack_model import failure
+from crackcost.stages.crack_model.base import CrackModel, Grading, LogScatter, Ruin
 from crackcost.stages.structure.capacity import Capacity, Details
 from crackcost.stages.structure.strength import SectionRules
 
@@ -36,6 +37,7 @@ class Calibrated(CrackModel):
             is_continuous=True,
             girders_act_by_their_ends=True,
             always_spans_walls=True,
+            assumes_flanges=True,
             slip_factor=self.terms["unloading"]["yield_drift_factor"],
         )
         self.widest_crack_taper = self.terms["smoothing"]["widest_crack_taper"]
@@ -152,25 +154,12 @@ class Calibrated(CrackModel):
         release = np.clip(np.maximum(shear_kn / (limit_kn * band) - 1 / band, failed), 0, 1)
         return lambda width_mm: calibrated.bounded_width_mm(width_mm, shimazaki.RESIDUAL_WIDTH_BOUND_MM, release)
 
-    def ruin(self, capacity: Capacity, drift: Floats, lesser_share: Floats, by_width: Ints) -> Ruin:
-        """Class IV is a wide crack once spalling has begun, or the loss of a fifth of the strength."""
-        wall = config("damage")["wall_spalling"]
-        start = np.where(
-            capacity.is_panel, wall["start_drift"], self.failure["spalling_factor"] * capacity.strength_loss_drift
-        )
-        full = np.where(capacity.is_panel, wall["full_drift"], capacity.crushing_drift)
+    def grading(self, capacity: Capacity, drift: Floats, widest_mm: Floats, by_width: Ints) -> Grading:
+        return failure.grading(capacity, drift, widest_mm, by_width)
 
-        def at_end(end_drift: Floats) -> tuple[Floats, Floats]:
-            over_loss = end_drift / capacity.strength_loss_drift
-            return mechanics.ramp(end_drift, start, full), calibrated.hinge_repair_share(
-                over_loss, self.failure["hinge_repair_factors"]
-            )
+    def ruin(self, capacity: Capacity, drift: Floats, lesser_share: Floats, widest_mm: Floats) -> Ruin:
+        return failure.ruin(capacity, drift, lesser_share, failure.class_iv_ratio(capacity, drift, widest_mm))
 
-        spalled, hinges = worse = at_end(drift)
-        if (lesser_share < 1).any():
-            spalled, hinges = (
-                (one + other) / 2 for one, other in zip(worse, at_end(drift * lesser_share), strict=True)
-            )
-        least = np.int8(jbdpa.SPALLED) * (drift >= capacity.strength_loss_drift)
-        is_spalling = drift > np.maximum(start, self.failure["spalling_factor"] * capacity.strength_loss_drift)
-        return Ruin(spalled, hinges, worse[1], np.maximum(*worse), least, np.int8(jbdpa.SPALLED - 1) + is_spalling)
+    def seen_ruin(self, capacity: Capacity, drift: Floats, lesser_share: Floats, classes: Ints) -> Ruin:
+        ratio = np.maximum(drift / capacity.strength_loss_drift, 1) * (classes >= jbdpa.SPALLED)
+        return failure.ruin(capacity, drift, lesser_share, ratio)

@@ -10,7 +10,8 @@ from crackcost.case.journal import Journal
 from crackcost.case.tables import Members
 from crackcost.models import jbdpa, takahashi_nakano, takeda
 from crackcost.models.arrays import Floats, Ints
-from crackcost.stages.crack_model.base import CrackModel, Ruin
+from crackcost.resources import config
+from crackcost.stages.crack_model.base import CrackModel, Grading, Ruin, graded_exactly
 from crackcost.stages.structure.capacity import Capacity, Details
 
 
@@ -49,5 +50,13 @@ class Published(CrackModel):
     def shear_width_bound(self, capacity: Capacity, peak_drift: Floats, shear_kn: Floats) -> Callable[[Floats], Floats]:
         return lambda width_mm: width_mm
 
-    def ruin(self, capacity: Capacity, drift: Floats, lesser_share: Floats, by_width: Ints) -> Ruin:
-        return Ruin((by_width >= jbdpa.SPALLED) | (drift >= capacity.crushing_drift), 0.0, 0.0, 0.0, 0, jbdpa.SPALLED)
+    def grading(self, capacity: Capacity, drift: Floats, widest_mm: Floats, by_width: Ints) -> Grading:
+        return graded_exactly(
+            capacity, np.maximum(by_width, np.int8(jbdpa.CRUSHED) * (drift >= capacity.crushing_drift))
+        )
+
+    def ruin(self, capacity: Capacity, drift: Floats, lesser_share: Floats, widest_mm: Floats) -> Ruin:
+        return Ruin((widest_mm > config("damage")["class_limits_mm"][-1]) | (drift >= capacity.crushing_drift))
+
+    def seen_ruin(self, capacity: Capacity, drift: Floats, lesser_share: Floats, classes: Ints) -> Ruin:
+        return Ruin((classes >= jbdpa.SPALLED) | (drift >= capacity.crushing_drift))

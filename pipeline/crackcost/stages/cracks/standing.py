@@ -9,7 +9,7 @@ from crackcost.case.columns import Columns, divide, given_or, group_max
 from crackcost.case.tables import COLUMN, Case
 from crackcost.models import jbdpa
 from crackcost.models.arrays import Flags, Floats, Ints
-from crackcost.resources import config
+from crackcost.stages.cracks.damage import Damage
 from crackcost.stages.structure.capacity import Capacity
 
 
@@ -19,7 +19,6 @@ class Bearing(Columns):
 
     storey: Ints  # its row in `storeys`, less that of its building's first
     is_column: Flags
-    is_brittle: Flags
     vertical_count: Floats  # 0 for a beam, and for a wall that carries nothing
     vertical_kn: Floats  # strength, with the count
     beam_kn: Floats  # likewise; 0 under the roof
@@ -41,14 +40,13 @@ def bearing_of(case: Case, capacity: Capacity) -> Bearing:
     return Bearing(
         storey=case.member_storey - np.searchsorted(case.storeys.building, members.building),
         is_column=members.kind == COLUMN,
-        is_brittle=capacity.fails_in_shear,
         vertical_count=members.count * vertical,
         vertical_kn=strength_kn * vertical,
         beam_kn=strength_kn * (~members.is_vertical & ((members.storey < top) | (top == 0))),
     )
 
 
-def standing_of(bearing: Bearing, sizes: Ints, classes: Ints) -> Standing:
+def standing_of(bearing: Bearing, sizes: Ints, damage: Damage) -> Standing:
     """The strength-weighted capacity factor of a storey's columns and walls. `sizes` are the states of each event.
 
     Beam damage counts at the columns. An inventory does not say which adjoin, so the beams' mean stands for them.
@@ -56,7 +54,7 @@ def standing_of(bearing: Bearing, sizes: Ints, classes: Ints) -> Standing:
     storeys = bearing.storey.max() + 1
     group = np.repeat(np.arange(len(sizes)), sizes) * storeys + bearing.storey
     order = np.argsort(group, kind="stable")
-    bearing, classes = bearing.take(order), classes[..., order]
+    bearing, classes, factor = bearing.take(order), damage.damage_class[..., order], damage.capacity_share[..., order]
     present, starts, counts = np.unique(group[order], return_index=True, return_counts=True)
 
     def mean(values: Floats, weights: Floats) -> Floats:
@@ -67,10 +65,6 @@ def standing_of(bearing: Bearing, sizes: Ints, classes: Ints) -> Standing:
         grid[..., present] = values
         return grid.reshape(*classes.shape[:-1], len(sizes), storeys)
 
-    factors = np.array(
-        config("damage")["ductile_capacity"] + config("damage")["brittle_capacity"], bearing.beam_kn.dtype
-    )
-    factor = factors[classes + np.int8(jbdpa.CRUSHED + 1) * bearing.is_brittle]
     beams = mean(factor, bearing.beam_kn)
     carrying = mean(
         np.where(bearing.is_column, np.fmin(factor, np.repeat(beams, counts, axis=-1)), factor), bearing.vertical_kn

@@ -89,10 +89,11 @@ def _shared_shear_kn(case: Case, capacity: Capacity, members: Drifts, storey: Dr
         return shear_kn
     ends = np.nan_to_num([members.peak_drift, given_or(members.lesser_drift, members.peak_drift)])
     force = takeda.force_at(capacity.backbone, ends).mean(axis=0)
-    vertical, structural = case.members.carries_floor[row], case.members.structural[row]
-    carries = vertical | (structural & (group_max(at, vertical, size) == 0)[at])
+    is_loaded = case.members.carries_load[row]
+    vertical = is_loaded & case.members.is_vertical[row]
+    carries = vertical | (is_loaded & (group_max(at, vertical, size) == 0)[at])
     total = group_sum(at, force * carries * case.members.count[row], size)
-    return np.where(structural, shear_kn * divide(force, total[at]) + capacity.gravity_shear_kn, np.nan)
+    return np.where(is_loaded, shear_kn * divide(force, total[at]) + capacity.gravity_shear_kn, np.nan)
 
 
 def _storey_unloading(case: Case, frame: SeriesFrame, storey: Drifts) -> Floats:

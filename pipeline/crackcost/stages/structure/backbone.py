@@ -96,7 +96,7 @@ def _shear_strain(
     shear_n: Floats,
     developed: Floats | float,
 ) -> Floats:
-    """Elastic, plus the `developed` share of a truss's; or Matsunaga's for a wall with boundary columns."""
+    """Elastic, plus the `developed` share of a truss's; or Matsunaga's for a wall with boundary columns or flanges."""
     constants = config("members")["section"]
     elastic_strain = shear_n * mechanism.shearing_per_n
     truss = mechanics.truss_shear_strain(
@@ -106,7 +106,7 @@ def _shear_strain(
         constants["steel_modulus_mpa"],
     )
     strain = elastic_strain + developed * np.minimum(truss, constants["largest_truss_strain"])
-    framed = np.flatnonzero(members.boundary_depth_mm > 0)
+    framed = np.flatnonzero((members.boundary_depth_mm > 0) | (members.flange_length_mm > 0))
     law = matsunaga.smooth_framed_wall_shear_strain if rules.is_continuous else matsunaga.framed_wall_shear_strain
     strain[framed] = law(elastic_strain[framed])
     return strain

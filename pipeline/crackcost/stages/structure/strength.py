@@ -24,6 +24,7 @@ class SectionRules:
     is_continuous: bool = False  # no jump between flexure and shear, nor between two formulas
     girders_act_by_their_ends: bool = False  # a wall girder is as stiff as its end section all along
     always_spans_walls: bool = False  # a wall with a drift of its own takes the frame's shear span too
+    assumes_flanges: bool = False  # in a storey of walls alone
     slip_factor: float = 1.0  # on the yield drift of the fishbone's beams and columns
 
 
@@ -194,21 +195,24 @@ def _frame(members: Members, section: Section, rules: SectionRules) -> Mechanism
 
 def _wall(members: Members, section: Section, rules: SectionRules) -> Mechanism:
     thickness, depth, span, fc = section.width_mm, section.depth_mm, members.shear_span_mm, members.fc_mpa
-    end_mm = members.boundary_depth_mm
-    flange_mm2 = (members.boundary_width_mm - thickness) * end_mm
+    # A cross wall is taken to be as thick as this one, with the same bars and the same stress from gravity.
+    across_mm = np.nan_to_num(members.flange_length_mm)
+    end_mm = np.where(across_mm > 0, np.minimum(thickness, depth / 4), members.boundary_depth_mm)
+    flange_mm2 = (members.boundary_width_mm - thickness) * members.boundary_depth_mm + across_mm * thickness
     area_mm2 = thickness * depth + 2 * flange_mm2
     inertia_mm4 = thickness * depth**3 / 12 + 2 * flange_mm2 * (((depth - end_mm) / 2) ** 2 + end_mm**2 / 12)
-    axial_n, end_n = 1000 * members.axial_kn, section.bars.area_mm2 * members.fy_mpa
+    axial_n = 1000 * members.axial_kn * (1 + 2 * across_mm / depth)
+    across_bars_mm2 = members.vertical_bars.area_per_mm * across_mm
+    end_n = section.bars.area_mm2 * members.fy_mpa + across_bars_mm2 * members.hoop_fy_mpa
     web_n = members.vertical_bars.area_per_mm * (depth - 2 * end_mm - members.opening_length_mm) * members.hoop_fy_mpa
-    lever_mm = np.where(end_mm > 0, depth - end_mm, 0.9 * depth)
+    lever_mm, effective_mm = aij.wall_levers_mm(depth, end_mm)
     strength_n = np.maximum(aij.wall_moment_nmm(end_n, web_n.clip(0), axial_n, lever_mm), 0.05 * end_n * depth) / span
-    equivalent_mm = np.minimum(area_mm2 / depth, 1.5 * thickness)
-    effective_mm = np.where(end_mm > 0, depth - end_mm / 2, 0.95 * depth)
+    equivalent_mm = aij.equivalent_thickness_mm(area_mm2, depth, thickness)
     stress, ratio = axial_n / area_mm2, span / depth
     solid = aij.opening_factor(members.opening_length_mm / depth, members.opening_height_mm / members.length_mm)
     web_mm2 = solid * equivalent_mm * 7 / 8 * effective_mm
     shear_stress = aij.hirosawa_shear_stress_mpa(
-        section.bars.area_mm2 / (equivalent_mm * effective_mm),
+        (section.bars.area_mm2 + across_bars_mm2) / (equivalent_mm * effective_mm),
         fc,
         ratio,
         members.hoops.area_per_mm / equivalent_mm,
@@ -235,7 +239,9 @@ def _wall(members: Members, section: Section, rules: SectionRules) -> Mechanism:
         bending_at_yield=np.maximum(at_yield, 1.25 * strength_n * bending),
         yield_drift=np.full(len(depth), np.nan),
         flexural_share=np.full(len(depth), np.nan),
-        neutral_axis_mm=mechanics.neutral_axis_mm(axial_n + end_n + web_n / 2, section.bars.width_mm, depth, fc),
+        neutral_axis_mm=mechanics.neutral_axis_mm(
+            axial_n + end_n + web_n / 2, section.bars.width_mm + across_mm, depth, fc
+        ),
     )
 
 

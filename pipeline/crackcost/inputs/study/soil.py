@@ -1,0 +1,37 @@
+"""The soil under each building, and the plan of its foundation."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from crackcost.case.columns import given_or, group_max, pick
+from crackcost.case.journal import Journal
+from crackcost.case.tables import Buildings, Storeys
+from crackcost.inputs.study.buildings import rows_of_buildings
+from crackcost.inputs.tables.typed import Table
+
+
+def with_soil(storeys: Storeys, table: Table, buildings: Buildings, journal: Journal) -> Storeys:
+    """`table` is that of the buildings, whose soil wins over the storeys': an export holds what was assumed then."""
+    size, rows = len(buildings.building), rows_of_buildings(table)
+    of_storeys, plan_x_mm, plan_y_mm = (
+        group_max(storeys.building, values, size, np.nan)
+        for values in (storeys.vs30_ms, storeys.plan_x_mm, storeys.plan_y_mm)
+    )
+    vs30_ms = given_or(pick(table["vs30_ms"], rows), of_storeys)
+    differing = np.flatnonzero(np.abs(vs30_ms - of_storeys) > 0)
+    journal.notice("two_soils", differing, [f"{of_storeys[at]:g} → {vs30_ms[at]:g} m/s" for at in differing])
+
+    has_soil = ~np.isnan(vs30_ms)
+    floor_mm2 = 1e6 * buildings.floor_area_m2 / group_max(storeys.building, storeys.storey, size, 1)
+    for column, side_mm in (("plan_x_mm", plan_x_mm), ("plan_y_mm", plan_y_mm)):
+        journal.default("storeys", column, np.flatnonzero(has_soil & np.isnan(side_mm)), "≈", "our assumption")
+    plan_x_mm = given_or(plan_x_mm, given_or(floor_mm2 / plan_y_mm, np.sqrt(floor_mm2)))
+    plan_y_mm = given_or(plan_y_mm, floor_mm2 / plan_x_mm)
+    for building in np.flatnonzero(has_soil & np.isnan(plan_x_mm + plan_y_mm)).tolist():
+        problem = (
+            "the soil needs the foundation's size. Give floor_area_m2, or plan_x_mm and plan_y_mm in the storeys table."
+        )
+        table.building_fault(building, problem)
+    own = storeys.building
+    return replace(storeys, vs30_ms=vs30_ms[own], plan_x_mm=plan_x_mm[own], plan_y_mm=plan_y_mm[own])
