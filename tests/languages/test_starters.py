@@ -93,7 +93,8 @@ def test_a_japanese_export_is_still_a_screening_estimate(tmp_path):
         found.append(crackcost.assess(study))
     pd.testing.assert_frame_equal(*map(numbers, found), check_exact=True)
     assert list(found[0].buildings["inventory"]) == list(found[1].buildings["inventory"])
-    assert list(found[0].notices["message"]) == list(found[1].notices["message"])
+    # A message may name the scenario, which is in the language of the study.
+    assert list(found[0].notices["code"]) == list(found[1].notices["code"])
 
 
 def test_only_a_price_that_is_typed_over_is_the_users(tmp_path):

@@ -9,7 +9,7 @@ from crackcost.commands.new_files import files_named, write_new
 from crackcost.commands.settings_form import settings_toml
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.study.prices import SHIPPED_MARKS
-from crackcost.resources import CONFIG, INVENTORIES
+from crackcost.resources import CONFIG, INVENTORIES, config
 from crackcost.translation import choice_name, phrase, table_name, translate
 
 _DESIGN_PGV_CMS = 50
@@ -59,11 +59,12 @@ def _shipped_prices(lang: str) -> pd.DataFrame:
 
 
 def write_motions(study: Path, lang: str = "en") -> list[Path]:
-    """Every shipped record in both polarities, as one group at the level of the very rare earthquake."""
+    """The default set and the long record in both polarities, as one group at the level of the very rare earthquake."""
     folder = study.parent if study.is_file() else study
     if study.is_file() or not folder.is_dir():
         raise InputError(Fault(str(study), "records need the study's folder. Make one first with `crackcost init`."))
-    records = sorted((INVENTORIES / "motions").glob("*.csv"))
+    shipped = config("records")
+    records = [INVENTORIES / "motions" / file for file in (*shipped["default_set"], shipped["long_record"])]
     rows = [
         {
             "group": f"{_DESIGN_PGV_CMS} cm/s",

@@ -12,7 +12,7 @@ def record_set(typed: str, library: Library, notices: list[Notice]) -> tuple[Rec
     """`typed` names folders or files, with semicolons between; empty for the shipped set. All of them must be read."""
     from crackcost.inputs.records.components import says_vertical
 
-    files = [] if typed else [SHIPPED + name for name in config("archetypes")["shaking"]["records"]]
+    files = [] if typed else [SHIPPED + name for name in config("records")["default_set"]]
     for name in filter(None, map(str.strip, typed.split(";"))):
         if not (path := library.path(name)).is_dir():
             files.append(name)
