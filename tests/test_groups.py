@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,6 +8,7 @@ import crackcost
 from crackcost import InputError
 from crackcost.batch import plan as planning
 from crackcost.budget import candidates
+from crackcost.models.jbdpa import RATINGS
 from crackcost.outputs import reports
 from crackcost.resources import INVENTORIES
 from studies import COLUMN, assert_same_tables, assess, drift, run, text_of, write_study
@@ -31,6 +34,37 @@ def test_a_groups_mean_range_and_shares(grouped):
     assert [row["total_cost_mean"], row["total_cost_p90"]] == pytest.approx(
         [totals.mean(), totals[2] + 0.7 * (4e7 - totals[2])]
     )
+
+
+def test_grades_are_shares_of_the_last_states():
+    classes = {"a": (1, 1), "b": (1, 3), "c": (1, 3), "d": (2, 4)}
+    members = [COLUMN, COLUMN | {"member": "C2", "count": 19}]
+    survey = [
+        {"scenario": name, "event": event, "member": member, "damage_class": level if member == "C1" else 0}
+        for name, levels in classes.items()
+        for event, level in enumerate(levels)
+        for member in ("C1", "C2")
+    ]
+    responses = [row for name in classes for event in (0, 1) for row in drift(0, scenario=name, event=event, group="g")]
+    shares = assess(members, responses, survey=survey).grades.set_index(["scale", "grade"])["share"]
+    assert list(shares["visible_damage"].items()) == list(zip(RATINGS, [0, 0.25, 0, 0.5, 0.25, 0], strict=True))
+    # One column of twenty cannot take more than 5 % of the storey's capacity.
+    assert list(shares["rating"]) == [0, 1, 0, 0, 0, 0]
+
+
+def test_a_result_stored_without_visible_damage_has_the_grades_of_its_ratings(grouped):
+    tables = {name: table for name, table in grouped.stored_tables() if name != "grades"}
+    old = crackcost.Results(grouped.run, tables | {"scenarios": tables["scenarios"].drop_columns("visible_damage")})
+    expected = grouped.grades.query("scale == 'rating'").reset_index(drop=True)
+    assert len(expected) == 12
+    pd.testing.assert_frame_equal(old.grades, expected)
+    assert list(old.table("grades", ["B"], ["building"])["building"]) == ["B"] * 6
+
+
+def test_without_groups_there_are_no_grades():
+    stored = crackcost.Results.open(Path(__file__).parent / "released/format_1/responses/results")
+    for grades in (stored.grades, assess([COLUMN], drift(0.01)).grades):
+        assert (list(grades), len(grades)) == (["building", "group", "scale", "grade", "share"], 0)
 
 
 def test_the_budget_takes_a_groups_mean_and_not_its_worst(grouped):

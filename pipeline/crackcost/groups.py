@@ -1,11 +1,15 @@
 """Cases: a group of equally likely scenarios, or a scenario that is in none."""
 
+import numpy as np
 import pandas as pd
+
+from crackcost.models.jbdpa import RATINGS
 
 PERCENTILES = (10, 50, 90)
 HEAVY_RATINGS = ("heavy", "collapse")
+SCALES = ("rating", "visible_damage")  # their grades have the same names
 _MEANS = ("total_cost_repaired_between", "total_cost_with_nonstructural", "residual_capacity_pct")
-SCENARIO_COLUMNS = ["building", "scenario", "group", "total_cost", "rating", "replaced", "inventory", *_MEANS]
+SCENARIO_COLUMNS = ["building", "scenario", "group", "total_cost", *SCALES, "replaced", "inventory", *_MEANS]
 
 
 def with_cases(table: pd.DataFrame) -> pd.DataFrame:
@@ -37,6 +41,17 @@ def summarise(scenarios: pd.DataFrame) -> pd.DataFrame:
 
 def groups_table(scenarios: pd.DataFrame) -> pd.DataFrame:
     return summarise(scenarios[with_cases(scenarios)["group"] != ""]).drop(columns="case")
+
+
+def grades_table(scenarios: pd.DataFrame) -> pd.DataFrame:
+    """The share of each group's scenarios that end in each grade, on the scales that `scenarios` has."""
+    scenarios = with_cases(scenarios)
+    scenarios = scenarios[scenarios["group"] != ""]
+    scales = [scale for scale in SCALES if scale in scenarios]
+    grades = pd.MultiIndex.from_product([scales, RATINGS], names=["scale", "grade"]).to_frame(index=False)
+    ends_in = pd.DataFrame(np.column_stack([scenarios[scale] == grade for scale, grade in grades.to_numpy()]))
+    shares = ends_in.set_axis(scenarios.index).groupby([scenarios["building"], scenarios["group"]], sort=False).mean()
+    return shares.index.to_frame(index=False).merge(grades, how="cross").assign(share=shares.to_numpy().ravel())
 
 
 def typical(table: pd.DataFrame) -> pd.DataFrame:

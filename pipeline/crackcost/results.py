@@ -17,7 +17,7 @@ import pyarrow.dataset
 import pyarrow.parquet
 
 from crackcost.errors import Fault, InputError
-from crackcost.groups import groups_table
+from crackcost.groups import grades_table, groups_table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -26,7 +26,7 @@ FORMAT_VERSION = 1
 _PARTS_WORTH_AN_INDEX = 4
 TABLES = (
     *("members", "cracks", "repairs", "bill", "storeys", "histories", "shaking", "sites", "sections"),
-    *("defaults", "notices", "errors", "drivers", "portfolio", "groups", "scenarios", "buildings"),
+    *("defaults", "notices", "errors", "drivers", "portfolio", "groups", "grades", "scenarios", "buildings"),
 )
 SITES = pa.schema(
     [(name, pa.string()) for name in ("building", "group", "event")]
@@ -64,6 +64,8 @@ class Results:
         """A table, or just some buildings' or scenarios' rows or some columns of it."""
         if name == "groups" and "group" not in self.columns("scenarios"):
             return groups_table(self.table("scenarios", buildings)).pipe(lambda table: table[columns or table.columns])
+        if name == "grades" and "visible_damage" not in self.columns("scenarios"):
+            return grades_table(self.table("scenarios", buildings)).pipe(lambda table: table[columns or table.columns])
         if name == "sites" and "inventory" not in self.columns("scenarios"):
             return SITES.empty_table().select(columns or SITES.names).to_pandas()
         rows = None

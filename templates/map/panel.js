@@ -164,6 +164,7 @@ function details(state) {
     [isGroup ? say("map_mean", state.scenarios) : say("total_with_tax"), money(state.total_cost)],
     ["", rangeText(state)],
     [say("rating"), `${say(state.rating)} · ${say(`verdict_${state.verdict}`)}`],
+    [say("visible_damage"), state.visible_damage && say(`visible_${state.visible_damage}`)],
     [say("heavy_share"), isGroup && perCent(state.heavy_share)],
     [say("replaced"), isGroup && perCent(state.replace_share)],
     [say("capacity"), state.residual_capacity_pct !== null && `${state.residual_capacity_pct} %`],

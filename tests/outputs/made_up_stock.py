@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from crackcost.groups import groups_table
+from crackcost.groups import grades_table, groups_table
 from crackcost.results import TABLES, Results
 from studies import COLUMN, assess
 
@@ -72,6 +72,7 @@ def results_of(ledger, groups=("main",), not_rc=(), faulty=()):
         tables[name] = runs[[*columns, "sample"]].merge(rows).drop(columns="sample")
     tables["members"].loc[tables["members"].pop("inspected"), "source"] = "inspected"
     tables["groups"] = groups_table(tables["scenarios"])
+    tables["grades"] = grades_table(tables["scenarios"])
     totals = tables["scenarios"].groupby(["scenario", "group"], sort=False)["total_cost"]
     tables["portfolio"] = totals.agg(total_cost="sum", buildings="size").reset_index()
     sites = runs.drop_duplicates(["building", "group"])

@@ -149,7 +149,7 @@ def test_every_building_at_a_point_is_reached_by_a_click_and_the_keys(page):
     assert page.colour("B0") == SYMBOLS["collapse"].colour  # the worst is on top
     page.click("B0")
     assert page.names() == list(buildings["name"][[1, 2, 0]])
-    assert "簡易推計" not in page["detail"].text
+    assert "簡易推計" not in page["detail"].text and "崩壊" in page["detail"].text
     assert f"{mean_costs(results)['B1'] / 1e8:.2f}億円" in page["detail"].text
     page["list"].find_element("tag name", "button").send_keys(Keys.DOWN)
     assert all(

@@ -171,6 +171,8 @@ def test_geojson_is_strict_and_has_the_longitude_first(town):
     groups = town.groups[town.groups["group"] == "main"].set_index("building").loc[table.index]
     for ours, theirs in (("total_cost", "total_cost_mean"), ("total_cost_p90",) * 2, ("heavy_share",) * 2):
         assert list(table[ours]) == pytest.approx(list(groups[theirs]), abs=0.5 * ours.startswith("total"))
+    middle = town.scenarios.query("scenario == 'main #3'").set_index("building").loc[table.index]
+    assert list(table["visible_damage"]) == list(middle["visible_damage"])
     first, row = content["features"][0], town.buildings.iloc[0]
     assert first["geometry"]["coordinates"] == pytest.approx([row["longitude"], row["latitude"]], abs=1e-6)
     assert [first["properties"][name] for name in ("year", "era", "screening_estimate")] == [None, None, True]

@@ -40,6 +40,7 @@ def closing_tables(
     return {
         "portfolio": accounts.portfolio_table(scenarios, sums, study.prices.minor_units, missing),
         "groups": accounts.groups_table(scenarios),
+        "grades": accounts.grades_table(scenarios),
         "errors": accounts.errors_table(faults),
         "notices": accounts.notices_table(study.notices),
     }

@@ -15,6 +15,7 @@ from crackcost.models.arrays import Floats, Ints
 from crackcost.stages.bill.replacement import replacement_cost
 from crackcost.stages.cracks.inspection import observe
 from crackcost.stages.cracks.standing import bearing_of
+from crackcost.stages.cracks.visible import visible_damage
 from crackcost.stages.notices import doubts, findings
 from crackcost.stages.response.leans import with_leans_kept
 from crackcost.stages.response.shaking import Shaker
@@ -43,6 +44,7 @@ class Assessment:
     billed: Priced
     status: Ints
     residual_capacity_pct: Floats
+    visible_damage: Ints
     near_limit: Ints
     at_rest: Priced
     at_unloading: Priced
@@ -112,6 +114,11 @@ def rate_storeys(run: Assessment) -> None:
     ]
 
 
+def grade_what_is_seen(run: Assessment) -> None:
+    classes, widths = run.cracking.damage.damage_class, run.cracking.widths
+    run.visible_damage = visible_damage(run.case, classes, widths, run.exposure.observed, run.status > 0)
+
+
 def find_close_calls(run: Assessment) -> None:
     run.near_limit = near_limits(run.course, run.terms)
 
@@ -179,6 +186,7 @@ STEPS: tuple[Callable[[Assessment], None], ...] = (
     set_up,
     follow_events,
     rate_storeys,
+    grade_what_is_seen,
     find_close_calls,
     price_both_bases,
     price_events_apart,

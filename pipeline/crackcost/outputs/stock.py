@@ -30,6 +30,7 @@ def stock(results: Results) -> pd.DataFrame:
     table = case_means(states)
     table = table.merge(_spread(results, states), on=["building", "case"]).merge(facts(results), on="building")
     table = table.merge(_strongest_shaking(results), on=["building", "group"], how="left")
+    table = table.merge(_visible_damage(results), on=["building", "scenario"])
     return table.assign(inspected=table["building"].isin(_inspected(results, states)))
 
 
@@ -53,6 +54,13 @@ def _spread(results: Results, states: pd.DataFrame) -> pd.DataFrame:
     }
     shares = {"heavy_share": cases["heavy"].mean(), "lower_bound": cases["lower_bound"].any()}
     return pd.DataFrame(ranges | shares).reset_index()
+
+
+def _visible_damage(results: Results) -> pd.DataFrame:
+    """Empty in a result that was stored without it."""
+    if "visible_damage" not in results.columns("scenarios"):
+        return results.table("scenarios", columns=["building", "scenario"]).assign(visible_damage="")
+    return results.table("scenarios", columns=["building", "scenario", "visible_damage"])
 
 
 def _strongest_shaking(results: Results) -> pd.DataFrame:

@@ -12,7 +12,7 @@ from crackcost.results import Results
 
 _AS_THEY_ARE = (
     *("building", "name", "use", "era", "retrofitted", "floor_area_m2", "priority"),
-    *("inventory", "screening_estimate", "inspected", "case", "scenarios", "rating", "verdict"),
+    *("inventory", "screening_estimate", "inspected", "case", "scenarios", "rating", "visible_damage", "verdict"),
 )
 _MONEY = ("total_cost", "total_cost_p10", "total_cost_p90")
 _DEGREE_DECIMALS = 6  # about 0.1 m

@@ -26,7 +26,15 @@ _WORDS = (
     *("building", "case", "rating", "verdict", "capacity", "use", "year", "floor_area", "intensity"),
     *("heavy_share", "replaced", "screening", "screening_share", "retrofitted", "inspected", "no_coordinates"),
     *("lower_bound", "lower_bounds", "total_with_tax", "map_mean", "map_shown", "map_heavy", "map_here", "map_list"),
-    *("map_not_in_case", "from_to", "from_upwards", "range_rough", "range_samples", "range_scenarios"),
+    *(
+        "map_not_in_case",
+        "from_to",
+        "from_upwards",
+        "range_rough",
+        "range_samples",
+        "range_scenarios",
+        "visible_damage",
+    ),
 )
 
 
@@ -89,6 +97,7 @@ def _data(stock: pd.DataFrame, buildings: pd.DataFrame, cases: list[str], say: W
     states = stock.assign(is_costliest=stock.index.isin(costliest(stock).index))
     states = worst_first(states[states["is_costliest"] | states["case"].isin(cases[:_CASES_OFFERED])])
     terms = [*SYMBOLS, *(f"verdict_{verdict}" for verdict in states["verdict"].unique())]
+    terms += [f"visible_{grade}" for grade in SYMBOLS]
     return {
         "currency": say.term(say.currency),
         "decimals": say.decimals,
@@ -107,7 +116,7 @@ def _data(stock: pd.DataFrame, buildings: pd.DataFrame, cases: list[str], say: W
         "states": {
             "building": pd.Index(buildings["building"]).get_indexer(states["building"]).tolist(),
             "case": pd.Index(cases).get_indexer(states["case"]).tolist(),
-            **{name: list(states[name]) for name in ("rating", "verdict", "basis")},
+            **{name: list(states[name]) for name in ("rating", "visible_damage", "verdict", "basis")},
             **{name: values(states[name], 0) for name in ("is_costliest", "lower_bound", "scenarios")},
             # Means are not rounded, so that their sum is the report's to the yen.
             "total_cost": values(states["total_cost"]),

@@ -96,6 +96,7 @@ def buildings_table(assessment: Assessment, labels: Labels, ranges: Ranges | Non
             "worst_direction": named(case.storeys.direction[line], DIRECTIONS),
             "residual_capacity_pct": capacity_pct,
             "rating": _rating(capacity_pct, assessment.status > 0),
+            "visible_damage": named(assessment.visible_damage, jbdpa.RATINGS),
             "verdict": named(costs.verdict, VERDICTS),
             "verdict_reason": named(costs.reason, REASONS),
             "near_limit": named(assessment.near_limit, REASONS),
@@ -147,7 +148,10 @@ def scenarios_table(assessment: Assessment, buildings: pa.Table, ranges: Ranges 
             "total_cost_repaired_between": np.add.reduceat(assessment.total_cost_repaired, first),
             "events": counts,
             "last_event": last["event"],
-            **{name: last[name] for name in ("rating", "verdict", "residual_capacity_pct", "inventory")},
+            **{
+                name: last[name]
+                for name in ("rating", "visible_damage", "verdict", "residual_capacity_pct", "inventory")
+            },
             **percentile_columns(ranges.by_scenario if ranges else None),
             **({"replace_probability": last["replace_probability"]} if ranges else {}),
         }

@@ -33,11 +33,13 @@ def answer(
         verdict.append(say("replace_chance", say.per_cent(last["replace_probability"], 0)))
     if last["duration_months"] > 0:
         verdict.append(say("duration", say.number(last["duration_months"], 1), say.number(last["worker_days"])))
-    capacity = f"{say('capacity')} {capacity_text(last['residual_capacity_pct'], say)}"
+    damage = [f"{say('capacity')} {capacity_text(last['residual_capacity_pct'], say)}"]
+    if "visible_damage" in last:
+        damage.append(say("visible_is", say.term(f"visible_{last['visible_damage']}")))
     return {
         "headline": Card(say("total_with_tax"), say.about(last["total_cost"]), lines),
         "cards": [
-            Card(say("rating"), say.term(last["rating"]), [capacity]),
+            Card(say("rating"), say.term(last["rating"]), damage),
             Card(say("worst_storey"), common.storey_label(worst["storey"], worst["direction"], names, say), drifts),
             Card(say("verdict"), say.term(f"verdict_{last['verdict']}"), verdict),
         ],
