@@ -13,17 +13,19 @@ from crackcost.inputs.tables.floors import Floors
 from crackcost.inputs.tables.typed import Table
 from crackcost.inputs.tables.untyped import RawTable
 
+_ASKED_BY = "secondary_wall_ratio"
+
 
 def with_secondary_walls(
     members: Members, table: Table, buildings: Buildings, floors: Floors, journal: Journal
 ) -> Members:
     """`table` is that of the buildings. An inventory that lists such walls, as an export does, keeps just those."""
     rows = rows_of_buildings(table)
-    ratios = pick(table["secondary_wall_ratio"], rows)
+    ratios = pick(table[_ASKED_BY], rows)
     has_own = (ratios > 0) & np.isin(np.arange(len(rows)), members.building[members.secondary])
     journal.notice("secondary_walls_listed", np.flatnonzero(has_own), [f"{ratio:g}" for ratio in ratios[has_own]])
     asking, has_area = (ratios > 0) & ~has_own, buildings.floor_area_m2 > 0
-    table.fault(rows[asking & ~has_area], "floor_area_m2", "secondary_wall_ratio is given, so give this too.")
+    table.fault(rows[asking & ~has_area], "floor_area_m2", f"{_ASKED_BY} is given, so give this too.")
     added, numbers = [], []
     for building in np.flatnonzero(asking & has_area).tolist():
         own = members.take(slice(*np.searchsorted(members.building, [building, building + 1])))

@@ -1,6 +1,7 @@
 """Columns as rows, with the length that girders and low walls leave free in each direction."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -24,7 +25,12 @@ def column_rows(frame: Frame, holds: Holds) -> Iterator[Cells]:
         if np.degrees(np.arctan(np.hypot(*slope[:2]))) > frame.skew_deg:
             model.remarks["columns slope, and count as upright ones of their length"].append(part.name)
         x_mm, y_mm = (float(np.linalg.norm(slope)) * clear for clear in _clear_mm(frame, standing, holds))
-        row = column.cells | {"member": part.name, "tier": part.tier, "kind": "column", "direction": "xy"}
+        row: dict[str, Any] = column.cells | {
+            "member": part.name,
+            "tier": part.tier,
+            "kind": "column",
+            "direction": "xy",
+        }
         row |= {"length_mm": min(x_mm, y_mm), "nodes": [head], "centre": head + column.head_offset}
         if min(x_mm, y_mm) <= 0 or min(x_mm, y_mm) >= config("stbridge")["alike_length_share"] * max(x_mm, y_mm):
             yield row
