@@ -155,6 +155,7 @@ def predict_what_was_inspected(run: Assessment) -> None:
 def note_findings(run: Assessment) -> None:
     case, journal, capacity_pct = run.case, run.journal, run.residual_capacity_pct
     findings.note_estimated_residuals(case, run.course.member_drifts, run.terms.settings.cracks.residual_share, journal)
+    findings.note_acceleration_defaults(case, run.course.effects.drifts, run.setup.replacement_cost, journal)
     findings.note_unloaded_directions(case, run.course.member_drifts, journal)
     findings.note_empty_storeys(case, run.course.effects.drifts.peak_drift, journal)
     findings.note_unpriced_base_hinges(case, run.storeys.own_peak_drift, run.frames.series.base_hinge_drift, journal)

@@ -34,6 +34,15 @@ def test_every_form_gives_the_same_rows(name):
     assert sorted(rows.to_numpy().tolist()) == ROWS
 
 
+def test_the_ground_s_acceleration_goes_with_the_first_storey():
+    imported = read_demands(
+        ",PFA-0-1,PFA-1-1,PFA-2-1,PID-1-1,PID-2-1\nUnits,mps2,g,g,rad,rad\n0,1.96133,0.4,0.7,0.01,0.02\n", "file"
+    )
+    rows = imported.tables["responses"][["storey", "base_acceleration_g", "peak_acceleration_g"]]
+    assert rows.to_numpy().tolist() == [[1, "0.2", "0.4"], [2, "", "0.7"]]
+    assert "Skipped" not in " ".join(imported.summary)
+
+
 def test_what_is_changed_or_left_out_is_said():
     imported = read_demands(
         ",ERROR,PID-1-1,RID-1-1,RID-0-1,PFA-1-1,cost\na,0.0E+00,0.01,0.02,0,1,1\nb,1,9,9,9,9,9\n", "file"

@@ -1,6 +1,11 @@
+import math
+from statistics import NormalDist
+
+import numpy as np
 import pandas as pd
 import pytest
 
+from crackcost import InputError
 from crackcost.resources import CONFIG, config
 from studies import BEAM, COLUMN, WALL, assess, drift, storeys_of, up_to
 
@@ -75,6 +80,63 @@ def test_hazus_worked_values():
     assert building["total_cost_with_nonstructural"] == pytest.approx(building["total_cost"] + parts.sum())
 
 
+def acceleration_loss(accelerations, settings=None, **ledger):
+    responses = [{"storey": at, "peak_drift": 0.001} | given for at, given in enumerate(accelerations, 1)]
+    return assess(up_to(len(responses), COLUMN), responses, settings, buildings=[SCHOOL[0] | ledger])
+
+
+def by_hand(acceleration_g, first_median_g=0.3):
+    """Of a school, whose four states each have twice the median of the one before."""
+    reached = [NormalDist().cdf(math.log(acceleration_g / (first_median_g * 2**state)) / 0.6) for state in range(4)]
+    return 1e9 * np.dot(reached, np.diff([0, 0.007, 0.032, 0.097, 0.324]))
+
+
+@pytest.mark.parametrize(("year", "median_g"), [(1965, 0.2), (1978, 0.25), (1990, 0.3), (None, 0.3)])
+def test_the_code_level_follows_the_era(year, median_g):
+    results = acceleration_loss([{"base_acceleration_g": 0.5}], year=year)
+    assert results.buildings["nonstructural_acceleration_cost"][0] == pytest.approx(by_hand(0.5, median_g), abs=1)
+    assert ("year" in set(results.defaults["column"])) == (year is None)
+
+
+@pytest.mark.parametrize(
+    ("bases", "expected"),
+    [([0.3, None, None], [0.3, 0.5, 0.8]), ([None, None, 0.7], [0.5, 0.5, 0.7])],
+)
+def test_a_storey_takes_the_acceleration_of_the_floor_it_stands_on(bases, expected):
+    results = acceleration_loss(
+        {"peak_acceleration_g": peak, "base_acceleration_g": base}
+        for peak, base in zip([0.5, 0.8, 1.5], bases, strict=True)
+    )
+    assert list(results.storeys["base_acceleration_g"]) == expected
+    loss = results.buildings["nonstructural_acceleration_cost"][0]
+    assert loss == pytest.approx(np.mean([by_hand(each) for each in expected]), abs=1)
+    assert ("base_acceleration_g" in set(results.defaults["column"])) == (bases[0] is None)
+
+
+def test_each_direction_and_event_has_its_own_floor_below():
+    peaks = {("a", "x"): 0.4, ("a", "y"): 0.6, ("b", "x"): 0.5, ("b", "y"): 0.2}
+    responses = [
+        {"event": event, "direction": direction, "storey": at, "peak_drift": 0.001, "peak_acceleration_g": at * peak}
+        for (event, direction), peak in peaks.items()
+        for at in (1, 2)
+    ]
+    storeys = assess(up_to(2, COLUMN | {"direction": "xy"}), responses).storeys
+    assert list(storeys.query("storey == 2")["base_acceleration_g"]) == [0.4, 0.6, 0.5, 0.6]
+
+
+def test_a_member_has_no_floor_acceleration():
+    with pytest.raises(InputError, match=r"base_acceleration_g.*stands on that floor"):
+        assess([COLUMN], [{"member": "C1", "peak_drift": 0.01, "base_acceleration_g": 0.4}])
+
+
+@pytest.mark.parametrize("limit", [0.01, 0.1])
+def test_the_loss_from_acceleration_is_in_the_totals_but_not_in_the_verdict(limit):
+    results = acceleration_loss([{"base_acceleration_g": 1.2}], {"verdict": {"replace_cost_ratio": limit}})
+    building = results.buildings.iloc[0]
+    assert list(building[["verdict_reason", "near_limit"]]) == ["", ""]
+    assert building["total_cost_with_nonstructural"] == pytest.approx(by_hand(1.2), rel=0.01)
+
+
 def test_what_is_not_known_is_not_taken_for_nothing():
     building = assess(up_to(2, COLUMN), drift(0.01) + drift(0, storey=2), buildings=SCHOOL).buildings.iloc[0]
     assert building["nonstructural_drift_cost"] == pytest.approx(4.223e7 / 2, rel=3e-4)
@@ -92,6 +154,9 @@ def test_the_shipped_hazus_figures_are_the_librarys(real_data):
             "other": "GOV1",
         }.items():
             assert config("nonstructural")[kind]["loss"][use] == list(losses.loc[f"{prefix}.{code}-Cost"].iloc[3:7])
+    medians = pd.read_csv(real_data / "loss" / "hazus51_storey_fragility.csv", index_col=0).filter(like="Theta_0")
+    for era, level in {"to_1971": "LC", "to_1981": "MC", "from_1982": "HC"}.items():
+        assert config("nonstructural")["acceleration"]["medians"][era] == list(medians.loc[f"NSA.{level}"])
 
 
 def test_the_cost_ratio_counts_non_structural_loss_and_a_replacement_includes_it():

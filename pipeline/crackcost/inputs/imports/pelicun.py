@@ -20,7 +20,7 @@ from crackcost.inputs.tables import cells
 _DEMAND = re.compile(r"(?:([^-]+)-)?([A-Za-z][\w.]*)-(\d{1,6})-(\d{1,6})")
 _DRIFT_UNITS = {"": 1, "rad": 1, "unitless": 1, "ea": 1, "%": 0.01, "pct": 0.01, "percent": 0.01}
 _DIRECTIONS = {1: "x", 2: "y"}
-_COLUMNS = ["scenario", "event", "direction", "storey", "peak_drift", "residual_drift", "peak_acceleration_g"]
+_COLUMNS = ["scenario", "event", "direction", "storey", "peak_drift", "residual_drift"]
 _G_PER_UNIT = {
     "g": 1,
     "mps2": 1 / 9.80665,
@@ -105,6 +105,13 @@ def read_demands(text: str, file: str) -> Imported:
     floors = {
         d._replace(kind="PID"): at for at, d in demands.items() if d.kind == "PFA" and sheet.unit(at) in _G_PER_UNIT
     }
+    # The ground is floor 0. Like any floor with no storey given under it, it goes with the storey that stands on it.
+    bases = {d._replace(storey=d.storey + 1): at for d, at in floors.items() if d not in peaks.values()}
+    accelerations = {
+        name: columns
+        for name, columns in (("peak_acceleration_g", floors), ("base_acceleration_g", bases))
+        if any(demand in columns for demand in peaks.values())
+    }
     flag = next((at for at, name in enumerate(sheet.header) if "ERROR" in name.upper()), None)
     # Realisations are named in the first column, or in the one without a header.
     label = next((at for at, name in enumerate(sheet.header) if not (at and name) and at not in (flag, *demands)), None)
@@ -126,22 +133,23 @@ def read_demands(text: str, file: str) -> Imported:
                     _DIRECTIONS[demand.direction],
                     demand.storey,
                     *drifts,
-                    sheet.acceleration_g(row, floors.get(demand)),
+                    *(sheet.acceleration_g(row, columns.get(demand)) for columns in accelerations.values()),
                 )
             )
     if sheet.faults or not table:
         raise InputError(sheet.faults[:FAULTS_SHOWN] or Fault(file, "the file has no usable realisation. Check it."))
-    used = {label, flag, *peaks, *(others.get(demand) for others in (residuals, floors) for demand in peaks.values())}
+    beside_peaks = (others.get(demand) for others in (residuals, floors, bases) for demand in peaks.values())
+    used = {label, flag, *peaks, *beside_peaks}
     notes = [
         f"{len(scenarios) - len(flagged)} realisations became scenarios of one group; direction 1 is x and 2 is y."
     ]
     if raised:
         notes.append(f"In {raised} cases the residual drift was above the peak, and the peak was raised to it.")
     notes += _unused([(name, demands.get(at)) for at, name in enumerate(sheet.header) if at not in used])
-    if any(not row[-2] for row in table):
+    responses = pd.DataFrame(table, columns=[*_COLUMNS, *accelerations])
+    if (responses["residual_drift"] == "").any():
         notes.append("Where there is no residual drift, it will be estimated.")
     lists = {f"Skipped {len(flagged)} realisations that the ERROR column flags": flagged} if flagged else {}
-    responses = pd.DataFrame(table, columns=_COLUMNS).drop(columns=[] if floors else _COLUMNS[-1:])
     return Imported({"responses": responses.assign(group=Path(file).stem)}, notes, lists)
 
 

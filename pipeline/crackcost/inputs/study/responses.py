@@ -91,6 +91,8 @@ class Responses:
         problem = "an acceleration is that of a floor. Give it in the row of the storey below that floor."
         table.fault(self.by_member & (acceleration > 0), "peak_acceleration_g", problem)
         lesser, base = np.full(len(table), np.nan), np.abs(table["base_acceleration_g"])
+        problem = "an acceleration is that of a floor. Give it in the row of the storey that stands on that floor."
+        table.fault(self.by_member & (base > 0), "base_acceleration_g", problem)
         return Drifts(peak, table["residual_drift"].copy(), unloading, shear, acceleration, lesser, base)
 
     def check_coverage(self, case: Case, checkable: Flags) -> None:

@@ -54,6 +54,7 @@ def storeys_table(assessment: Assessment, labels: Labels, settings: Settings) ->
             "peak_drift": storeys.peak_drift,
             "residual_drift": storeys.residual_drift,
             "peak_acceleration_g": storeys.peak_acceleration_g,
+            "base_acceleration_g": storeys.base_acceleration_g,
             "residual_capacity_pct": assessment.residual_capacity_pct,
             "rating": _rating(
                 assessment.residual_capacity_pct, storeys.own_peak_drift >= settings.analysis.collapse_drift

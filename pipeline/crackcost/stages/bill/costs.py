@@ -90,8 +90,10 @@ def costs_of(
         np.round(loss_share(outlook.floors, kind, demand) * outlook.replacement_cost * minor_units) / minor_units
         for kind, demand in (("drift", outlook.floors.drift), ("acceleration", outlook.floors.acceleration_g))
     )
-    all_repairs = repair.total_cost + np.nan_to_num(by_drift) + np.nan_to_num(by_acceleration)
-    reason, near_limit = reasons_to_replace(outlook, losses, all_repairs, settings)
+    # Ceilings and services that fall say nothing against the structure, so their loss has no part in the verdict.
+    from_drift = repair.total_cost + np.nan_to_num(by_drift)
+    reason, near_limit = reasons_to_replace(outlook, losses, from_drift, settings)
+    all_repairs = from_drift + np.nan_to_num(by_acceleration)
     replaced = (reason > 0) & ~np.isnan(outlook.replacement_cost)
     instead = {"direct_cost": outlook.replacement_cost, "total_cost": outlook.replacement_cost}
     instead |= dict.fromkeys(("worker_days", "duration_months"), np.array(np.nan))

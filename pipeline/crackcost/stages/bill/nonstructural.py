@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from crackcost.case.columns import Columns, group_max
-from crackcost.case.tables import USES, Case
+from crackcost.case.tables import ERAS, USES, Case
 from crackcost.models import hazus
 from crackcost.models.arrays import Floats, Ints
 from crackcost.resources import config
@@ -17,9 +17,10 @@ class Floors(Columns):
     """By event. The demands are [event, storey], of the larger direction, and NaN where unknown."""
 
     use: Ints
+    era: Ints
     storeys: Floats
     drift: Floats
-    acceleration_g: Floats
+    acceleration_g: Floats  # of the floor that the storey stands on
 
 
 def floors_of(case: Case, response: StoreyResponse) -> Floors:
@@ -28,18 +29,21 @@ def floors_of(case: Case, response: StoreyResponse) -> Floors:
     most = storey.max()
     drift, acceleration_g = (
         group_max(states.event * most + storey - 1, values, events * most, np.nan).reshape(events, most)
-        for values in (response.own_peak_drift, response.peak_acceleration_g)
+        for values in (response.own_peak_drift, response.base_acceleration_g)
     )
-    return Floors(
-        case.buildings.use[case.events.building], group_max(states.event, storey, events), drift, acceleration_g
-    )
+    use, era = (values[case.events.building] for values in (case.buildings.use, case.buildings.era))
+    era = np.where(era < 0, ERAS.index("from_1982"), era)
+    return Floors(use, era, group_max(states.event, storey, events), drift, acceleration_g)
 
 
 def loss_share(floors: Floors, kind: str, demand: Floats) -> Floats:
     """[..., event], for the kind `drift` or `acceleration`. Each storey holds an equal part of the value."""
     parts = config("nonstructural")[kind]
     losses = np.array([parts["loss"][use] for use in USES])[floors.use].T
+    medians = parts["medians"]
+    if kind == "acceleration":
+        medians = np.array([medians[era] for era in ERAS])[floors.era].T
     total = np.zeros(demand.shape[:-1])
     for of_storey in np.moveaxis(np.nan_to_num(demand), -1, 0):
-        total += hazus.loss_ratio(of_storey, parts["medians"], parts["log_std"], losses)
+        total += hazus.loss_ratio(of_storey, medians, parts["log_std"], losses)
     return np.where(np.isnan(demand).all(axis=-1), np.nan, total / floors.storeys)

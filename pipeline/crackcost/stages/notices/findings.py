@@ -11,7 +11,7 @@ from crackcost.resources import config
 from crackcost.stages.bill.costs import BASES, Costs
 from crackcost.stages.bill.verdict import VERDICTS
 from crackcost.stages.cracks.widths import Widths
-from crackcost.stages.response.states import event_max
+from crackcost.stages.response.states import base_acceleration_g, event_max
 from crackcost.stages.structure.fishbone import Fishbone
 
 _NOTED_HELD_SHARE = 0.1
@@ -27,6 +27,18 @@ def note_estimated_residuals(case: Case, members: Drifts, residual_share: float,
     estimated = (members.peak_drift > 0) & np.isnan(members.residual_drift)
     buildings = case.events.building[case.member_states.event[estimated]]
     journal.default("responses", "residual_drift", buildings, f"{residual_share:g} R0", "our assumption")
+
+
+def note_acceleration_defaults(case: Case, storeys: Drifts, replacement_cost: Floats, journal: Journal) -> None:
+    """Only where a loss is priced from them."""
+    acceleration_g, takes_own = base_acceleration_g(case, storeys)
+    event = case.storey_states.event
+    building, is_priced = case.events.building[event], ~np.isnan(acceleration_g * replacement_cost[event])
+    journal.default(
+        "responses", "base_acceleration_g", building[takes_own & is_priced], "floor above", "our assumption"
+    )
+    undated = np.unique(building[is_priced & (case.buildings.era[building] < 0)])
+    journal.default("buildings", "year", undated, "high code", "our assumption")
 
 
 def note_unloaded_directions(case: Case, members: Drifts, journal: Journal) -> None:

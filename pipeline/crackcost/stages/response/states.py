@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from crackcost.case.columns import Columns, divide, given_or, group_max, group_mean, group_sum
+from crackcost.case.columns import Columns, divide, find, given_or, group_max, group_mean, group_sum, pick
 from crackcost.case.tables import Case, Drifts, States
 from crackcost.models import takeda
 from crackcost.models.arrays import Flags, Floats, Ints
@@ -35,6 +35,7 @@ class StoreyResponse(Columns):
     peak_drift: Floats
     residual_drift: Floats
     peak_acceleration_g: Floats
+    base_acceleration_g: Floats
     own_peak_drift: Floats  # from storey drifts alone, or NaN: a short member's drift is no collapse
     own_residual_drift: Floats  # likewise, or as measured on most of the storey's columns and walls
 
@@ -107,9 +108,22 @@ def storey_response(case: Case, storey: Drifts, members: Drifts, estimate: Float
         peak_drift=running_max(given_or(storey.peak_drift, of_members), steps),
         residual_drift=_residuals(given, estimated, steps),
         peak_acceleration_g=running_max(storey.peak_acceleration_g, steps),
+        base_acceleration_g=running_max(base_acceleration_g(case, storey)[0], steps),
         own_peak_drift=running_max(storey.peak_drift, steps),
         own_residual_drift=_residuals(own_given, own_estimate, steps),
     )
+
+
+def base_acceleration_g(case: Case, storey: Drifts) -> tuple[Floats, Flags]:
+    """By storey state: that of the floor it stands on, and where the floor above a lowest storey stands in for it."""
+    storeys, states = case.storeys, case.storey_states
+    line = (storeys.building, storeys.direction)
+    row_below = find((*line, storeys.storey - 1), (*line, storeys.storey))[states.row]
+    is_lowest = row_below < 0
+    below = np.where(is_lowest, -1, states.index(states.event, row_below))
+    known = given_or(storey.base_acceleration_g, pick(storey.peak_acceleration_g, below))
+    takes_own = is_lowest & np.isnan(known) & ~np.isnan(storey.peak_acceleration_g)
+    return np.where(takes_own, storey.peak_acceleration_g, known), takes_own
 
 
 def _mean_lean(at: Ints, residual_drift: Floats, count: Floats, size: int) -> Floats:
