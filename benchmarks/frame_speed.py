@@ -6,6 +6,7 @@ Ours is all of `crackcost.assess`, from tables to priced results. OpenSees only 
 import math
 import sys
 import time
+from itertools import product
 
 import pandas as pd
 
@@ -16,6 +17,7 @@ from crackcost.inputs.records import read_record
 from crackcost.resources import INVENTORIES
 
 RECORD, SCALE, RUNS = INVENTORIES / "motions" / "simulated_a.csv", 1.5, 200
+VS30_MS = 300
 
 
 def ours(tables: dict[str, pd.DataFrame]) -> tuple[float, float]:
@@ -31,11 +33,13 @@ def ours(tables: dict[str, pd.DataFrame]) -> tuple[float, float]:
 
 if __name__ == "__main__":
     record = read_record(RECORD)
-    for kind in ("weak beams", "with a wall"):
+    for kind, on_soil in product(("weak beams", "with a wall"), (False, True)):
         tables = frames.frame_tables(kind, 5)
+        if on_soil:
+            tables = frames.on_soil(tables, VS30_MS)
         seconds, period_s = min(ours(tables) for _ in range(3))
         step_s = record.dt_s / math.ceil(record.dt_s / period_s * STEPS_PER_PERIOD)
-        print(f"five storeys, {kind}: {1 / seconds:.0f} runs/s")
+        print(f"five storeys, {kind}, on {'soil' if on_soil else 'a fixed base'}: {1 / seconds:.0f} runs/s")
         for name, as_fishbone in (("the whole frame", False), ("the same fishbone", True)):
             job = frames.opensees_job(tables, SCALE * record.acceleration_gal, record.dt_s, step_s, as_fishbone)
             theirs = min(frames.in_opensees(sys.argv[1], job | {"timed": True})["seconds"] for _ in range(3))

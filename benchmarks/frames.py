@@ -14,6 +14,7 @@ from crackcost.chain.terms import Terms
 from crackcost.inputs.study.to_case import check_part
 from crackcost.models.mechanics import bending_drift_per_curvature_mm
 from crackcost.settings import make_settings
+from crackcost.stages.response.lines import line_of
 from measure import measure
 
 HERE = Path(__file__).parent
@@ -61,6 +62,13 @@ def frame_tables(kind: str, storeys: int) -> dict[str, pd.DataFrame]:
     }
 
 
+def on_soil(tables: dict[str, pd.DataFrame], vs30_ms: float) -> dict[str, pd.DataFrame]:
+    """The plan is as long as the frame, and as wide as makes its floors weigh 12 kN/m²."""
+    storeys, length_mm = tables["storeys"], BAYS * SPAN_MM
+    width_mm = 1e6 * storeys["weight_kn"][0] / 12 / length_mm
+    return tables | {"storeys": storeys.assign(vs30_ms=vs30_ms, plan_x_mm=length_mm, plan_y_mm=width_mm)}
+
+
 def until_shaken(tables: dict[str, pd.DataFrame]) -> Assessment:
     """The chain as far as the frames."""
     still = {"responses": tables["storeys"][["storey"]].assign(peak_drift=0)}
@@ -75,6 +83,7 @@ def until_shaken(tables: dict[str, pd.DataFrame]) -> Assessment:
 def opensees_job(
     tables: dict[str, pd.DataFrame], ground_gal: np.ndarray, dt_s: float, step_s: float, as_fishbone: bool = False
 ) -> dict:
+    """`ground_gal` is the free field. On soil, the job has our springs and dashpots, and our input motion."""
     run, analysis = until_shaken(tables), make_settings({}).analysis
     members, details = run.case.members, run.details
     storeys = [{"weight": weight_kn} for weight_kn in tables["storeys"]["weight_kn"].tolist()]
@@ -93,9 +102,13 @@ def opensees_job(
             "curvature": (np.array(details.flexure)[:, at] * np.tile([span_mm, per_curvature], 2)).tolist(),
             "shear": np.array(details.shear)[:, at].tolist(),
         }
+    line, soil = line_of(run.case, 0, 0, run.frames, analysis), None
+    if line.footing:
+        soil = {name: pair.tolist() for name, pair in line.frame.foundation._asdict().items()}
+        ground_gal = line.footing.input_motion(ground_gal, dt_s)
     return {
         **{"height": HEIGHT_MM, "span": SPAN_MM, "bays": 0 if as_fishbone else BAYS, "storeys": storeys},
-        **{"damping": analysis.damping_ratio, "hardening": analysis.post_yield_ratio},
+        **{"damping": analysis.damping_ratio, "hardening": analysis.post_yield_ratio, "soil": soil},
         **{"ground": ground_gal.tolist(), "dt": dt_s, "step": step_s},
     }
 

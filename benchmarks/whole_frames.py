@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 from pathlib import Path
@@ -55,10 +56,13 @@ def _compare(tables: dict[str, pd.DataFrame], motion: dict, found: dict) -> dict
     theirs = whole.members.groupby(whole.members["member"].str.partition(".")[0])["peak_drift"].mean()
     return {
         "period": shaken.shaking["period_s"][0] / found["period"],
+        "period_s": found["period"],
         "peak": peak.max(),
+        "shaken_peak": shaken.storeys["peak_drift"].max(),
         "storey_errors": np.abs(shaken.storeys["peak_drift"].to_numpy() / peak - 1),
         "shear_errors": np.abs(sheared.storeys["peak_drift"].to_numpy() / peak - 1),
         "member_errors": np.abs(split.members.set_index("member")["peak_drift"] / theirs - 1).to_numpy(),
+        "cost": shaken.buildings["repair_cost"][0],
         "shaken_cost": _cost_ratio(shaken, whole),
         "split_cost": _cost_ratio(split, whole),
         "shear_cost": _cost_ratio(sheared, whole),
@@ -66,10 +70,16 @@ def _compare(tables: dict[str, pd.DataFrame], motion: dict, found: dict) -> dict
 
 
 def compare_all(rival_python: str, data: Path) -> pd.DataFrame:
+    return compare(rival_python, data, product(frames.KINDS, STOREYS, [None], RECORDS, LEVELS_CMS))
+
+
+def compare(rival_python: str, data: Path, runs: Iterable[tuple[str, int, float | None, str, float]]) -> pd.DataFrame:
     """A row per run: errors by storey or member, and our cost over that from OpenSees' member drifts."""
     cases, jobs = [], []
-    for kind, storeys, file, level in product(frames.KINDS, STOREYS, RECORDS, LEVELS_CMS):
+    for kind, storeys, vs30_ms, file, level in runs:
         tables, path = frames.frame_tables(kind, storeys), data / "motions" / file
+        if vs30_ms:
+            tables = frames.on_soil(tables, vs30_ms)
         motion = {
             "file": str(path),
             "unit": RECORDS[file],
@@ -79,7 +89,8 @@ def compare_all(rival_python: str, data: Path) -> pd.DataFrame:
         record = read_record(path, motion["unit"], dt_s=motion["dt_s"])
         ground_gal = record.acceleration_gal * level / record.pgv_cms
         jobs.append(frames.opensees_job(tables, ground_gal, record.dt_s, 0.01 if storeys > 5 else 0.005))
-        cases.append(({"kind": kind, "storeys": storeys, "record": file, "level": level}, tables, motion))
+        keys = {"kind": kind, "storeys": storeys, "vs30_ms": vs30_ms, "record": file, "level": level}
+        cases.append((keys, tables, motion))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         answers = pool.map(lambda job: frames.in_opensees(rival_python, job), jobs)
         return pd.DataFrame(
