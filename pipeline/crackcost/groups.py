@@ -9,7 +9,11 @@ PERCENTILES = (10, 50, 90)
 HEAVY_RATINGS = ("heavy", "collapse")
 SCALES = ("rating", "visible_damage")  # their grades have the same names
 _MEANS = ("total_cost_repaired_between", "total_cost_with_nonstructural", "residual_capacity_pct")
-SCENARIO_COLUMNS = ["building", "scenario", "group", "total_cost", *SCALES, "replaced", "inventory", *_MEANS]
+SCENARIO_COLUMNS = [
+    *("building", "scenario", "group", "total_cost", "replaced", "engineer_decides", "inventory"),
+    *SCALES,
+    *_MEANS,
+]
 
 
 def with_cases(table: pd.DataFrame) -> pd.DataFrame:
@@ -35,6 +39,7 @@ def summarise(scenarios: pd.DataFrame) -> pd.DataFrame:
             "heavy_share": cases["heavy"].mean(),
             **{f"{name}_mean": cases[name].mean() for name in _MEANS if name in scenarios},
             **({"inventory": cases["inventory"].first()} if "inventory" in scenarios else {}),
+            **({"engineer_share": cases["engineer_decides"].mean()} if "engineer_decides" in scenarios else {}),
         }
     ).reset_index()
 

@@ -12,6 +12,7 @@ from crackcost.groups import with_cases
 from crackcost.models.jbdpa import RATINGS
 from crackcost.outputs.case_totals import case_totals
 from crackcost.outputs.screening import share_text
+from crackcost.outputs.wording import engineer_count, engineer_limit
 from crackcost.results import Results
 from crackcost.translation import fault_text
 
@@ -62,9 +63,21 @@ def _print_buildings(results: Results) -> None:
         )
         for row in scenarios.head(console.ROWS_PRINTED).to_dict("records")
     ]
+    shares = [*results.groups["engineer_share"].head(console.ROWS_PRINTED), *scenarios["engineer_decides"]]
+    lines = [line + _engineer_note(share, results) for line, share in zip(lines, shares, strict=False)]
     console.print_some(
         lines + [""] * (len(scenarios) + len(results.groups) - len(lines)), "… and {:,} more in the result tables."
     )
+
+
+def _engineer_note(share: float, results: Results) -> str:
+    """To stand under a building's line. `share` is of its scenarios."""
+    if not share:
+        return ""
+    words = console.wording(results)
+    limit = engineer_limit(results.run, words)
+    note = words("engineer", limit) if share == 1 else words("engineer_in_share", limit, share_text(share, 1, words))
+    return f"\n  {note}"
 
 
 def _total_lines(row: dict[str, Any], results: Results) -> str:
@@ -76,6 +89,8 @@ def _total_lines(row: dict[str, Any], results: Results) -> str:
         lines.append(say("Only {:,} of the {:,} buildings have this case.", row["buildings"], everyone))
     if everyone > _BUILDINGS_LISTED_UP_TO:
         lines.append(_ratings(row, results))
+    if row["engineer_buildings"] > 0:
+        lines.append(engineer_count(row["engineer_buildings"], bool(row["group"]), results.run, words))
     if row["screening_buildings"]:
         cost, share = row["screening_cost"], share_text(row["screening_cost"], row["total_cost"], words)
         lines.append(words("screening_share", f"{row['screening_buildings']:,}", words.money(cost), share) + say("."))

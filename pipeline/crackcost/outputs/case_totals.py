@@ -40,7 +40,17 @@ def case_totals(results: Results) -> pd.DataFrame:
             "errs_together": is_whole and name in by_place,
         }
         totals = pd.concat([totals, pd.DataFrame([row | spread])], ignore_index=True)
-    return totals.assign(nonstructural_cost=totals["case"].map(_nonstructural_costs(results)))
+    return totals.assign(
+        nonstructural_cost=totals["case"].map(_nonstructural_costs(results)),
+        engineer_buildings=totals["case"].map(_engineer_buildings(results)),
+    )
+
+
+def _engineer_buildings(results: Results) -> pd.Series:
+    """By case: the expected number for which repair or rebuilding is the engineer's decision."""
+    scenarios = with_cases(results.scenarios)
+    decides = scenarios.get("engineer_decides", pd.Series(False, scenarios.index))
+    return decides.groupby([scenarios["case"], scenarios["building"]]).mean().groupby("case").sum()
 
 
 def _nonstructural_costs(results: Results) -> pd.Series:

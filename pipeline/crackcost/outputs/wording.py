@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from crackcost.models.jma import intensity_class
-from crackcost.outputs.plain_words import source_text, without_folders, without_keys
+from crackcost.outputs.plain_words import setting_value, source_text, without_folders, without_keys
 from crackcost.resources import word_list
 from crackcost.translation import translate
 
@@ -139,3 +139,17 @@ def cautions(run: dict[str, Any], billed_items: set[int], say: Wording) -> list[
         item for item in items if item["width_from_mm"] is not None
     ]
     return [*[say("indicative")] * any(item["shipped"] for item in used), say("no_inspection")]
+
+
+def engineer_limit(run: dict[str, Any], say: Wording) -> str:
+    """The residual capacity below which repair or rebuilding is the engineer's decision."""
+    return setting_value(
+        "verdict", "engineer_capacity_share", run["settings"]["verdict"]["engineer_capacity_share"], say.lang
+    )
+
+
+def engineer_count(buildings: float, is_expected: bool, run: dict[str, Any], say: Wording) -> str:
+    """For how many buildings it is. An expected number is never rounded to nothing."""
+    if not is_expected:
+        return say("engineer_count", engineer_limit(run, say), say.number(buildings))
+    return say("engineer_expected", engineer_limit(run, say), say.number(buildings, 1) if buildings > 0.05 else "< 0.1")

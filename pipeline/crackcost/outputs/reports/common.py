@@ -25,6 +25,10 @@ def wording_for(results: Results, lang: str) -> Wording:
     return Wording(lang, results.run["prices"]["currency"])
 
 
+def shortened(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[:longest] + "…"
+
+
 def page(
     results: Results, say: Wording, title: str, subject: str, bill: pd.DataFrame, *subtitle: str
 ) -> dict[str, Any]:
@@ -33,7 +37,7 @@ def page(
     return {
         "say": say,
         "title": say(title),
-        "subject": subject if len(subject) <= _LONGEST_SUBJECT else subject[:_LONGEST_SUBJECT] + "…",
+        "subject": shortened(subject, _LONGEST_SUBJECT),
         "subtitle": " ・ ".join([*subtitle, f"crackcost {run['crackcost_version']}", run["created"][:10]]),
         "cautions": cautions(run, set(bill["item"].unique()), say),
         "settings": settings_table(run, say),

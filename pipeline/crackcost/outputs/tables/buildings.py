@@ -20,10 +20,11 @@ from crackcost.resources import config
 from crackcost.results import SITES
 from crackcost.settings import Settings
 from crackcost.stages.bill.costs import BASES, scenario_totals
-from crackcost.stages.bill.verdict import REASONS, VERDICTS
+from crackcost.stages.bill.verdict import REASONS, VERDICTS, engineer_decides
 from crackcost.stages.response.states import event_max
 
 _HISTORY_POINTS = 2000
+_OF_LAST_STATE = ("rating", "visible_damage", "verdict", "engineer_decides", "residual_capacity_pct", "inventory")
 
 
 def _rating(capacity_pct: Floats, collapsed: Floats) -> pa.Array:
@@ -101,6 +102,7 @@ def buildings_table(assessment: Assessment, labels: Labels, ranges: Ranges | Non
             "verdict": named(costs.verdict, VERDICTS),
             "verdict_reason": named(costs.reason, REASONS),
             "near_limit": named(assessment.near_limit, REASONS),
+            "engineer_decides": engineer_decides(capacity_pct, assessment.status > 0, assessment.terms.settings),
             "cost_basis": named(costs.basis, BASES),
             **{column.name: getattr(costs.bill, column.name) for column in fields(costs.bill)},
             "total_cost_residual": assessment.at_rest.costs.bill.total_cost,
@@ -149,10 +151,7 @@ def scenarios_table(assessment: Assessment, buildings: pa.Table, ranges: Ranges 
             "total_cost_repaired_between": np.add.reduceat(assessment.total_cost_repaired, first),
             "events": counts,
             "last_event": last["event"],
-            **{
-                name: last[name]
-                for name in ("rating", "visible_damage", "verdict", "residual_capacity_pct", "inventory")
-            },
+            **{name: last[name] for name in _OF_LAST_STATE},
             **percentile_columns(ranges.by_scenario if ranges else None),
             **({"replace_probability": last["replace_probability"]} if ranges else {}),
         }

@@ -51,6 +51,11 @@ class Losses(NamedTuple):
         )
 
 
+def engineer_decides(capacity_pct: Floats, collapsed: Flags, settings: Settings) -> Flags:
+    """The building stands, but its worst storey keeps so little that no limit of ours should choose for the owner."""
+    return ~collapsed & (capacity_pct / 100 < settings.verdict.engineer_capacity_share)
+
+
 def reasons_to_replace(outlook: Outlook, losses: Losses, repair_cost: Floats, settings: Settings) -> tuple[Ints, Ints]:
     """Indices into REASONS: the one that holds, and the one that only just holds or nearly does."""
     limits = settings.verdict

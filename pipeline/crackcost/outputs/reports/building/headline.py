@@ -11,7 +11,9 @@ from crackcost.outputs.reports.building.damage import capacity_text
 from crackcost.outputs.reports.figures import (
     Card,
 )
-from crackcost.outputs.wording import Wording
+from crackcost.outputs.screening import share_text
+from crackcost.outputs.wording import Wording, engineer_limit
+from crackcost.results import Results
 
 
 def answer(
@@ -59,19 +61,33 @@ def _money_if_known(amount: float, say: Wording) -> str:
     return say("not_known") if pd.isna(amount) else say.about(amount)
 
 
-def close_call(last: pd.Series, say: Wording) -> list[str]:
-    if not last.get("near_limit"):
-        return []
-    repair = say.about(last["repair_cost"])
-    if last["repair_cost_with_nonstructural"] > last["repair_cost"]:
-        repair = say("with_nonstructural", repair, say.about(last["repair_cost_with_nonstructural"]))
-    return [
-        say(
-            "close_call",
-            say.term(f"limit_{last['near_limit']}"),
-            repair,
-            _money_if_known(last["replacement_cost"], say),
+def open_verdict(results: Results, last: pd.Series, runs: pd.DataFrame, say: Wording) -> list[str]:
+    """Why the verdict is not the last word, with both costs. `runs` are the last states of the case of `last`."""
+    undecided = runs[runs["engineer_decides"]] if "engineer_decides" in runs else runs.head(0)
+    sentences = []
+    if len(undecided) and len(runs) > 1:
+        share = share_text(len(undecided), len(runs), say)
+        means = undecided[["repair_cost", "repair_cost_with_nonstructural", "replacement_cost"]].mean()
+        sentences.append(say("engineer_in_share", engineer_limit(results.run, say), share))
+        sentences += _both_costs(means, "repair_costs_in_those", say)
+    elif len(undecided):
+        sentences += [say("engineer", engineer_limit(results.run, say)), *_both_costs(last, "repair_costs", say)]
+    if last.get("near_limit"):
+        sentences.append(
+            say("close_in_middle" if len(runs) > 1 else "close_call", say.term(f"limit_{last['near_limit']}"))
         )
+        if not len(undecided):
+            sentences += _both_costs(last, "repair_costs", say)
+    return [say("sentence_gap").join(sentences)] if sentences else []
+
+
+def _both_costs(state: pd.Series, repair_key: str, say: Wording) -> list[str]:
+    repair, rebuilding = say.about(state["repair_cost"]), state["replacement_cost"]
+    if state["repair_cost_with_nonstructural"] > state["repair_cost"]:
+        repair = say("with_nonstructural", repair, say.about(state["repair_cost_with_nonstructural"]))
+    return [
+        say(repair_key, repair),
+        say("rebuilding_unknown") if pd.isna(rebuilding) else say("rebuilding_costs", say.about(rebuilding)),
     ]
 
 

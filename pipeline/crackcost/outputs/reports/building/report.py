@@ -24,6 +24,8 @@ def building_report(results: Results, building: str, lang: str) -> Document:
     scenario = shown_scenarios(scenarios).iloc[0]
     case = cases[cases["case"] == scenario["case"]].iloc[0]
     has_groups = (cases["group"] != "").any()
+    of_case = scenarios.loc[scenarios["case"] == case["case"], ["scenario", "last_event"]]
+    runs = events.merge(of_case.rename(columns={"last_event": "event"}))
     events = events[events["scenario"].isin(typical(scenarios)["scenario"])]
     events = events.sort_values("scenario", key=lambda names: names != scenario["scenario"], kind="stable")
     of_state = partial(common.of_last_state, results, scenario)
@@ -52,7 +54,7 @@ def building_report(results: Results, building: str, lang: str) -> Document:
         "sites": common.site_shaking(results, building, say),
         "cases": common.cases_table(cases, scenarios, say) if has_groups else None,
         "alerts": common.alerts_of(state, say)
-        + headline.close_call(last, say)
+        + headline.open_verdict(results, last, runs, say)
         + common.cautions_of(results, building, lang),
         "notices": common.notices_of(results, [building], lang),
         "widths": damage.by_width(results, cracks, say),

@@ -16,11 +16,12 @@ from crackcost.outputs.reports.portfolio.site_map import site_map
 from crackcost.outputs.reports.render import Document, render
 from crackcost.outputs.screening import is_screening, screening_lines
 from crackcost.outputs.stock import is_placed, stock
-from crackcost.outputs.wording import Wording, plain_notice, significant
+from crackcost.outputs.wording import Wording, engineer_count, plain_notice, significant
 from crackcost.results import Results, is_lower_bound
 from crackcost.translation import translate
 
 _NAMED, _LEFT_OUT_NAMED, _SENTENCES = 5, 48, 3
+_LONGEST_NAME = 30
 
 
 def portfolio_report(results: Results, lang: str, budget: Budget | None = None) -> Document:
@@ -51,6 +52,7 @@ def portfolio_report(results: Results, lang: str, budget: Budget | None = None) 
         "screening": say("screening_many") if has_screening else "",
         "alerts": left_out.sentences(say)
         + [say("lower_bounds", f"{unpriced:,}")] * bool(unpriced)
+        + _for_the_engineer(results, states, say)
         + ([say("budget_gap", f"{100 * budget.gap:.2g}")] if budget and budget.gap else []),
         "notices": _notices(results, lang),
         "overview": None if budget else _overview(results, states, flags, say),
@@ -140,6 +142,20 @@ def _unfunded(table: pd.DataFrame, states: pd.DataFrame, ranges: pd.DataFrame, s
         "unfunded": first_page.unfunded_table(unfunded, ranges, say),
         "unfunded_note": say("sentence_gap").join(notes) if len(unfunded) else say("none_unfunded"),
     }
+
+
+def _for_the_engineer(results: Results, states: pd.DataFrame, say: Wording) -> list[str]:
+    """The buildings whose need may be that of the other verdict, the likeliest first."""
+    if "engineer_decides" not in results.columns("scenarios"):
+        return []
+    states = states.merge(results.table("scenarios", columns=["building", "scenario", "engineer_decides"]))
+    shares = states.groupby("building", sort=False)["engineer_decides"].mean()
+    shares = shares[shares > 0].sort_values(ascending=False, kind="stable")
+    if not len(shares):
+        return []
+    count = engineer_count(shares.sum(), bool((shares < 1).any()), results.run, say)
+    names = [common.shortened(name, _LONGEST_NAME) for name in shares.index]
+    return [say("sentence_gap").join([count, say("engineer_buildings", _some(names))])]
 
 
 def _nonstructural(results: Results, states: pd.DataFrame, say: Wording) -> list[str]:
