@@ -1,5 +1,7 @@
 """A study's settings, over the defaults of config/settings.toml. An unknown key is an error."""
 
+import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 from difflib import get_close_matches
@@ -8,6 +10,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from crackcost.errors import Fault, InputError
+from crackcost.models.jma import Relation
 from crackcost.resources import config
 
 
@@ -20,6 +23,14 @@ def _number(value: Any) -> Any:
     if isinstance(value, str) and value.startswith("1/") and float(value[2:]):
         return 1 / float(value[2:])
     return value
+
+
+def _relation(value: Any) -> int:
+    """A year may come as text, or from a spreadsheet with a decimal."""
+    for year in get_args(Relation):
+        if re.fullmatch(rf"{year}(\.0*|\s*年)?", unicodedata.normalize("NFKC", str(value)).strip()):
+            return int(year)
+    raise ValueError("give the year 2005 or 1999")
 
 
 Number = Annotated[float, BeforeValidator(_number)]
@@ -134,6 +145,7 @@ class ScatterSettings(_Section):
 class ShakingSettings(_Section):
     least_runs: int = Field(default=_DEFAULTS["shaking"]["least_runs"], ge=1, le=1000)
     farthest_station_km: Number = Field(default=_DEFAULTS["shaking"]["farthest_station_km"], gt=0, le=1000)
+    intensity_relation: Annotated[Relation, BeforeValidator(_relation)] = _DEFAULTS["shaking"]["intensity_relation"]
 
 
 class Settings(_Section):
@@ -182,12 +194,14 @@ def make_settings(
 
 
 def choices_of(section: str, key: str) -> list[str]:
-    """The words that a setting takes; none for a number or free text."""
+    """The words or years that a setting takes; none for another number or free text."""
 
     def words(kind: Any) -> list[str]:
         if kind is bool:
             return ["true", "false"]
-        return [kind] if isinstance(kind, str) else [word for inner in get_args(kind) for word in words(inner)]
+        if isinstance(kind, str | int):
+            return [str(kind)]
+        return [word for inner in get_args(kind) for word in words(inner)]
 
     model: Any = Settings.model_fields[section].annotation
     return words(model.model_fields[key].annotation)

@@ -126,6 +126,7 @@ def test_the_settings_sheet_is_read(tmp_path):
         ("消費税率", "８％"),
         ("P-Δ 効果の考慮", "いいえ"),
         ("工期", 3),
+        ("震度と最大速度の換算式", 1999.0),
     ):
         set_value(tmp_path, "設定", name, value)
     (tmp_path / "settings.toml").write_text("[costs]\nprice_index = 1.5\nduration_months = 3\n")
@@ -133,6 +134,7 @@ def test_the_settings_sheet_is_read(tmp_path):
         settings = Study(source).settings
         assert (settings.cracks.model, settings.analysis.p_delta) == ("published", False)
         assert (settings.costs.tax_rate, settings.costs.duration_months, settings.costs.price_index) == (0.08, 3, 1.5)
+        assert settings.shaking.intensity_relation == 1999
 
 
 def test_a_faulty_setting_is_named_by_sheet_row_and_value(tmp_path):

@@ -13,6 +13,36 @@ def test_midorikawa():
     assert jma.pgv_of_intensity(6.12) == pytest.approx(100)
 
 
+def test_the_middles_of_the_classes_by_both_relations():
+    middles = np.array([jma.class_middle(name) for name in ("5-", "5+", "6-", "6+", "7")])
+    assert jma.pgv_of_intensity(middles, 2005) == pytest.approx([14.7, 25.7, 46.5, 87.1, 170], rel=4e-3)
+    assert jma.pgv_of_intensity(middles, 1999) == pytest.approx([16, 31, 61, 119, 232], abs=0.5)
+
+
+def test_fujimoto_midorikawa():
+    # By hand: 2.165 − 2 × 2.262; 2.165; 2.002 + 2.603 − 0.213; 2.002 + 5.206 − 0.852; 2.002 + 7.809 − 1.917
+    found = jma.intensity_of_pgv(np.array([0.01, 1, 10, 100, 1000, np.nan]), 2005)
+    assert found == pytest.approx([-2.359, 2.165, 4.392, 6.356, 7.894, np.nan], nan_ok=True)
+    assert jma.pgv_of_intensity(np.array([4, 7.5, np.nan]), 2005) == pytest.approx(
+        [6.653, 519.6, np.nan], 1e-3, nan_ok=True
+    )
+    assert isinstance(jma.intensity_of_pgv(10, 2005), float) and isinstance(jma.pgv_of_intensity(4, 2005), float)
+
+
+def test_the_curve_rises_without_a_jump_and_inverts():
+    pgv_cms = np.logspace(-2, 3, 50001)
+    intensity = jma.intensity_of_pgv(pgv_cms, 2005)
+    slopes = np.diff(intensity) / 1e-4
+    assert 1.3 < slopes.min() < slopes.max() < 2.27
+    np.testing.assert_allclose(jma.pgv_of_intensity(intensity, 2005), pgv_cms, rtol=1e-10)
+
+
+@pytest.mark.parametrize("convert", [jma.intensity_of_pgv, jma.pgv_of_intensity])
+def test_an_unknown_relation_is_refused(convert):
+    with pytest.raises(ValueError, match="2005 or 1999"):
+        convert(5, 2010)
+
+
 # By hand, period × high cut × low cut: 1.41421 × 0.99913 × 0.79506; 1 × 0.99654 × 0.99983; 0.31623 × 0.70678 × 1
 @pytest.mark.parametrize(("frequency_hz", "gain"), [(0.5, 1.12341), (1, 0.99637), (10, 0.22350)])
 def test_a_circular_motion_has_the_filtered_amplitude_throughout(frequency_hz, gain):

@@ -3,10 +3,13 @@
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
+from typing import Literal, get_args
 
 import numpy as np
 
 from crackcost.models.arrays import Floats
+
+Relation = Literal[2005, 1999]  # between intensity and PGV, by the year of its paper
 
 CLASSES = ("0", "1", "2", "3", "4", "5-", "5+", "6-", "6+", "7")
 EXCEEDED_FOR_S = 0.3
@@ -14,17 +17,58 @@ _STARTS_IN_TENTHS = (5, 15, 25, 35, 45, 50, 55, 60, 65)  # of the classes from 1
 # Ours: classes 0 and 7 are open at one end, and are taken to be as wide as their neighbours.
 _MIDDLES = dict(zip(CLASSES, (0.0, 1.0, 2.0, 3.0, 4.0, 4.75, 5.25, 5.75, 6.25, 6.75), strict=True))
 _INTERCEPT, _SLOPE = 2.68, 1.72
+_WEAK_INTERCEPT, _WEAK_SLOPE = 2.165, 2.262
+_STRONG_INTERCEPT, _STRONG_SLOPE, _BEND = 2.002, 2.603, 0.213
 _HIGH_CUT = (1, 0.694, 0.241, 0.0557, 0.009664, 0.00134, 0.000155)  # of (f / 10 Hz)², in rising powers
 
 
-def intensity_of_pgv(pgv_cms: Floats | float) -> Floats:
-    """I = 2.68 + 1.72 log10 PGV (Midorikawa et al. 1999)."""
-    return _INTERCEPT + _SLOPE * np.log10(pgv_cms)
+def intensity_of_pgv(pgv_cms: Floats | float, relation: Relation = 1999) -> Floats:
+    """With L = log10 PGV in cm/s, for a PGV above zero and up to 1,000 cm/s. Both relations are second-hand.
+
+    1999: I = 2.68 + 1.72 L (Midorikawa et al.).
+    2005: I = 2.002 + 2.603 L − 0.213 L², and 2.165 + 2.262 L below intensity 4 (Fujimoto & Midorikawa).
+    """
+    log_pgv = np.log10(pgv_cms)
+    if not _is_curve(relation):
+        return _INTERCEPT + _SLOPE * log_pgv
+    return np.select(
+        [log_pgv < _JOIN_LOG_PGV[0], log_pgv > _JOIN_LOG_PGV[1]],
+        [_WEAK_INTERCEPT + _WEAK_SLOPE * log_pgv, _STRONG_INTERCEPT + _STRONG_SLOPE * log_pgv - _BEND * log_pgv**2],
+        np.interp(log_pgv, _JOIN_LOG_PGV, _JOIN_INTENSITY),
+    )[()]
 
 
-def pgv_of_intensity(intensity: Floats | float) -> Floats:
+def pgv_of_intensity(intensity: Floats | float, relation: Relation = 1999) -> Floats:
     """The inverse of `intensity_of_pgv`, in cm/s."""
-    return np.power(10.0, np.subtract(intensity, _INTERCEPT) / _SLOPE)
+    if not _is_curve(relation):
+        return np.power(10.0, np.subtract(intensity, _INTERCEPT) / _SLOPE)
+    log_pgv = np.select(
+        [np.less(intensity, _JOIN_INTENSITY[0]), np.greater(intensity, _JOIN_INTENSITY[1])],
+        [_weak_log_pgv(intensity), _strong_log_pgv(intensity)],
+        np.interp(intensity, _JOIN_INTENSITY, _JOIN_LOG_PGV),
+    )
+    return np.power(10.0, log_pgv)
+
+
+def _is_curve(relation: Relation) -> bool:
+    if relation not in get_args(Relation):
+        raise ValueError("give the year 2005 or 1999")
+    return relation == 2005
+
+
+def _weak_log_pgv(intensity: Floats | float) -> Floats:
+    return np.subtract(intensity, _WEAK_INTERCEPT) / _WEAK_SLOPE
+
+
+def _strong_log_pgv(intensity: Floats | float) -> Floats:
+    """The root on the parabola's rising side."""
+    discriminant = _STRONG_SLOPE**2 - 4 * _BEND * np.subtract(intensity, _STRONG_INTERCEPT)
+    return (_STRONG_SLOPE - np.sqrt(discriminant)) / (2 * _BEND)
+
+
+# The branches of 2005 never meet: at intensity 4 they give 6.48 and 6.65 cm/s. Ours: a straight piece joins them.
+_JOIN_INTENSITY = (3.9, 4.0)
+_JOIN_LOG_PGV = (float(_weak_log_pgv(_JOIN_INTENSITY[0])), float(_strong_log_pgv(_JOIN_INTENSITY[1])))
 
 
 def filter_gain(frequency_hz: Floats) -> Floats:

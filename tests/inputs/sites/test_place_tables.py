@@ -38,13 +38,13 @@ def test_what_is_no_intensity(text):
         "latitude,longitude,pgv_cms\n36,140,100\n",
         "lon;lat;PGV (m/s)\n140,000;36,000;1,0\n",
         "想定地震\n緯度,経度,基盤最大速度,地表最大速度（kine）\n36度0分0秒,140度0分,50,100\n",
-        "緯度\t経度\t震度階級\t計測震度\n36\t140\t6強\t6.12\n",
+        "緯度\t経度\t震度階級\t計測震度\n36\t140\t6強\t6.356\n",
     ],
 )
 def test_points(read, text):
     shaking = read(text, "cp932")
     sites = shaking.at([36.01], [140], 5)
-    assert [*sites.pgv_cms, *sites.intensity, *sites.distance_km] == pytest.approx([100, 6.12, 1.112], rel=1e-3)
+    assert [*sites.pgv_cms, *sites.intensity, *sites.distance_km] == pytest.approx([100, 6.356, 1.112], rel=1e-3)
     assert not shaking.notes
 
 

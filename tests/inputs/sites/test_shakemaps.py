@@ -35,7 +35,7 @@ def read(tmp_path):
 def test_bilinear_in_the_logarithm(read, data):
     sites = read(data).at([36, 36, 35.5, 35.5, 36.01], [140, 140.5, 140, 140.5, 140], 10)
     assert sites.pgv_cms == pytest.approx([10, 20, 30, (20 * 120) ** 0.5, np.nan], nan_ok=True)
-    assert sites.intensity[0] == pytest.approx(4.4)
+    assert sites.intensity[0] == pytest.approx(4.392)
     assert "outside" in sites.problem[4]
 
 

@@ -38,7 +38,7 @@ def test_the_nearest_station_gives_the_middle_of_its_class(telegram):
     shaking = read_shaking(telegram({"甲市本町": "6-", "乙町役場＊": "4"}))
     sites = shaking.at([36.01, 36.5, 36.2, 140, np.nan, 36, 99], [140, 140, 140, 36, 140, -140, 99], 10)
     assert list(sites.intensity[:2]) == [5.75, 4]
-    assert sites.pgv_cms[0] == pytest.approx(10 ** (3.07 / 1.72))
+    assert sites.pgv_cms[0] == pytest.approx(46.5, abs=0.1)
     assert sites.distance_km[0] == pytest.approx(1.112, abs=0.001)
     assert np.isnan(sites.pgv_cms[2:]).all()
     for problem, words in zip(

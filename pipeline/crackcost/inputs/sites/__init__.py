@@ -17,6 +17,8 @@ from crackcost.inputs.sites.record_folder import read_record_folder
 from crackcost.inputs.sites.shakemap_grid import read_shakemap
 from crackcost.inputs.sites.shaking_map import ShakingMap, Sites, StationRecord
 from crackcost.inputs.sites.unpacking import is_xml, parse_xml, read_unpacked
+from crackcost.models.jma import Relation
+from crackcost.resources import config
 
 __all__ = ["ShakingMap", "Sites", "StationRecord", "parse_intensity", "read_shaking"]
 
@@ -24,27 +26,28 @@ _FORMATS = (
     "Give JMA's VXSE53 telegram, a ShakeMap grid.xml, a folder of K-NET or JMA records, or a table with latitude "
     "and longitude (or mesh_code) and intensity or pgv_cms."
 )
+_DEFAULT_RELATION = config("settings")["shaking"]["intensity_relation"]
 
 
-def read_shaking(path: Path, stations: Path | None = None) -> ShakingMap:
-    """`stations` is the list that places the stations of a JMA telegram."""
-    shaking = _read(path, stations)
+def read_shaking(path: Path, stations: Path | None = None, relation: Relation = _DEFAULT_RELATION) -> ShakingMap:
+    """`stations` is the list that places the stations of a JMA telegram. `relation` converts intensity and PGV."""
+    shaking = _read(path, stations, relation)
     if stations is not None and stations not in shaking.files:
         shaking.note(f"{stations.name} was not used: only a JMA telegram needs a station list.")
     return shaking
 
 
-def _read(path: Path, stations: Path | None) -> ShakingMap:
+def _read(path: Path, stations: Path | None, relation: Relation) -> ShakingMap:
     if path.is_dir() or (path.is_file() and read_station_header(path)):
         return read_record_folder(path)
     data = read_unpacked(path)
     if not is_xml(data):
         table = read_place_table(data, path.name, _FORMATS)
         is_mesh = table.has("mesh") or (table.has("code") and not table.has("latitude"))
-        return read_mesh_table(path, table) if is_mesh else read_point_table(path, table)
+        return read_mesh_table(path, table, relation) if is_mesh else read_point_table(path, table, relation)
     root = parse_xml(data, path.name)
     if root.tag == "Report":
-        return read_telegram(path, root, stations)
+        return read_telegram(path, root, stations, relation)
     if root.tag == "shakemap_grid":
-        return read_shakemap(path, root)
+        return read_shakemap(path, root, relation)
     raise InputError(Fault(path.name, f"this XML file is no map of shaking. {_FORMATS}", value=root.tag))

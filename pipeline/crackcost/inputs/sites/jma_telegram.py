@@ -14,7 +14,7 @@ from crackcost.inputs.sites.shaking_map import Places, ShakingMap, Sites, listed
 from crackcost.inputs.sites.station_list import Station, StationList
 from crackcost.inputs.sites.unpacking import Element
 from crackcost.inputs.tables.cells import CellError
-from crackcost.models.jma import class_middle, intensity_class, pgv_of_intensity
+from crackcost.models.jma import Relation, class_middle, intensity_class, pgv_of_intensity
 
 _TITLE = "震源・震度に関する情報"
 _NOT_RECEIVED = "未入電"  # in 震度５弱以上未入電: no report came, and JMA expects 5- or more
@@ -32,9 +32,10 @@ class _Report(NamedTuple):
 
 
 class _Telegram(ValueMap):
-    def __init__(self, files: list[Path], received: list[_Report], silent: list[_Report]) -> None:
+    def __init__(self, files: list[Path], received: list[_Report], silent: list[_Report], relation: Relation) -> None:
         intensity = np.array([report.intensity for report in received])
-        super().__init__(files, _points(received), "reporting station", pgv_of_intensity(intensity), intensity)
+        pgv_cms = pgv_of_intensity(intensity, relation)
+        super().__init__(files, _points(received), "reporting station", pgv_cms, intensity)
         self._silent = _points(silent) if silent else None
 
     def _fill(self, sites: Sites, places: Places, farthest_km: float) -> None:
@@ -66,7 +67,7 @@ class _Telegram(ValueMap):
         ]
 
 
-def read_telegram(path: Path, root: Element, stations: Path | None) -> ShakingMap:
+def read_telegram(path: Path, root: Element, stations: Path | None, relation: Relation) -> ShakingMap:
     intensities = _intensities(root, path.name)
     stations = stations or _list_beside(path)
     station_list, time = StationList(stations), _time(root, path.name)
@@ -80,7 +81,7 @@ def read_telegram(path: Path, root: Element, stations: Path | None) -> ShakingMa
     if not received:
         problem = f"none of the stations of {path.name} is in this list by name. Give JMA's current code_p.dat."
         raise InputError(Fault(stations.name, problem))
-    telegram = _Telegram([path, stations], received, [report for report in silent if report.station])
+    telegram = _Telegram([path, stations], received, [report for report in silent if report.station], relation)
     if (status := _text(root, "Control/Status")) not in ("", "通常"):
         telegram.note(f"{path.name} is a drill or a test ({status}), not a real earthquake.")
     if (title := _text(root, "Control/Title")) not in ("", _TITLE):

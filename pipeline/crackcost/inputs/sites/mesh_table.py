@@ -13,6 +13,7 @@ from crackcost.inputs.sites.place_table import PlaceTable
 from crackcost.inputs.sites.shaking_map import Places, ShakingMap, Sites
 from crackcost.inputs.sites.table_values import first_of_each, read_values
 from crackcost.models.arrays import Flags, Floats, Ints
+from crackcost.models.jma import Relation
 
 # A first-order cell is 40' by 1°. Then come the second order, and the 5 km, 2 km or third order with its halvings.
 _CODE = r"^[3-6]\d[2-5]\d([0-7]{2}([1-4]|[02468]{2}5|\d\d[1-4]{0,3})?)?$"
@@ -70,7 +71,7 @@ class _Mesh(ShakingMap):
         return np.where(self._keys[at] == keys, at, -1), distance_km
 
 
-def read_mesh_table(path: Path, table: PlaceTable) -> ShakingMap:
+def read_mesh_table(path: Path, table: PlaceTable, relation: Relation) -> ShakingMap:
     column = "mesh" if table.has("mesh") else "code"
     codes = pc.replace_substring_regex(pc.utf8_normalize(table.cells(column), "NFKC"), r"[-‐−ー\s]|[Nn]$|\.0$", "")
     is_code = pc.match_substring_regex(codes, _CODE).to_numpy(zero_copy_only=False)
@@ -80,7 +81,7 @@ def read_mesh_table(path: Path, table: PlaceTable) -> ShakingMap:
         column,
         "this is no mesh code of Japan. Give all its 4 to 11 digits, as in 53394611; in Excel, format them as text.",
     )
-    pgv_cms, intensity = read_values(table)
+    pgv_cms, intensity = read_values(table, relation)
     has_value = np.isfinite(pgv_cms)
     if not (has_value & is_code).any():
         raise InputError(Fault(table.file, "no row has both a mesh code and a value. Fill them in."))

@@ -10,16 +10,17 @@ from crackcost.inputs.sites.place_table import PlaceTable
 from crackcost.inputs.sites.shaking_map import ShakingMap
 from crackcost.inputs.sites.table_values import first_of_each, read_values
 from crackcost.models.arrays import Ints
+from crackcost.models.jma import Relation
 
 _JAPAN_LATITUDES, _JAPAN_LONGITUDES = (20, 46), (122, 154)
 
 
-def read_point_table(path: Path, table: PlaceTable) -> ShakingMap:
+def read_point_table(path: Path, table: PlaceTable, relation: Relation) -> ShakingMap:
     if not table.has("latitude") or not table.has("longitude"):
         problem = "the table does not say where its rows are. Add latitude and longitude (緯度, 経度), or mesh_code."
         raise InputError(Fault(table.file, problem, value=", ".join(table.headers)))
     latitude, longitude = table.coordinates()
-    pgv_cms, intensity = read_values(table)
+    pgv_cms, intensity = read_values(table, relation)
     has_value, has_place = np.isfinite(pgv_cms), np.isfinite(latitude + longitude)
     if not (has_value & has_place).any():
         raise InputError(Fault(table.file, "no row has both coordinates and a value. Fill them in."))

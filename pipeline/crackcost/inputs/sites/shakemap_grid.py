@@ -10,7 +10,7 @@ from crackcost.inputs.sites.place_headers import cms_per
 from crackcost.inputs.sites.shaking_map import Places, ShakingMap, Sites
 from crackcost.inputs.sites.unpacking import Element
 from crackcost.models.arrays import Flags, Floats, Ints
-from crackcost.models.jma import intensity_of_pgv
+from crackcost.models.jma import Relation, intensity_of_pgv
 from crackcost.resources import config
 
 _DAMAGED = "The file is damaged or cut off: get it again."
@@ -18,10 +18,11 @@ _EDGE_DEGREES = 1e-6  # a place on the edge is inside, however its longitude was
 
 
 class _Grid(ShakingMap):
-    def __init__(self, path: Path, latitudes: Floats, longitudes: Floats, log_pgv: Floats) -> None:
+    def __init__(self, path: Path, latitudes: Floats, longitudes: Floats, log_pgv: Floats, relation: Relation) -> None:
         """Both axes rise. Across the date line, the longitudes go on past 180."""
         super().__init__([path])
         self._latitudes, self._longitudes, self._log_pgv = latitudes, longitudes, log_pgv
+        self._relation = relation
 
     def _unwrapped(self, longitude: Floats) -> Floats:
         return _around(longitude, (self._longitudes[0] + self._longitudes[-1]) / 2)
@@ -41,7 +42,8 @@ class _Grid(ShakingMap):
         sites.problem[rows[~known]] = (
             "The ShakeMap has no PGV at this place. Check the coordinates, or give another map."
         )
-        sites.put(rows[known], pgv_cms[known], intensity_of_pgv(pgv_cms[known]), np.zeros(known.sum()), "ShakeMap")
+        intensity = intensity_of_pgv(pgv_cms[known], self._relation)
+        sites.put(rows[known], pgv_cms[known], intensity, np.zeros(known.sum()), "ShakeMap")
 
     def _interpolate(self, latitude: Floats, longitude: Floats) -> Floats:
         """Bilinear in the logarithm."""
@@ -55,7 +57,7 @@ class _Grid(ShakingMap):
         return np.exp(total)
 
 
-def read_shakemap(path: Path, root: Element) -> ShakingMap:
+def read_shakemap(path: Path, root: Element, relation: Relation) -> ShakingMap:
     file = path.name
     fields = {field.get("name", "").upper(): field for field in root.iter("grid_field")}
     if not {"LON", "LAT", "PGV"} <= fields.keys():
@@ -79,7 +81,7 @@ def read_shakemap(path: Path, root: Element) -> ShakingMap:
         raise InputError(Fault(file, f"{problem} {_DAMAGED}"))
     log_pgv = np.empty(shape)
     log_pgv[row, column] = _log_pgv(written, fields["PGV"].get("units", ""), file)
-    grid = _Grid(path, latitudes, longitudes, log_pgv)
+    grid = _Grid(path, latitudes, longitudes, log_pgv, relation)
     if (kind := root.get("shakemap_event_type", "").upper()) in ("SCENARIO", "TEST"):
         grid.note(f"{file} is a ShakeMap of a {kind.lower()}, not of a real earthquake.")
     return grid

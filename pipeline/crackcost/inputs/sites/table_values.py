@@ -11,7 +11,7 @@ from crackcost.inputs.sites.place_headers import cms_per, pgv_unit
 from crackcost.inputs.sites.place_table import PlaceTable
 from crackcost.inputs.tables.cells import CellError, decimal
 from crackcost.models.arrays import Flags, Floats, Ints
-from crackcost.models.jma import intensity_of_pgv, pgv_of_intensity
+from crackcost.models.jma import Relation, intensity_of_pgv, pgv_of_intensity
 from crackcost.resources import config
 
 _NO_VALUE = re.compile(r"-\d+(\.\d*)?([eE][-+]?\d+)?|9{3,}(\.[09]*)?|欠測|.*未入電")
@@ -20,7 +20,7 @@ _WEAK = 2.5  # in a table that has nothing weaker, an intensity of 0 marks the s
 _FAINT_CMS = 3  # PGV in m/s stays below this
 
 
-def read_values(table: PlaceTable) -> tuple[Floats, Floats]:
+def read_values(table: PlaceTable, relation: Relation) -> tuple[Floats, Floats]:
     """PGV in cm/s and intensity. Where one is missing it follows from the other; NaN where both are."""
     # J-SHIS calls the surface's intensity SI. Elsewhere, SI is the spectrum intensity, a velocity.
     is_jshis = table.has("code") and not table.has("latitude")
@@ -38,15 +38,15 @@ def read_values(table: PlaceTable) -> tuple[Floats, Floats]:
             intensity = np.where(np.isnan(intensity), _intensities(table, column), intensity)
     pgv_cms = _velocities(table, of_pgv[0]) if of_pgv else np.full(len(intensity), np.nan)
     table.raise_faults()
-    difference = np.abs(intensity_of_pgv(pgv_cms) - intensity)
+    difference = np.abs(intensity_of_pgv(pgv_cms, relation) - intensity)
     if np.isfinite(difference).any() and np.nanmedian(difference) > config("sites")["intensities_apart"]:
         problem = "this PGV does not fit the table's intensities. Check its unit, or delete one of the two columns."
         raise InputError(Fault(table.file, problem, column=table.header(of_pgv[0])))
-    pgv_cms = np.where(np.isnan(pgv_cms), pgv_of_intensity(intensity), pgv_cms)
+    pgv_cms = np.where(np.isnan(pgv_cms), pgv_of_intensity(intensity, relation), pgv_cms)
     if np.isnan(pgv_cms).all():
         raise InputError(Fault(table.file, "no row has an intensity or a PGV. Fill them in."))
     table.note_rows(np.isnan(pgv_cms), "have no value (empty, zero, or a mark such as -999), and were left out")
-    return pgv_cms, np.where(np.isnan(intensity), intensity_of_pgv(pgv_cms), intensity)
+    return pgv_cms, np.where(np.isnan(intensity), intensity_of_pgv(pgv_cms, relation), intensity)
 
 
 def first_of_each(table: PlaceTable, usable: Flags, keys: Ints, pgv_cms: Floats, column: str) -> Ints:

@@ -136,13 +136,14 @@ class EarthquakeReader:
         row, is_repaired = table.row_number(at), bool(table["repaired_before"][at] == 1)
         if table["file"][at]:
             return self._from_map(at, scenario, event, buildings)
-        pgv_cms = float(table["pgv_cms"][at])
+        pgv_cms, typed = float(table["pgv_cms"][at]), table["intensity"][at]
+        relation = self.settings.intensity_relation
         try:
-            intensity = parse_intensity(typed) if (typed := table["intensity"][at]) else jma.intensity_of_pgv(pgv_cms)
+            intensity = parse_intensity(typed) if typed else jma.intensity_of_pgv(pgv_cms, relation)
         except CellError as error:
             table.fault(np.array([at]), "intensity", str(error))
             intensity = 0
-        pgv_cms = float(jma.pgv_of_intensity(intensity)) if typed else pgv_cms
+        pgv_cms = float(jma.pgv_of_intensity(intensity, relation)) if typed else pgv_cms
         site = Site(scenario, event, pgv_cms, float(intensity), math.nan, table.raw.file)
         return [SiteEvent(site, row, is_repaired, self._records(at), False)] * len(buildings)
 
@@ -151,7 +152,8 @@ class EarthquakeReader:
 
         table, library = self.table, self.library
         file, stations = table["file"][at], table["stations"][at]
-        shaking = read_shaking(library.path(file), library.path(stations) if stations else None)
+        station_list = library.path(stations) if stations else None
+        shaking = read_shaking(library.path(file), station_list, self.settings.intensity_relation)
         points = np.array([self.places.points.get(name, (np.nan, np.nan)) for name in buildings]).reshape(-1, 2)
         sites = shaking.at(points[:, 0], points[:, 1], self.settings.farthest_station_km)
         self.files += shaking.files
