@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 import crackcost
+from crackcost.models import jma
 from stock import ERA_YEARS, stock
 
 # Collapse (全壊) of RC buildings, second-hand: the mean and standard deviation of ln PGV, and of the JMA intensity
@@ -21,7 +22,7 @@ _TRIED = (3.0, 4.0, 5.0, 6.0)
 
 
 def observed_shares(era, pgv_cms):
-    intensity = 2.68 + 1.72 * math.log10(pgv_cms)
+    intensity = jma.intensity_of_pgv(pgv_cms, 2005)
     return NormalDist(*MURAO_YAMAZAKI[era]).cdf(math.log(pgv_cms)), NormalDist(*CABINET_OFFICE[era]).cdf(intensity)
 
 

@@ -142,11 +142,14 @@ def wall(brief: Brief, panel_mm: tuple[float, float, float], column: Cells, bars
     """
     thickness_mm, span_mm, height_mm = panel_mm
     era, size_mm = brief.of_era, column["width_mm"]
-    thickness_mm, bar_mm2 = min(rounded_up(thickness_mm, 10), size_mm), bar_area_mm2(era["wall_bar"])
+    thickness_mm, bar_mm2 = (
+        min(rounded_up(thickness_mm * era["wall_margin"], 10), size_mm),
+        bar_area_mm2(era["wall_bar"]),
+    )
     pitch_mm = max(25 * (2 * bar_mm2 / (config("archetypes")["sizes"]["wall_bar_ratio"] * thickness_mm) // 25), 50)
     web_n = 2 * bar_mm2 / pitch_mm * (span_mm - size_mm) * min(era["fy_mpa"], _WALL_BAR_FY_MPA)
     axial_kn = 2 * column["axial_kn"]
-    needed_mm2 = (1e6 * moment_knm / span_mm - 0.5 * web_n - 0.5 * 1000 * axial_kn) / era["fy_mpa"]
+    needed_mm2 = (era["wall_margin"] * 1e6 * moment_knm / span_mm - 0.5 * web_n - 0.5 * 1000 * axial_kn) / era["fy_mpa"]
     needed_mm2 = min(needed_mm2, 2 * _LARGEST_TENSION_RATIO * size_mm**2)
     end_bars = max(column["total_bars"], math.ceil(needed_mm2 / bar_area_mm2(bars.size)))
     mesh = f"2-{era['wall_bar']}@{pitch_mm:g}"

@@ -54,6 +54,7 @@ class CrackModel(ABC):
     bills_gravity_cracks = True
     widths_follow_eq_6 = True  # so that a survey can be read backwards by it alone
     repairs_hinges = False
+    releases_shrinkage = False  # into the cracks of a secondary wall
     cracks_close_again = True  # when a later event leaves less residual drift
     log_scatter = LogScatter()
 

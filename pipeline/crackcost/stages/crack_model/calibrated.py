@@ -25,6 +25,7 @@ class Calibrated(CrackModel):
     bills_gravity_cracks = False
     widths_follow_eq_6 = False
     repairs_hinges = True
+    releases_shrinkage = True
     cracks_close_again = False
 
     def __init__(self, settings: CrackSettings) -> None:

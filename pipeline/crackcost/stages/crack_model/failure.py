@@ -53,7 +53,8 @@ def grading(capacity: Capacity, drift: Floats, widest_mm: Floats, by_width: Ints
         mechanics.ramp(widest_mm, limit_mm, typical_mm)
         for limit_mm, typical_mm in zip(limits_mm, damage["class_widths_mm"][1:], strict=False)
     )
-    over_iii = np.where(capacity.is_panel, drift * (1 / rating["panel_class_iii_drift"]), np.inf)
+    frame_iii_drift = rating["frame_class_iii_factor"] * capacity.strength_loss_drift
+    over_iii = drift / np.where(capacity.is_panel, rating["panel_class_iii_drift"], frame_iii_drift)
     over_iv, over_loss = drift / _least_class_iv_drift(capacity), drift / capacity.strength_loss_drift
     past_iii, past_iv, past_loss = (
         mechanics.ramp(over, 1, rating["drift_spread"]) for over in (over_iii, over_iv, over_loss)
@@ -69,6 +70,6 @@ def grading(capacity: Capacity, drift: Floats, widest_mm: Floats, by_width: Ints
     capacity_share = np.ones_like(i)
     for share, (if_ductile, if_brittle) in zip(reached, losses, strict=True):
         capacity_share += share * (if_ductile + brittle * (if_brittle - if_ductile))
-    most_by_width = np.int8(jbdpa.SPALLED - 2) + (over_iii > 1) + (over_iv > 1)
+    most_by_width = np.int8(jbdpa.SPALLED - 2) + ((over_iii > 1) | ~capacity.is_panel) + (over_iv > 1)
     least = np.int8(jbdpa.SPALLED) * (over_loss >= 1) + crushed
     return Grading(np.maximum(np.minimum(by_width, most_by_width), least), np.maximum(capacity_share, 0))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from crackcost.case.columns import divide, given_or
-from crackcost.models import shimazaki, takeda
+from crackcost.models import calibrated, shimazaki, takeda
 from crackcost.models.arrays import Flags, Floats
 from crackcost.stages.crack_model import CrackModel
 from crackcost.stages.cracks.observed import COMPUTED, Observed
@@ -81,6 +81,12 @@ def widths_of(
         Pattern(cracks * length_factor, unloading * per_drift, rest * per_drift, None if scatter else peak * per_drift)
         for cracks, per_drift in ((flexural_cracks, flexural_mm), (shear_cracks, shear_mm))
     )
+
+    if model.releases_shrinkage and capacity.shrinkage_width_mm.any():
+        released_mm = capacity.shrinkage_width_mm * calibrated.onset(peak, capacity.backbone.cracking_drift)
+        flexure = flexure._replace(
+            largest_mm=flexure.largest_mm + released_mm, standing_mm=flexure.standing_mm + released_mm
+        )
 
     held_share: Floats | float = 0.0
     if has_gravity:

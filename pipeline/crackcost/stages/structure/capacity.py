@@ -41,6 +41,7 @@ class Capacity(Columns):
     shear_cracks: Floats  # in the full pattern
     gravity_shear_kn: Floats
     gravity_width_mm: Floats
+    shrinkage_width_mm: Floats  # what a secondary wall's restrained shrinkage adds to its widest flexural crack
     damage_control_kn: Floats  # Q_AS1; NaN for panels
     concrete_shear_kn: Floats  # f_s b j; NaN where the regression is not used
     regression: shimazaki.Regression
@@ -122,6 +123,7 @@ def capacity_of(
     crushing = crushing[2 * members.is_panel + in_shear] * np.interp(
         section.axial_ratio, axial["ratios"], axial["drift_factors"]
     )
+    shrunk_mm = settings.shrinkage_strain * flexural_spacing
     capacity = Capacity(
         backbone=backbone,
         fails_in_shear=in_shear,
@@ -144,6 +146,7 @@ def capacity_of(
         shear_cracks=pattern_mm / shear_crack_mm,
         gravity_shear_kn=members.gravity_shear_kn,
         gravity_width_mm=steel.width_mm(gravity_kn, settings, sustained=True) * (gravity_kn > 0),
+        shrinkage_width_mm=members.secondary * shrunk_mm * takahashi_nakano.LARGEST_OVER_MEAN,
         damage_control_kn=allowable.damage_control / 1000,
         concrete_shear_kn=np.where(applies & (settings.shear_width == "regression"), concrete_kn, np.nan),
         regression=fit,

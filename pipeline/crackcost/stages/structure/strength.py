@@ -228,9 +228,10 @@ def _wall(members: Members, section: Section, rules: SectionRules) -> Mechanism:
     bending = span * lever / (section.modulus_mpa * inertia_mm4)
     yield_strain = members.fy_mpa / config("members")["section"]["steel_modulus_mpa"]
     at_yield = mechanics.wall_yield_curvature_per_mm(yield_strain, depth) * lever
+    uncracked = np.where(members.secondary, config("members")["section"]["secondary_cracking_share"], 1)
     return Mechanism(
-        flexural_cracking_n=aij.cracking_moment_nmm(fc, 2 * inertia_mm4 / depth, stress) / span,
-        shear_cracking_n=aij.shear_cracking_stress_mpa(fc, ratio, stress) * web_mm2,
+        flexural_cracking_n=uncracked * aij.cracking_moment_nmm(fc, 2 * inertia_mm4 / depth, stress) / span,
+        shear_cracking_n=uncracked * aij.shear_cracking_stress_mpa(fc, ratio, stress) * web_mm2,
         flexural_strength_n=strength_n,
         shear_strength_n=shear_stress * web_mm2,
         decompression_n=stress * 2 * inertia_mm4 / depth / span,
