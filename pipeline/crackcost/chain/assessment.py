@@ -25,6 +25,7 @@ from crackcost.stages.response.states import (
 from crackcost.stages.structure.capacity import Capacity, Details
 from crackcost.stages.structure.flanges import with_flanges
 from crackcost.stages.structure.frames import Frames, frames_of
+from crackcost.stages.structure.regularity import regularity_of
 from crackcost.stages.structure.surface import Surface, surface_of
 from crackcost.stages.structure.wall_spans import spanned_walls
 
@@ -161,6 +162,7 @@ def note_findings(run: Assessment) -> None:
     findings.note_unpriced_base_hinges(case, run.storeys.own_peak_drift, run.frames.series.base_hinge_drift, journal)
     if not case.buildings.is_generated.any():
         findings.note_held_columns(case, run.frames.fishbone, run.course.member_drifts, journal)
+        findings.note_irregular_storeys(case, regularity_of(case, run.details, run.frames.series.backbone), journal)
     findings.note_mixed_backbones(case, run.frames.fishbone, journal)
     findings.note_verdicts(case, run.status, run.billed.costs, run.setup.replacement_cost, capacity_pct, journal)
     if not run.terms.model.cracks_close_again:

@@ -26,3 +26,21 @@ def shear_distribution(weight_share_above: Floats, period_s: float) -> Floats:
 def route_strength_kn(wall_mm2: Floats | float, column_mm2: Floats | float, fc_mpa: float) -> Floats:
     """Σ (2.5 Aw + 0.7 Ac) α, the strength that routes 1 and 2 credit a storey with. α = √(Fc / 18), at most √2."""
     return (WALL_STRESS_MPA * wall_mm2 + COLUMN_STRESS_MPA * column_mm2) * np.sqrt(min(fc_mpa / 18, 2)) / 1000
+
+
+def stiffness_ratio(drift: Floats) -> Floats:
+    """Rs = rs / mean rs, where rs = 1 / drift under the design shears (order, article 82-6; second-hand).
+
+    The storeys above the ground run along the last axis; NaN stands for none.
+    """
+    rs = 1 / drift
+    storeys = np.sum(~np.isnan(rs), axis=-1, keepdims=True)
+    return np.asarray(rs * storeys / np.maximum(np.nansum(rs, axis=-1, keepdims=True), np.finfo(float).tiny))
+
+
+def eccentricity_ratio(eccentricity_mm: Floats, torsional_kn_mm2: Floats, lateral_kn: Floats) -> Floats:
+    """Re = e / re, with the elastic radius re = √(KR / K) (order, article 82-6; second-hand).
+
+    e is from the centre of mass to that of rigidity, across the loading; KR = Σ k d² about the latter, both ways.
+    """
+    return np.abs(eccentricity_mm) / np.sqrt(torsional_kn_mm2 / lateral_kn)

@@ -19,6 +19,7 @@ from crackcost.results import Results, is_lower_bound
 
 _LONGEST_SUBJECT, _CASES_LISTED = 400, 30
 _FEW_SCENARIOS = 10
+_ON_PAGE_ONE = ("caution", "soft_storey", "eccentric")
 
 
 def wording_for(results: Results, lang: str) -> Wording:
@@ -106,8 +107,9 @@ def storey_label(storey: int, direction: str, names: dict[int, str], say: Wordin
 
 
 def cautions_of(results: Results, building: str, lang: str) -> list[str]:
-    """What the study itself doubts, for page one."""
-    rows = results.table("notices", [building]).query("code == 'caution'")
+    """What the study itself doubts, and the weaknesses of the structure, for page one."""
+    rows = results.table("notices", [building])
+    rows = rows[rows["code"].isin(_ON_PAGE_ONE)]
     return [plain_notice(row.code, row.cases, row.subjects, lang) for row in rows.itertuples()]
 
 

@@ -13,6 +13,7 @@ from crackcost.stages.bill.verdict import VERDICTS
 from crackcost.stages.cracks.widths import Widths
 from crackcost.stages.response.states import base_acceleration_g, event_max
 from crackcost.stages.structure.fishbone import Fishbone
+from crackcost.stages.structure.regularity import Regularity
 
 _NOTED_HELD_SHARE = 0.1
 _ROUNDING_OF_RATES = 3e-4
@@ -80,6 +81,22 @@ def note_mixed_backbones(case: Case, fishbone: Fishbone | None, journal: Journal
             reduce(np.intersect1d, (fishbone.line[given], fishbone.line[~given], np.array(shaken, int))), 2
         )
         journal.notice("backbone_makes_shear_building", building, [DIRECTIONS[at] for at in direction])
+
+
+def note_irregular_storeys(case: Case, regularity: Regularity, journal: Journal) -> None:
+    """The worst first, since a notice names only a few."""
+    storeys = case.storeys
+    for code, holds, ratio, severity in (
+        ("soft_storey", regularity.is_soft, regularity.stiffness_ratio, -regularity.stiffness_ratio),
+        ("eccentric", regularity.is_eccentric, regularity.eccentricity_ratio, regularity.eccentricity_ratio),
+    ):
+        rows = np.flatnonzero(holds)
+        rows = rows[np.argsort(-severity[rows].round(2), kind="stable")]
+        labels = [
+            f"{storeys.name[at] or f'{storeys.storey[at]}F'} {DIRECTIONS[storeys.direction[at]]} ({ratio[at]:.2f})"
+            for at in rows
+        ]
+        journal.notice(code, storeys.building[rows], labels)
 
 
 def note_verdicts(
