@@ -70,11 +70,10 @@ def solve(matrix: Matrix, load: Floats, answer: Floats) -> None:
     factors = matrix.factors
     width, size, one = np.uint64(factors.shape[1]), np.uint64(matrix.size), np.uint64(1)
     for row in range(size):
-        answer[row] = load[row]
-    for row in range(size):
-        value = answer[row]
-        for a in range(one, width):
-            answer[row + a] -= factors[row, a] * value
+        value = load[row]
+        for column in range(max(row + one, width) - width, row):
+            value -= factors[column, row - column] * answer[column]
+        answer[row] = value
     if matrix.is_bordered:
         _solve_border(matrix, load, answer)
     for back in range(size):

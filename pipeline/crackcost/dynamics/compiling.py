@@ -25,5 +25,5 @@ def compiled(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """A part of a compiled loop, which makes no array, and so need not count references to those that it is given."""
-    options: dict[str, Any] = {"forceinline": True, "_nrt": False, "no_cpython_wrapper": True}
+    options: dict[str, Any] = {"forceinline": True, "_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(Function, njit(error_model="numpy", **options)(function))
