@@ -10,6 +10,10 @@ import numpy as np
 from crackcost.dynamics.compiling import compiled, inlined
 from crackcost.models.arrays import Floats
 
+# Rows below the diagonal. It is the fishbone's, and is fixed so that the compiler can unroll the loops over it.
+BANDWIDTH = 5
+_ONE, _WIDTH = np.uint64(1), np.uint64(BANDWIDTH + 1)  # unsigned indices need no test for wrapping round
+
 
 class Matrix(NamedTuple):
     size: int  # of the band
@@ -21,25 +25,24 @@ class Matrix(NamedTuple):
 
 
 @compiled
-def zeros(size: int, bandwidth: int, is_bordered: bool) -> Matrix:
-    band, border = np.zeros((size + bandwidth, bandwidth + 1)), np.zeros((2, size + bandwidth + 2))
+def zeros(size: int, is_bordered: bool) -> Matrix:
+    band, border = np.zeros((size + BANDWIDTH, BANDWIDTH + 1)), np.zeros((2, size + BANDWIDTH))
     return Matrix(size, is_bordered, band, border, band.copy(), border.copy())
 
 
 @inlined
 def factorise(matrix: Matrix) -> None:
     band, factors = matrix.band, matrix.factors
-    width, one = np.uint64(band.shape[1]), np.uint64(1)
     for column in range(np.uint64(len(band))):
-        for a in range(width):
+        for a in range(_WIDTH):
             factors[column, a] = band[column, a]
     for column in range(np.uint64(matrix.size)):
         inverse = 1 / factors[column, 0]
         factors[column, 0] = inverse
-        for a in range(one, width):
+        for a in range(_ONE, _WIDTH):
             ratio = factors[column, a] * inverse
             if ratio != 0:
-                for b in range(a, width):
+                for b in range(a, _WIDTH):
                     factors[column + a, b - a] -= ratio * factors[column, b]
                 factors[column, a] = ratio
     if matrix.is_bordered:
@@ -57,7 +60,7 @@ def _reduce_border(matrix: Matrix) -> None:
         first -= left * left * inverse
         mixed -= left * right * inverse
         second -= right * right * inverse
-        for a in range(np.uint64(1), np.uint64(factors.shape[1])):
+        for a in range(_ONE, _WIDTH):
             reduced[0, row + a] -= factors[row, a] * left
             reduced[1, row + a] -= factors[row, a] * right
     scale = 1 / (first * second - mixed * mixed)
@@ -67,20 +70,21 @@ def _reduce_border(matrix: Matrix) -> None:
 
 @inlined
 def solve(matrix: Matrix, load: Floats, answer: Floats) -> None:
-    factors = matrix.factors
-    width, size, one = np.uint64(factors.shape[1]), np.uint64(matrix.size), np.uint64(1)
+    factors, size = matrix.factors, np.uint64(matrix.size)
     for row in range(size):
         value = load[row]
-        for column in range(max(row + one, width) - width, row):
-            value -= factors[column, row - column] * answer[column]
+        for a in range(_ONE, _WIDTH):
+            back = _WIDTH - a
+            if back <= row:
+                value -= factors[row - back, back] * answer[row - back]
         answer[row] = value
     if matrix.is_bordered:
         _solve_border(matrix, load, answer)
     for back in range(size):
-        at = size - one - back
+        at = size - _ONE - back
         value = answer[at] * factors[at, 0]
-        for a in range(one, width):
-            value -= factors[at, width - a] * answer[at + width - a]
+        for a in range(_ONE, _WIDTH):
+            value -= factors[at, _WIDTH - a] * answer[at + _WIDTH - a]
         answer[at] = value
 
 

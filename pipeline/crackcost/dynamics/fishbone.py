@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crackcost.dynamics import OK, STATUSES, spring
+from crackcost.dynamics import OK, STATUSES, banded, spring
 from crackcost.dynamics import fishbone_steps as stepping
 from crackcost.dynamics.shear_building import GRAVITY_MM_S2, Analysis, Shaking, ShearBuilding
 from crackcost.models import takeda
@@ -56,6 +56,11 @@ class SpringFrame:
     strength_loss: StrengthLoss
     cycle_wear: tuple[float, float] = (0, 1)  # the springs' CYCLE_SHIFT and CYCLE_EXPONENT
     foundation: Foundation | None = None
+
+    def __post_init__(self) -> None:
+        spans = np.ptp(self.places[: len(self.post_yield_ratio)], axis=1)
+        # The compiled steps check no index.
+        assert max(spans.max(), np.diff(self.sways).max(initial=0)) <= banded.BANDWIDTH
 
     @classmethod
     def of_storeys(cls, building: ShearBuilding) -> "SpringFrame":
@@ -108,12 +113,6 @@ class SpringFrame:
         flexibility = rigid / foundation.stiffness @ rigid.T
         flexibility[:floors, :floors] += self._flexibility
         return float(_periods_s(flexibility, np.concatenate([self.weight_kn / GRAVITY_MM_S2, foundation.mass]))[0])
-
-    @cached_property
-    def bandwidth(self) -> int:
-        return int(
-            max(np.ptp(self.places[: len(self.post_yield_ratio)], axis=1).max(), np.diff(self.sways).max(initial=0))
-        )
 
     @cached_property
     def undamaged(self) -> "FrameState":
@@ -205,7 +204,7 @@ def _model(frame: SpringFrame, p_delta: bool) -> stepping.Model:
     leaning = np.cumsum(frame.weight_kn[::-1])[::-1] / height * p_delta
     floors = np.array([frame.weight_kn / GRAVITY_MM_S2, leaning, height, np.cumsum(height)])
     foundation = np.array(frame.foundation) if frame.foundation else np.zeros((3, 0))
-    return stepping.Model(frame.places, frame.terms, frame.sways, frame.bandwidth, floors, foundation)
+    return stepping.Model(frame.places, frame.terms, frame.sways, floors, foundation)
 
 
 def _at_rest(frame: SpringFrame, state: FrameState) -> stepping.State:

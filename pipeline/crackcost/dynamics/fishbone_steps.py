@@ -37,7 +37,6 @@ class Model(NamedTuple):
     places: Ints
     terms: Floats
     sways: Ints  # the places of the floors' sways
-    bandwidth: int
     floors: Floats
     foundation: Floats  # without columns on a fixed base
 
@@ -79,7 +78,7 @@ class _Equations(NamedTuple):
 def integrate(model: Model, state: State, rule: Rule, ground: Floats, history: Floats, every: int) -> tuple[int, int]:
     """Returns the status and the number of steps. `history` is [point, drift | shear, storey]."""
     count, storeys = len(state.springs), len(model.sways)
-    matrix = banded.zeros(int(model.sways[-1]) + 1, model.bandwidth, model.foundation.size > 0)
+    matrix = banded.zeros(int(model.sways[-1]) + 1, model.foundation.size > 0)
     forces, load, change, moved = np.zeros((4, matrix.border.shape[1]))
     by_spring, by_storey = (np.zeros(count), np.zeros(count)), (np.zeros(storeys), np.zeros(storeys))
     equations = _Equations(0.5 + rule.damping_s / rule.dt, matrix, forces, load, change, moved, *by_spring, *by_storey)
