@@ -74,9 +74,9 @@ def solve(matrix: Matrix, load: Floats, answer: Floats) -> None:
     for row in range(size):
         value = load[row]
         for a in range(_ONE, _WIDTH):
-            back = _WIDTH - a
-            if back <= row:
-                value -= factors[row - back, back] * answer[row - back]
+            gap = _WIDTH - a
+            if gap <= row:
+                value -= factors[row - gap, gap] * answer[row - gap]
         answer[row] = value
     if matrix.is_bordered:
         _solve_border(matrix, load, answer)
