@@ -62,7 +62,8 @@ def test_a_group_gives_its_share(stock):
 
 
 def test_the_terminal_and_the_portfolio_report_count_them(stock, capsys):
-    assert "both costs: A." in page_one(reports.portfolio_report(stock, "en"))
+    text = page_one(reports.portfolio_report(stock, "en"))
+    assert "0.2 for an engineer to decide" in text and "both costs: A." in text
     summarise(stock)
     said = capsys.readouterr().out
     assert said.count("In 25 % of the scenarios") == 1 and "for an expected 0.2 building(s)" in said

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+import weasyprint
 from fontTools.ttLib import TTFont
 from pypdf import PdfReader
 
@@ -13,7 +14,7 @@ import crackcost
 from crackcost.budget import plan_budget
 from crackcost.outputs import reports
 from crackcost.outputs.maps import MAP, map_files
-from crackcost.resources import INVENTORIES
+from crackcost.resources import INVENTORIES, TEMPLATES
 from outputs.made_up_stock import ledger, results_of
 from studies import COLUMN
 
@@ -81,3 +82,13 @@ def test_the_map_carries_the_characters_that_it_uses():
     carried = set(map(chr, font.getBestCmap()))
     assert set("鷹巣小学校被害分布図万億円") <= carried
     assert len(carried) < 1000
+
+
+def test_a_first_page_that_only_just_fits_is_not_left_blank():
+    css = (TEMPLATES / "report.css").read_text(encoding="utf-8")
+    for half_mm in range(500, 516):
+        html = f"""<style>{css}</style><div class="page-height"></div><div class="first-page">
+            <div style="height: {half_mm / 2}mm">Answer</div>
+            <div class="keep"><div>Chart</div><p class="small note">Legend</p></div>
+            </div><div class="details">Bill</div>"""
+        assert "Answer" in PdfReader(io.BytesIO(weasyprint.HTML(string=html).write_pdf())).pages[0].extract_text()

@@ -16,7 +16,7 @@ from crackcost.stages.bill.replacement import replacement_cost
 from crackcost.stages.cracks.inspection import observe
 from crackcost.stages.cracks.standing import bearing_of
 from crackcost.stages.cracks.visible import visible_damage
-from crackcost.stages.notices import doubts, findings
+from crackcost.stages.notices import doubts, findings, shaken
 from crackcost.stages.response.leans import with_leans_kept
 from crackcost.stages.response.shaking import Shaker
 from crackcost.stages.response.states import (
@@ -163,6 +163,7 @@ def note_findings(run: Assessment) -> None:
     if not case.buildings.is_generated.any():
         findings.note_held_columns(case, run.frames.fishbone, run.course.member_drifts, journal)
         findings.note_irregular_storeys(case, regularity_of(case, run.details, run.frames.series.backbone), journal)
+    shaken.note_shaken_buildings(case, journal)
     findings.note_mixed_backbones(case, run.frames.fishbone, journal)
     findings.note_verdicts(case, run.status, run.billed.costs, run.setup.replacement_cost, capacity_pct, journal)
     if not run.terms.model.cracks_close_again:

@@ -6,6 +6,7 @@ import pandas as pd
 from crackcost.budget import case_means, last_states
 from crackcost.groups import HEAVY_RATINGS
 from crackcost.models.jbdpa import RATINGS
+from crackcost.outputs.member_roles import is_structural, role_columns
 from crackcost.results import Results, is_lower_bound
 
 # With what stands for each in a result that was stored without it.
@@ -69,12 +70,13 @@ def _strongest_shaking(results: Results) -> pd.DataFrame:
 
 
 def _inspected(results: Results, states: pd.DataFrame) -> set[str]:
-    """The buildings that someone has looked at since the last event of one of their cases."""
+    """The buildings whose structure someone has looked at since the last event of one of their cases."""
     keys = ["building", "scenario", "event"]
     last = states.rename(columns={"last_event": "event"})
     events = results.table("buildings", columns=[*keys, "source"])
-    # `members` is the long table, so one scenario speaks for its group.
-    speaking = list(last.drop_duplicates(["building", "case"])["scenario"].unique())
-    members = results.table("members", columns=[*keys, "source"], scenarios=speaking)
-    seen = pd.concat([events[events["source"] == "survey"], members[members["source"] == "inspected"]])
+    # `members` is the long table, so one scenario speaks for its group: a surveyed one, if there is any.
+    speaking = pd.concat([last.merge(events[events["source"] == "survey"]), last]).drop_duplicates(["building", "case"])
+    columns = [*keys, "source", *role_columns(results)]
+    members = results.table("members", columns=columns, scenarios=list(speaking["scenario"].unique()))
+    seen = members[(members["source"] == "inspected") & is_structural(members)]
     return set(seen[keys].drop_duplicates().merge(last[keys])["building"])

@@ -149,7 +149,13 @@ def engineer_limit(run: dict[str, Any], say: Wording) -> str:
 
 
 def engineer_count(buildings: float, is_expected: bool, run: dict[str, Any], say: Wording) -> str:
-    """For how many buildings it is. An expected number is never rounded to nothing."""
+    """For how many buildings it is."""
+    key = "engineer_expected" if is_expected else "engineer_count"
+    return say(key, engineer_limit(run, say), count_text(buildings, is_expected, say))
+
+
+def count_text(count: float, is_expected: bool, say: Wording) -> str:
+    """Of a number above 0. An expected one is never rounded to nothing."""
     if not is_expected:
-        return say("engineer_count", engineer_limit(run, say), say.number(buildings))
-    return say("engineer_expected", engineer_limit(run, say), say.number(buildings, 1) if buildings > 0.05 else "< 0.1")
+        return say.number(count)
+    return say.number(count, 1) if count > 0.05 else "< 0.1"

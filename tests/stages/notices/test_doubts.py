@@ -58,8 +58,8 @@ def storey(height_mm=3500, weight_kn=1000):
         ),
         (
             "cost_ratio_untested",
-            {"responses": drift(0.018), "buildings": [{"floor_area_m2": 1000}]},
-            {"responses": drift(0.018)},
+            {"survey": [{"member": "C1", "damage_class": 4}], "buildings": [{"floor_area_m2": 1000}]},
+            {"survey": [{"member": "C1", "damage_class": 4}]},
         ),
         (
             "class_below_width",

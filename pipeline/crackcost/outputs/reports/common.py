@@ -19,7 +19,6 @@ from crackcost.results import Results, is_lower_bound
 
 _LONGEST_SUBJECT, _CASES_LISTED = 400, 30
 _FEW_SCENARIOS = 10
-_ON_PAGE_ONE = ("caution", "soft_storey", "eccentric")
 
 
 def wording_for(results: Results, lang: str) -> Wording:
@@ -104,13 +103,6 @@ def storey_names(results: Results, building: str) -> dict[int, str]:
 
 def storey_label(storey: int, direction: str, names: dict[int, str], say: Wording) -> str:
     return say("floor_in", names[storey], direction) if storey in names else say("storey_in", storey, direction)
-
-
-def cautions_of(results: Results, building: str, lang: str) -> list[str]:
-    """What the study itself doubts, and the weaknesses of the structure, for page one."""
-    rows = results.table("notices", [building])
-    rows = rows[rows["code"].isin(_ON_PAGE_ONE)]
-    return [plain_notice(row.code, row.cases, row.subjects, lang) for row in rows.itertuples()]
 
 
 def notices_of(results: Results, buildings: list[str], lang: str) -> list[str]:

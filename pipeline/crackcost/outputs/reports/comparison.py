@@ -10,7 +10,7 @@ from crackcost.groups import summarise, typical, with_cases
 from crackcost.models.histories import shaking_window
 from crackcost.outputs.plain_words import file_name
 from crackcost.outputs.ranges import range_of, scenario_ranges
-from crackcost.outputs.reports import common
+from crackcost.outputs.reports import common, page_one_notices
 from crackcost.outputs.reports.answer import answer
 from crackcost.outputs.reports.figures import (
     SERIES,
@@ -82,6 +82,8 @@ def comparison_report(results: Results, building: str, lang: str, baseline: str 
     without_history = [each for each in middle if len(histories) and each not in set(histories["scenario"])]
     context = common.page(results, say, "comparison_title", name, results.table("bill", [building], ["item"]))
     ranges = scenario_ranges(results, building, scenarios)
+    notices = results.table("notices", [building])
+    context["cautions"][:0] = page_one_notices.model_paragraph(notices, say)
     context["cautions"] += common.range_note((range_of(row) for _, row in ranges.iterrows()), say)
     context |= common.screening_marks(scenarios, "comparison_title", say)
     context |= {
@@ -89,7 +91,7 @@ def comparison_report(results: Results, building: str, lang: str, baseline: str 
         "sentences": answer(cases, scenarios, ranges, say),
         "estimates": _estimates(cases, scenarios, ranges, say),
         "has_groups": (cases["group"] != "").any(),
-        "alerts": common.alerts_of(events, say) + common.cautions_of(results, building, lang),
+        "alerts": common.alerts_of(events, say) + page_one_notices.alerts(notices, say),
         "notices": common.notices_of(results, [building], lang),
         "cases": common.cases_table(cases, scenarios, say),
         "courses": _courses(events, list(drawn), say),

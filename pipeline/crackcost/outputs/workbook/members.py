@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from crackcost.outputs.member_roles import role_columns, with_roles
 from crackcost.outputs.workbook.scope import PRICED, Scope, sums_as_money
 from crackcost.outputs.workbook.words import Item
 from crackcost.results import Results
@@ -19,6 +20,7 @@ class Member:
     storey_name: str
     grid: str
     kind: str
+    role: str
     count: int
     damage_class: int
     quantities: dict[int, float] = field(default_factory=dict)  # by item
@@ -34,12 +36,12 @@ def scheduled_members(results: Results, scope: Scope) -> dict[int, list[Member]]
     grids = _texts(results, "sections", "member", "grid", buildings)
     storey_names = _texts(results, "storeys", "storey", "storey_name", buildings)
     members: dict[int, dict[str, Member]] = defaultdict(dict)
-    columns = [*_KEYS, "member", "storey", "kind", "count", "damage_class"]
-    for row in results.table("members", buildings, columns, scenarios).merge(keys).to_dict("records"):
+    columns = [*_KEYS, "member", "storey", "count", "damage_class", *role_columns(results)]
+    for row in with_roles(results.table("members", buildings, columns, scenarios)).merge(keys).to_dict("records"):
         building, name = row["building"], row["member"]
         place = row["storey"], storey_names.get((building, row["storey"]), ""), grids.get((building, name), "")
         # A column that is loaded both ways has two rows.
-        member = members[row["state"]].setdefault(name, Member(name, *place, row["kind"], row["count"], 0))
+        member = members[row["state"]].setdefault(name, Member(name, *place, row["kind"], row["role"], row["count"], 0))
         member.damage_class = max(member.damage_class, row["damage_class"])
 
     items = results.run["prices"]["items"]

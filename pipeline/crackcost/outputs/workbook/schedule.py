@@ -45,7 +45,7 @@ class Schedule:
             own, start = list(rows), table.mark()
             storey = own[0].storey_name or say("storey_number", own[0].storey)
             for member in own:
-                facts = [storey, member.grid, member.name, say.term(member.kind), member.count]
+                facts = [storey, member.grid, member.name, say.term(member.role), member.count]
                 table.add([*facts, _CLASSES[member.damage_class], *figures(member.quantities, "entry")])
             sums = {
                 item: table.sum(column_of[item], start, math.fsum(member.quantities.get(item, 0) for member in own))

@@ -16,7 +16,7 @@ from crackcost.outputs.wording import Wording, band_label
 from crackcost.results import Results
 
 _COSTLIEST, _DRAWN = 2, 5
-_ALIKE = ["kind", "count", "damage_class", "flexural_width_mm", "shear_width_mm", "crack_length_m"]
+_ALIKE = ["role", "count", "damage_class", "flexural_width_mm", "shear_width_mm", "crack_length_m"]
 _NOT_REPAIRED = Pen("#a3a9b1", 0.3)
 _COLOURS = ("#1f6fb5", "#e08a00", "#c4161c", "#7b2d8e", "#1b7f5c", "#111111")
 _CHART_WIDTH, _LABEL_WIDTH, _BAR_WIDTH, _ROW = 195, 88, 66, 11
@@ -74,7 +74,7 @@ def _chosen(ranked: pd.DataFrame) -> pd.DataFrame:
     """The first few, the most damaged, and the first of each kind. Of members that are alike, one is enough."""
     ranked = ranked.drop_duplicates("member")
     ranked = ranked[~ranked[_ALIKE].round(2).duplicated()].reset_index(drop=True)
-    worst, kinds = ranked["damage_class"].nlargest(1).index, ranked.drop_duplicates("kind").index
+    worst, kinds = ranked["damage_class"].nlargest(1).index, ranked.drop_duplicates("role").index
     wanted = dict.fromkeys([*ranked.index[:_COSTLIEST], *worst, *kinds, *ranked.index[:_DRAWN]])
     return ranked.loc[sorted(list(wanted)[:_DRAWN])]
 
@@ -96,7 +96,7 @@ def _amounts(cracks: pd.DataFrame) -> dict[str, list[Amount]]:
 def _place(row: dict[str, Any], names: dict[int, str], say: Wording) -> list[str]:
     grid = row.get("grid")
     storey = names.get(row["storey"], say("storey_number", row["storey"]))
-    return [storey, *([grid] if isinstance(grid, str) and grid else []), say.term(row["kind"])]
+    return [storey, *([grid] if isinstance(grid, str) and grid else []), say.term(row["role"])]
 
 
 def _facts(row: dict[str, Any], work: list[str], say: Wording) -> str:

@@ -33,7 +33,7 @@ def members_table(members: pd.DataFrame, names: dict[int, str], say: Wording) ->
     rows = [
         [
             member_label(row),
-            *(say.term(row["kind"]), say.term(row["failure_mode"]), CLASS_NAMES[row["damage_class"]]),
+            *(say.term(row["role"]), say.term(row["failure_mode"]), CLASS_NAMES[row["damage_class"]]),
             *(names.get(row["storey"], row["storey"]), row["count"], say.per_cent(row["peak_drift"])),
             *(f"{row[f'{at}flexural_width_mm']:.2f} / {row[f'{at}shear_width_mm']:.2f}" for at in ("", "peak_")),
             *(

@@ -3,8 +3,9 @@
 from functools import partial
 
 from crackcost.groups import shown_scenarios, summarise, typical, with_cases
+from crackcost.outputs.member_roles import with_roles
 from crackcost.outputs.ranges import range_of, scenario_ranges
-from crackcost.outputs.reports import common
+from crackcost.outputs.reports import common, page_one_notices
 from crackcost.outputs.reports.building import damage, headline
 from crackcost.outputs.reports.building.bill import bill_table, has_nonstructural, prices_table
 from crackcost.outputs.reports.building.defaults import defaults_table
@@ -43,8 +44,10 @@ def building_report(results: Results, building: str, lang: str) -> Document:
     shown = scenarios if case["scenarios"] > 1 else state.assign(last_event=last["event"], case=case["case"])
     cost_range = range_of(scenario_ranges(results, building, shown).loc[case["case"]])
     context["headline"] = headline.with_range(context["headline"], cost_range, say)
+    notices = results.table("notices", [building])
+    context["cautions"][:0] = page_one_notices.model_paragraph(notices, say)
     context["cautions"] += common.range_note([cost_range], say)
-    members, cracks, is_replaced = of_state("members"), of_state("cracks"), last["verdict"] == "replace"
+    members, cracks, is_replaced = with_roles(of_state("members")), of_state("cracks"), last["verdict"] == "replace"
     ranked, sections = ranked_members(members, is_replaced), results.table("sections", [building])
     context |= storey_plans(members, sections, names, say)
     context |= member_figures(results, ranked, members, sections, cracks, of_state("repairs"), names, say)
@@ -55,7 +58,7 @@ def building_report(results: Results, building: str, lang: str) -> Document:
         "cases": common.cases_table(cases, scenarios, say) if has_groups else None,
         "alerts": common.alerts_of(state, say)
         + headline.open_verdict(results, last, runs, say)
-        + common.cautions_of(results, building, lang),
+        + page_one_notices.alerts(notices, say),
         "notices": common.notices_of(results, [building], lang),
         "widths": damage.by_width(results, cracks, say),
         "bill": bill_table(results, bill, last, say),

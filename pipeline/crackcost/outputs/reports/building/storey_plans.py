@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from crackcost.outputs.member_roles import LESSER_WALLS
 from crackcost.outputs.reports.drawings.plan import PlanFrame
 from crackcost.outputs.reports.figures import CLASS_COLOURS
 from crackcost.outputs.wording import Wording
@@ -20,7 +21,9 @@ def storey_plans(members: pd.DataFrame, sections: pd.DataFrame, names: dict[int,
         return {"plans": [], "plan_notes": [say("no_plans_stored")]}
     # A column that is loaded both ways has the class of its worse direction.
     members = members.sort_values("damage_class", ascending=False, kind="stable").drop_duplicates("member")
-    members = members[["member", "direction", "storey", "kind", "count", "damage_class"]].merge(sections[_OF_SECTIONS])
+    members = members[["member", "direction", "storey", "kind", "role", "count", "damage_class"]].merge(
+        sections[_OF_SECTIONS]
+    )
     placed = members.dropna(subset=["x_mm", "y_mm"])
     if not len(placed):
         return {"plans": [], "plan_notes": [say("no_plans")]}
@@ -34,6 +37,8 @@ def storey_plans(members: pd.DataFrame, sections: pd.DataFrame, names: dict[int,
     left_out = [names.get(storey, say("storey_number", storey)) for storey in worst.index if storey not in shown]
     unplaced, repeated = members.drop(placed.index), placed[placed["count"] > 1]
     notes = [say("plan_note")] * bool(plans) + [say("plan_storeys", say.listed(left_out))] * bool(left_out)
+    if plans and placed["role"].isin(LESSER_WALLS).any():
+        notes.append(say("plan_lesser_walls"))
     if len(unplaced):
         damaged = unplaced["count"][unplaced["damage_class"] > 0].sum()
         notes.append(say("plan_unplaced", f"{unplaced['count'].sum():,}", f"{damaged:,}"))

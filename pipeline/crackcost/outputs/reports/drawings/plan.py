@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from crackcost.models.arrays import Floats
+from crackcost.outputs.member_roles import LESSER_WALLS
 from crackcost.outputs.reports.drawings.sketch import INK, PALE, Sketch, rectangle
 
 _HALF_PAGE, _PAGE, _TALLEST, _MARGIN = 250, 505, 230, 26
@@ -17,7 +18,7 @@ _LARGEST_SCALE = 0.02
 _ON_A_LINE_MM = 700  # members stand off their grid line by up to this
 _LONGEST_NAME = 6
 # In the order of drawing, with the least thickness in points. A beam lies over the wall that carries it.
-_THICKNESS = {"wall": 6.0, "wall_girder": 4.2, "beam": 2.2, "column": 5.0}
+_THICKNESS = {"wall": 6.0, "wall_girder": 4.2, **dict.fromkeys(LESSER_WALLS, 3.2), "beam": 2.2, "column": 5.0}
 
 
 class GridLine(NamedTuple):
@@ -73,9 +74,9 @@ class PlanFrame:
     def plan(self, members: pd.DataFrame, colours: Sequence[str]) -> Sketch:
         sketch = Sketch(self.width, round(self._high + _MARGIN, 1))
         self._draw_grid(sketch)
-        for kind, thickness in _THICKNESS.items():
+        for role, thickness in _THICKNESS.items():
             # Where members share a place, the worst is on top.
-            for level, alike in members[members["kind"] == kind].groupby("damage_class"):
+            for level, alike in members[members["role"] == role].groupby("damage_class"):
                 sizes = np.maximum(_sizes_mm(alike) * self._scale, thickness)
                 corners = self._placed(alike[["x_mm", "y_mm"]].to_numpy()) - sizes / 2
                 boxes = np.unique(np.hstack([corners, sizes]).round(1), axis=0)

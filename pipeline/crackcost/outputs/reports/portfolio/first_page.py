@@ -8,12 +8,22 @@ from crackcost.outputs.reports import common
 from crackcost.outputs.reports.figures import DataTable, styled
 from crackcost.outputs.stock import worst_first
 from crackcost.outputs.wording import Wording
+from crackcost.results import Results
 
 _COSTLIEST_SHOWN, _UNFUNDED_SHOWN, _UNFUNDED_NAMED = 8, 12, 200
 
 
 def costliest_buildings(table: pd.DataFrame, ranges: pd.DataFrame, say: Wording) -> DataTable:
     return _buildings(table[table["total_cost"] > 0].nlargest(_COSTLIEST_SHOWN, "total_cost"), ranges, say)
+
+
+def for_the_engineer(results: Results, states: pd.DataFrame) -> pd.Series:
+    """By building, the likeliest first: the share of its states that leave repair or rebuilding to the engineer."""
+    if "engineer_decides" not in results.columns("scenarios"):
+        return pd.Series(dtype=float)
+    states = states.merge(results.table("scenarios", columns=["building", "scenario", "engineer_decides"]))
+    shares = states.groupby("building", sort=False)["engineer_decides"].mean()
+    return shares[shares > 0].sort_values(ascending=False, kind="stable")
 
 
 def unfunded_heavy(table: pd.DataFrame, states: pd.DataFrame) -> pd.DataFrame:

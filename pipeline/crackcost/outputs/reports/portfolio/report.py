@@ -16,12 +16,11 @@ from crackcost.outputs.reports.portfolio.site_map import site_map
 from crackcost.outputs.reports.render import Document, render
 from crackcost.outputs.screening import is_screening, screening_lines
 from crackcost.outputs.stock import is_placed, stock
-from crackcost.outputs.wording import Wording, engineer_count, plain_notice, significant
+from crackcost.outputs.wording import Wording, count_text, engineer_count, plain_notice, significant
 from crackcost.results import Results, is_lower_bound
 from crackcost.translation import translate
 
 _NAMED, _LEFT_OUT_NAMED, _SENTENCES = 5, 48, 3
-_LONGEST_NAME = 30
 
 
 def portfolio_report(results: Results, lang: str, budget: Budget | None = None) -> Document:
@@ -37,12 +36,14 @@ def portfolio_report(results: Results, lang: str, budget: Budget | None = None) 
     has_screening = bool(is_screening(table).any())
     errs_together = set(of_cases["case"][of_cases["errs_together"]])
     context = common.page(results, say, "budget_title" if budget else "portfolio_title", results.run["study"], bill)
+    undecided = first_page.for_the_engineer(results, states)
     ranges, cost_range = case_ranges(states), total_range(results, paid_for)
     context |= (
         _budget_answer(table, budget, cost_range, flags, say)
         if budget
         else _answer(table, states, cost_range, flags, say)
     )
+    context |= _for_the_engineer(results, undecided, context["cards"], say)
     context |= _unfunded(table, states, ranges, say) if budget else {"unfunded": None}
     context["cautions"] += common.range_note(
         [cost_range, *map(CostRange, ranges["low"], ranges["high"], ranges["basis"])], say
@@ -52,7 +53,6 @@ def portfolio_report(results: Results, lang: str, budget: Budget | None = None) 
         "screening": say("screening_many") if has_screening else "",
         "alerts": left_out.sentences(say)
         + [say("lower_bounds", f"{unpriced:,}")] * bool(unpriced)
-        + _for_the_engineer(results, states, say)
         + ([say("budget_gap", f"{100 * budget.gap:.2g}")] if budget and budget.gap else []),
         "notices": _notices(results, lang),
         "overview": None if budget else _overview(results, states, flags, say),
@@ -144,18 +144,17 @@ def _unfunded(table: pd.DataFrame, states: pd.DataFrame, ranges: pd.DataFrame, s
     }
 
 
-def _for_the_engineer(results: Results, states: pd.DataFrame, say: Wording) -> list[str]:
-    """The buildings whose need may be that of the other verdict, the likeliest first."""
-    if "engineer_decides" not in results.columns("scenarios"):
-        return []
-    states = states.merge(results.table("scenarios", columns=["building", "scenario", "engineer_decides"]))
-    shares = states.groupby("building", sort=False)["engineer_decides"].mean()
-    shares = shares[shares > 0].sort_values(ascending=False, kind="stable")
+def _for_the_engineer(results: Results, shares: pd.Series, cards: list[Card], say: Wording) -> dict[str, Any]:
+    """A count on the first card, where it takes no room from the map; and the names further on."""
     if not len(shares):
-        return []
-    count = engineer_count(shares.sum(), bool((shares < 1).any()), results.run, say)
-    names = [common.shortened(name, _LONGEST_NAME) for name in shares.index]
-    return [say("sentence_gap").join([count, say("engineer_buildings", _some(names))])]
+        return {"for_the_engineer": ""}
+    count, is_expected = shares.sum(), bool((shares < 1).any())
+    first = cards[0]._replace(lines=[*cards[0].lines, say("engineer_card", count_text(count, is_expected, say))])
+    sentences = [
+        engineer_count(count, is_expected, results.run, say),
+        say("engineer_buildings", _some(list(shares.index), _LEFT_OUT_NAMED)),
+    ]
+    return {"cards": [first, *cards[1:]], "for_the_engineer": say("sentence_gap").join(sentences)}
 
 
 def _nonstructural(results: Results, states: pd.DataFrame, say: Wording) -> list[str]:
