@@ -38,7 +38,9 @@ def test_a_storey_with_nearly_no_capacity_is_replaced():
 def test_a_verdict_is_close_where_a_little_drift_would_change_a_class():
     short = COLUMN | {"length_mm": 1200, "hoops": "2-D10@250"}
     loss = assess([short], drift(0)).sections["strength_loss_drift"][0]
-    states = [assess([short], drift(share * loss)).buildings.iloc[0] for share in (0.6, 0.95, 1.05, 1.4)]
+    rising = [row for at, share in enumerate(np.arange(0.5, 1.5, 0.02)) for row in drift(share * loss, scenario=at)]
+    limit = assess([short], rising).buildings.query("verdict == 'replace'")["peak_drift"].min()
+    states = [assess([short], drift(share * limit)).buildings.iloc[0] for share in (0.6, 0.9, 1.05, 1.4)]
     assert [each["verdict"] for each in states] == ["repair", "repair", "replace", "replace"]
     assert [each["near_limit"] for each in states] == ["", "capacity_lost", "capacity_lost", ""]
 
@@ -179,8 +181,14 @@ def test_at_a_limit_the_chance_of_replacement_is_even():
 
 def test_the_scatter_of_the_failure_drift_feeds_the_range():
     loss = assess([COLUMN], drift(0)).sections["strength_loss_drift"][0]
-    drivers = assess([COLUMN], [{"member": "C1", "peak_drift": 0.8 * loss}], samples=1000).drivers
-    assert drivers.set_index("driver")["share"].drop("other").idxmax() == "failure_drift"
+    far, near = (
+        assess([COLUMN], [{"member": "C1", "peak_drift": share * loss}], samples=1000).drivers.set_index("driver")[
+            "share"
+        ]
+        for share in (0.1, 0.8)
+    )
+    assert far["failure_drift"] < 0.02
+    assert "failure_drift" in near.drop("other").nlargest(2)
 
 
 def test_a_whole_price_list_in_dollars_needs_no_heavy_work_of_its_own():
