@@ -82,10 +82,21 @@ def test_measurements_that_cannot_be_are_refused(tables, problem):
 
 @pytest.mark.parametrize("peak", [0.0025, 0.005, 0.01, 0.02])
 def test_computed_widths_fed_back_as_a_survey_cost_the_same(peak):
+    """But a measured crack above 2 mm is class IV and is recast, where a computed one must have begun to spall."""
     school = {name: pd.read_csv(INVENTORIES / "school" / f"{name}.csv") for name in ("members", "storeys")}
     responses = pd.DataFrame({"storey": [1, 2, 3, 4], "direction": "xy", "peak_drift": peak})
     computed = crackcost.assess(**school, responses=responses)
     survey = computed.members[["member", "direction", "flexural_width_mm", "shear_width_mm"]]
     crushed = computed.members["damage_class"].where(computed.members["damage_class"] == 5)
     surveyed = crackcost.assess(**school, survey=survey.assign(damage_class=crushed))
-    assert surveyed.buildings["repair_cost"][0] == pytest.approx(computed.buildings["repair_cost"][0], rel=0.1)
+    before, after = (
+        each.members.groupby("member", observed=True).agg({"damage_class": "max", "direct_repair_cost": "sum"})
+        for each in (computed, surveyed)
+    )
+    widest_mm = survey.set_index("member")[["flexural_width_mm", "shear_width_mm"]].max(axis=1)
+    raised = (widest_mm.groupby("member", observed=True).max() > 2) & (before["damage_class"] < 4)
+    assert after["direct_repair_cost"][~raised].sum() == pytest.approx(
+        before["direct_repair_cost"][~raised].sum(), rel=0.1
+    )
+    assert (after["damage_class"][raised] == 4).all()
+    assert (after["direct_repair_cost"] > before["direct_repair_cost"])[raised].all()

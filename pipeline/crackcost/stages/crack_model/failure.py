@@ -25,7 +25,8 @@ def _least_class_iv_drift(capacity: Capacity) -> Floats:
 
 def class_iv_ratio(capacity: Capacity, drift: Floats, widest_mm: Floats) -> Floats:
     """1 where class IV begins: at a wide crack once spalling has begun, or at the loss of a fifth of the strength."""
-    by_width = widest_mm * (1 / config("damage")["class_limits_mm"][-1])
+    # The root spreads the recasting over class III. A width can move by 3 % for 1 % of an input, and a cost far more.
+    by_width = np.sqrt(widest_mm * (1 / config("damage")["class_limits_mm"][-1]))
     return np.maximum(
         np.minimum(by_width, drift / _least_class_iv_drift(capacity)), drift / capacity.strength_loss_drift
     )

@@ -16,6 +16,8 @@ from crackcost.stages.response.states import Response
 from crackcost.stages.structure.capacity import Capacity
 from crackcost.stages.structure.surface import Surface
 
+_SHORT_OF_FAILURE = 0.99
+
 
 class Damage(NamedTuple):
     damage_class: Ints
@@ -42,20 +44,23 @@ def damage_of(
     cracked = widths.flexure.cracks + widths.shear.cracks > 0
     by_width = jbdpa.damage_class(widest_mm, cracked, np.zeros(1, bool), config("damage")["class_limits_mm"])
     drift = response.peak_drift / failure_factor
-    classes, capacity_share = model.grading(capacity, drift, widest_mm, by_width)
     ruin = model.ruin(capacity, drift, response.lesser_share, widest_mm)
-    if observed is not None:
+    if observed is None:
+        classes, capacity_share = model.grading(capacity, drift, widest_mm, by_width)
+    else:
         is_seen = observed.source != COMPUTED
         computed = ~is_seen | observed.is_floor
-        seen_class = np.maximum(by_width, observed.damage_class.astype(by_width.dtype)) * is_seen
-        seen_drift = observed.implied_drift * (is_seen & ~observed.rules_out_spalling)
-        seen = model.seen_ruin(capacity, seen_drift, response.lesser_share, seen_class)
-        ruin = Ruin(*(np.maximum(one * computed, other) for one, other in zip(ruin, seen, strict=True)))
-        # Where a stronger event has followed, a class that it has not worsened is still the one that was seen.
-        is_exact = is_seen & (~computed | (seen_class >= classes))
-        classes = np.maximum(classes * computed, seen_class)
+        # An inspected member has not failed unless that was seen. The model grades only a width that it had to supply.
+        unfailed = np.minimum(drift, _SHORT_OF_FAILURE * capacity.strength_loss_drift)
+        by_model = model.grading(capacity, np.where(computed, drift, unfailed), widest_mm, by_width)
+        seen_class = _seen_class(observed).astype(by_width.dtype) * is_seen
+        classes = np.maximum(by_model.damage_class, seen_class)
         as_seen = graded_exactly(capacity, seen_class).capacity_share
-        capacity_share = np.where(is_exact, as_seen, np.minimum(capacity_share, as_seen))
+        is_exact = is_seen & (classes == seen_class)
+        capacity_share = np.where(is_exact, as_seen, np.minimum(by_model.capacity_share, as_seen))
+        seen_drift = observed.implied_drift * (is_seen & ~observed.rules_out_spalling)
+        seen = model.seen_ruin(capacity, seen_drift, response.lesser_share, np.where(computed, seen_class, classes))
+        ruin = Ruin(*(np.maximum(one * computed, other) for one, other in zip(ruin, seen, strict=True)))
     crushed = classes == jbdpa.CRUSHED
     spalled_m2 = ruin.spalled * surface.spalling_share * surface.face_m2
     if observed is not None:
@@ -64,3 +69,10 @@ def damage_of(
     return Damage(
         classes, capacity_share, crushed, spalled_m2, ruin.hinges, ruin.shored, opened_up, ruin.class_iv_ratio
     )
+
+
+def _seen_class(observed: Observed) -> Ints:
+    """The inspector's class or that of the widest surveyed crack, whichever is higher."""
+    widest_mm = np.nan_to_num(np.fmax(observed.flexural_width_mm, observed.shear_width_mm))
+    by_width = jbdpa.damage_class(widest_mm, widest_mm > 0, np.zeros(1, bool), config("damage")["class_limits_mm"])
+    return np.maximum(by_width, observed.damage_class.astype(int))

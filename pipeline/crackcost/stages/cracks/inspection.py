@@ -42,11 +42,13 @@ def observe(case: Case, capacity: Capacity, model: CrackModel, bands: Bands, jou
     implied[rows] = implied_drift(capacity.take(rows), seen.take(rows), by_class[rows], model)
     members = case.members.take(case.member_states.row[unseen])
     journal.notice("estimated_members", members.building, members.member)
+    # A width that was not measured is computed, but must not overrule the inspector's class.
+    of_class_mm = np.where(np.isnan(survey.damage_class), np.inf, _typical_width_mm(survey))
     observed = Observed(
         source=np.select([has_widths, unseen], [INSPECTED, ESTIMATED], COMPUTED),
         flexural_width_mm=seen.flexural_width_mm,
         shear_width_mm=seen.shear_width_mm,
-        cap_mm=np.where(survey_only | by_class, widest_mm, np.inf),
+        cap_mm=np.where(survey_only | by_class, widest_mm, np.fmax(widest_mm, of_class_mm)),
         damage_class=np.nan_to_num(seen.damage_class),
         implied_drift=implied,
         is_floor=np.zeros(len(unseen), bool),
@@ -75,11 +77,15 @@ def _with_crack_log(survey: Survey, log: CrackLog | None, capacity: Capacity, ba
     return replace(survey, **widths), logged_m.reshape(size, 2, -1) * is_logged[:, None, None]
 
 
+def _typical_width_mm(survey: Survey) -> Floats:
+    return np.array(config("damage")["class_widths_mm"])[np.nan_to_num(survey.damage_class).astype(int)]
+
+
 def _widths_from_classes(survey: Survey, capacity: Capacity) -> tuple[Survey, Flags]:
     """A class without a width stands for a typical width, in the mode that the member fails in."""
     flexural, shear = survey.flexural_width_mm, survey.shear_width_mm
     by_class = ~np.isnan(survey.damage_class) & ~(np.fmax(flexural, shear) > 0)
-    typical_mm = np.array(config("damage")["class_widths_mm"])[np.nan_to_num(survey.damage_class).astype(int)]
+    typical_mm = _typical_width_mm(survey)
     in_shear = np.where(np.isnan(flexural) == np.isnan(shear), capacity.fails_in_shear, np.isnan(shear))
     flexural = np.where(by_class & ~in_shear, typical_mm, flexural)
     shear = np.where(by_class & in_shear, typical_mm, shear)
