@@ -71,12 +71,12 @@ def _check_kind(table: Table, members: Members) -> None:
         "a round member is a column with its diameter as both width_mm and depth_mm. Correct one of them.",
     )
     table.fault(
-        ~members.structural & ~members.is_panel & known,
+        ~members.carries_load & ~members.is_panel & known,
         "structural",
         "only a wall or a wall girder can be non-structural. Change the kind, or leave it empty.",
     )
     problem = "only a wall can be secondary. Change the kind, or give yes or no."
-    table.fault(members.secondary & (members.kind == WALL_GIRDER), "structural", problem)
+    table.fault(members.secondary & (members.kind != WALL) & known, "structural", problem)
     problem = "a wall with boundary columns has those for its flanges. Leave this empty."
     table.fault((members.flange_length_mm > 0) & (members.boundary_depth_mm > 0), "flange_length_mm", problem)
     table.fault(
