@@ -6,6 +6,7 @@ import unicodedata
 from pathlib import Path
 from statistics import NormalDist
 
+import pandas as pd
 import pytest
 from pypdf import PdfReader
 
@@ -15,9 +16,11 @@ from crackcost.outputs.explain import calculation_sheet
 from crackcost.outputs.explain.sheet import Table
 from crackcost.outputs.explain.words import direction_terms
 from crackcost.resources import INVENTORIES, config, word_list
+from piers import PIER
 from studies import BEAM, COLUMN, GIRDER, PUBLISHED, WALL, assess, drift, run
 
 RELEASE = Path(__file__).parents[1] / "released" / "format_1"
+LAST_RELEASE = RELEASE.with_name("commit_19f22b4")
 KEYS = {
     "min": min,
     "max": max,
@@ -54,6 +57,8 @@ MEMBERS = [
     WALL | {"member": "door", "opening_length_mm": 1000, "opening_height_mm": 2000},
     WALL | {"member": "pier", "depth_mm": 1500, "axial_kn": 200, "tension_bars": "2-D16"},
     WALL | {"member": "partition", "depth_mm": 1500, "width_mm": 150, "axial_kn": 0, "structural": "no"},
+    WALL | {"member": "flanged", "flange_length_mm": 1200, "opening_length_mm": 900, "opening_height_mm": 900},
+    PIER,
     GIRDER,
 ]
 MEMBERS = [{"direction": "x"} | member for member in MEMBERS]
@@ -177,7 +182,7 @@ def test_the_equation_shown_is_the_one_that_the_settings_chose(settings):
 
 @pytest.mark.parametrize("model", ["calibrated", "published"])
 def test_later_events_and_surveys(model):
-    members = [each for each in MEMBERS if each["member"] in ("C1", "both", "short", "G1", "W1", "pier")]
+    members = [each for each in MEMBERS if each["member"] in ("C1", "both", "short", "G1", "W1", "pier", "SW1")]
     responses = [
         *both_ways(0.012, scenario="s", event="main", residual_drift=0.003),
         *both_ways(0.004, scenario="s", event="after", peak_shear_kn=3000),
@@ -203,7 +208,7 @@ def test_later_events_and_surveys(model):
 def test_a_replaced_building_shows_the_repair_that_is_not_billed(peak):
     buildings = [{"building": "building", "replacement_cost": 2e7}]
     results = assess(MEMBERS, both_ways(peak), storeys=STOREYS, buildings=buildings)
-    check_all(results, {"C1", "both", "short", "G1", "W1", "partition"})
+    check_all(results, {"C1", "both", "short", "G1", "W1", "partition", "SW1"})
     sheet = calculation_sheet(results, "both")
     assert "is not billed" in str(sheet)
     assert tables_in(sheet, "Rate")[0].rows[-1][-1] == "20,000,000"
@@ -215,6 +220,56 @@ def test_a_walls_spacing_is_worked_through_unless_its_bars_are_plain():
     check_all(results)
     assert "Sf = 1.5 × ltf" not in str(calculation_sheet(results, "old"))
     assert all(f"{name} = 1.5 × lt" in str(calculation_sheet(results, "W1")) for name in ("Sf", "Sx", "Sy"))
+
+
+def test_assumed_flanges_are_worked_through():
+    walls = [WALL | {"count": 4}, WALL | {"member": "stub", "direction": "y", "depth_mm": 600, "axial_kn": 100}]
+    results = assess(walls, both_ways(0.006))
+    check_all(results)
+    along, across = (results_in(calculation_sheet(results, name)) for name in ("W1", "stub"))
+    assert (along["lc"], along["Df"], across["lc"], across["Df"]) == (600 / 8, 180, 12 * 180, 600 / 4)
+    assert "lc" not in results_in(calculation_sheet(assess(walls, both_ways(0.006), PUBLISHED), "W1"))
+
+
+def test_a_secondary_wall_is_named_and_is_no_cantilever():
+    results = assess([COLUMN, PIER], drift(0.009), storeys=STOREYS)
+    sheet = calculation_sheet(results, "SW1")
+    assert "secondary wall" in sheet.facts[0] and "non-structural" not in sheet.facts[0]
+    assert "二次壁" in calculation_sheet(results, "SW1", lang="ja").facts[0]
+    assert "secondary" not in calculation_sheet(results, "C1").facts[0]
+    assert "a = L / 2" in str(sheet) and {"kc", "wh"} <= set(results_in(sheet))
+    assert not {"kc", "wh"} & set(results_in(calculation_sheet(results, "C1")))
+    check_all(assess([PIER], drift(0.002), survey=[{"member": "SW1", "flexural_width_mm": 0.9}]))
+
+
+def test_a_panel_has_its_own_rule_for_class_iii():
+    results = assess([COLUMN, WALL, GIRDER], drift(0.005))
+    limit = str(config("damage")["rating"]["panel_class_iii_drift"])
+    notes = {name: calculation_sheet(results, name).chapters[7].blocks[0].note for name in ("C1", "W1", "WG1")}
+    assert [limit in note for note in notes.values()] == [False, True, True]
+
+
+@pytest.mark.parametrize("survey", [None, [{"member": "C1", "event": "first", "shear_width_mm": 2.5}]])
+def test_recasting_is_worked_from_the_progress_towards_class_iv(survey):
+    responses = [row for name, peak in (("first", 0.021), ("second", 0.036)) for row in drift(peak, event=name)]
+    results = assess([COLUMN, BEAM | {"count": 2}], responses, storeys=STOREYS, survey=survey)
+    check_all(results)
+    text = str(calculation_sheet(results, "C1"))
+    assert "t = clip((u − 0.75) / 0.25, 0, 1)" in text and "ue2 = u × R2 / R" in text
+
+
+@pytest.mark.parametrize("kind", ["ledger", "inspection", "export_en"])
+def test_the_last_release_is_explained_by_its_own_equations(kind):
+    results = crackcost.Results.open(LAST_RELEASE / kind / "results")
+    keys = ["member", "building", "scenario", "event"]
+    recast = results.repairs.query("method == 'hinge_repair'")[keys].drop_duplicates("member")
+    rows = results.members.sort_values("direct_repair_cost").groupby(["kind", "damage_class"], observed=True).last()
+    for row in pd.concat([rows[keys], recast[:4]]).itertuples(index=False):
+        sheet = calculation_sheet(results, *row)
+        check_steps(sheet)
+        text = " ".join(str(sheet).split())
+        assert not {"u", "lc"} & set(results_in(sheet)) and "exceeds 0.0055" not in text
+        assert ("t" in results_in(sheet)) == ("/ Ru − 0.7) / 0.6, 0, 1)" in text)
 
 
 def test_the_case_study_of_the_paper():

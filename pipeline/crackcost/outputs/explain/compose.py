@@ -14,7 +14,7 @@ from crackcost.resources import word_list
 from crackcost.results import Results
 
 _FLAGS = (
-    *("bundled", "structural", "finish", "source", "drift_source", "unloading_is_given", "shear_is_given"),
+    *("bundled", "secondary", "finish", "source", "drift_source", "unloading_is_given", "shear_is_given"),
     *("flexural_width_is_measured", "shear_width_is_measured"),
 )
 
@@ -60,6 +60,8 @@ def _working(stored: Stored, loading: Loading, words: Words) -> Working:
     facts |= {
         "girder": kind == "wall_girder",
         "panel": kind in ("wall", "wall_girder"),
+        # The stored flag is also set for a secondary wall, which carries shear but no floor.
+        "structural": bool(row.get("structural") and not row.get("secondary")),
         "round": row.get("is_round"),
         "plain": row.get("bars_plain"),
         "plain_hoops": row.get("hoops_plain"),
@@ -75,6 +77,7 @@ def _working(stored: Stored, loading: Loading, words: Words) -> Working:
         "seen": row["source"] != "computed",
         "length_was_measured": loading.ever("length_is_measured"),
         "has_workings": stored.has_workings,
+        "recasts_class_iv": "class_iv_ratio" in row,
     }
     return Working(direction_terms(), row, facts, words, loading.earlier[-1] if loading.earlier else {})
 
@@ -105,7 +108,9 @@ def _facts(stored: Stored, chosen: Selection, words: Words, say: Wording) -> lis
     ]
     traits += [words("grid", row["grid"])] if row.get("grid") else []
     traits += [words("count", row["count"])]
-    traits += [words("round")] * row.get("is_round", False) + [words("non_structural")] * (not row.get("structural", 1))
+    traits += [words("round")] if row.get("is_round") else []
+    traits += [words("secondary")] if row.get("secondary") else []
+    traits += [] if row.get("structural", True) else [words("non_structural")]
     traits += [words(f"finish_{row['finish']}")] if "finish" in row else []
     sources = dict.fromkeys(words(f"source_{each.values['source']}") for each in stored.loadings.values())
     names = " ".join(dict.fromkeys(filter(None, (chosen.building, building["name"]))))

@@ -15,7 +15,7 @@ from crackcost.stages.cracks.observed import COMPUTED
 DRIFT_SOURCES = ("none", "member", "storey", "survey")
 _INPUTS = (
     *("wing_thickness_mm", "boundary_width_mm", "fc_mpa", "fy_mpa", "hoop_fy_mpa", "cover_mm", "total_bars"),
-    *("bundled", "slab_bars_mm2", "axial_kn", "gravity_shear_kn", "faces"),
+    *("bundled", "slab_bars_mm2", "flange_length_mm", "axial_kn", "gravity_shear_kn", "faces"),
 )
 _OF_CAPACITY = (
     *("brittle_share", "flexural_cracking_kn", "shear_cracking_kn", "shear_pattern_share", "flexural_crack_mm"),
