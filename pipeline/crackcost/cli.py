@@ -34,6 +34,7 @@ Language = Annotated[Lang | None, Option(help="Language; else that of your local
 LanguageOfResult = Annotated[Lang | None, Option(help="Language; else the result's for documents.")]
 Jobs = Annotated[int, Option(min=0, help="Local processes; 0 for every core.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
+Cache = Annotated[Path | None, Option(metavar="DIR", help="Folder for the loss curves; else the one in the study.")]
 Buildings = Annotated[list[str] | None, Option(metavar="ID", help="Only this building; may be repeated.")]
 
 
@@ -116,6 +117,21 @@ def check(study: Study, lang: Language = None) -> None:
 
 
 @app.command()
+def prepare(
+    study: Study, cache: Cache = None, lang: Language = None, jobs: Jobs = 1, scheduler: Scheduler = None
+) -> None:
+    """Make a ledger's loss curves before any earthquake, so that a map is then only looked up."""
+    from crackcost.batch import WORKER_MODULE
+    from crackcost.batch.engines import open_engine
+
+    language.choose(lang)
+    with open_engine(WORKER_MODULE, jobs, scheduler) as engine:
+        from crackcost.commands.prepare import run_prepare
+
+        run_prepare(study, cache, engine)
+
+
+@app.command()
 def assess(
     study: Study,
     out: Annotated[Path, Option(metavar="DIR", help="Folder for the results.")],
@@ -128,6 +144,7 @@ def assess(
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
     chunk_size: Annotated[int | None, Option(min=1, help="Buildings per chunk, at most.")] = None,
+    cache: Cache = None,
 ) -> None:
     """Price a study: tables, workbook and reports. Carries on after an interruption."""
     from crackcost.batch import WORKER_MODULE
@@ -137,7 +154,7 @@ def assess(
     with open_engine(WORKER_MODULE, jobs, scheduler) as engine:
         from crackcost.commands.assess import run_assess
 
-        whole = run_assess(study, out, chosen, not no_report, samples, seed, chunk_size, engine)
+        whole = run_assess(study, out, chosen, not no_report, samples, seed, chunk_size, engine, cache)
     raise typer.Exit(0 if whole else 3)
 
 

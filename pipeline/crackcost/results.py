@@ -16,8 +16,8 @@ import pyarrow as pa
 import pyarrow.dataset
 import pyarrow.parquet
 
+from crackcost import groups
 from crackcost.errors import Fault, InputError
-from crackcost.groups import grades_table, groups_table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -26,13 +26,22 @@ FORMAT_VERSION = 1
 _PARTS_WORTH_AN_INDEX = 4
 TABLES = (
     *("members", "cracks", "repairs", "bill", "storeys", "histories", "shaking", "sites", "sections"),
-    *("defaults", "notices", "errors", "drivers", "portfolio", "groups", "grades", "scenarios", "buildings"),
+    *("defaults", "notices", "errors", "drivers", "portfolio", "loss_curves"),
+    *("groups", "grades", "group_bill", "group_totals", "scenarios", "buildings"),
 )
 SITES = pa.schema(
     [(name, pa.string()) for name in ("building", "group", "event")]
     + [(name, pa.float64()) for name in ("pgv_cms", "intensity", "distance_km")]
     + [("source", pa.string())]
 )
+LOSS_CURVES = pa.schema(
+    [("building", pa.string())]
+    + [
+        (name, pa.float64())
+        for name in ("pgv_cms", "total_cost_mean", "total_cost_with_nonstructural_mean", "replace_share", "heavy_share")
+    ]
+)
+_OF_LATER_RELEASES = ("sites", "loss_curves", "groups", "grades", "group_bill", "group_totals")
 
 
 class Results:
@@ -62,12 +71,9 @@ class Results:
         scenarios: Sequence[str] | None = None,
     ) -> pd.DataFrame:
         """A table, or just some buildings' or scenarios' rows or some columns of it."""
-        if name == "groups" and "group" not in self.columns("scenarios"):
-            return groups_table(self.table("scenarios", buildings)).pipe(lambda table: table[columns or table.columns])
-        if name == "grades" and "visible_damage" not in self.columns("scenarios"):
-            return grades_table(self.table("scenarios", buildings)).pipe(lambda table: table[columns or table.columns])
-        if name == "sites" and "inventory" not in self.columns("scenarios"):
-            return SITES.empty_table().select(columns or SITES.names).to_pandas()
+        if name in _OF_LATER_RELEASES and not self._has_stored(name):
+            table = self._derived(name, buildings)
+            return table[list(columns)] if columns else table
         rows = None
         for key, wanted in (("building", buildings), ("scenario", scenarios)):
             if wanted is not None:
@@ -81,8 +87,27 @@ class Results:
         # A building that was cut into parts has its notices in each.
         return table.drop_duplicates(ignore_index=True) if name == "notices" and not columns else table
 
+    def _has_stored(self, name: str) -> bool:
+        """A result that should have a table, and has lost it, is told so when it is read."""
+        is_there = name in self._tables or bool(self.folder and (self.folder / f"{name}.parquet").is_dir())
+        return is_there or self.run.get("crackcost_version") != "0.1.0"
+
+    def _derived(self, name: str, buildings: Sequence[str] | None) -> pd.DataFrame:
+        """As much of a table as a result that was stored without it can tell."""
+        if name in ("sites", "loss_curves"):
+            return (SITES if name == "sites" else LOSS_CURVES).empty_table().to_pandas()
+        scenarios = self.table("scenarios", buildings)
+        if name == "group_bill":
+            events = self.table("buildings", buildings, groups.EVENT_COLUMNS)
+            return groups.group_bill_table(scenarios, events, self.table("bill", buildings))
+        if name == "group_totals":
+            return groups.group_totals_table(scenarios, groups.groups_table(scenarios))
+        return groups.groups_table(scenarios) if name == "groups" else groups.grades_table(scenarios)
+
     def columns(self, name: str) -> list[str]:
         """A stored result has those of the release that wrote it."""
+        if name in _OF_LATER_RELEASES and not self._has_stored(name):
+            return list(self._derived(name, []).columns)
         with self._reading(name) as dataset:
             return list(dataset.schema.names)
 

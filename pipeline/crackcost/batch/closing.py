@@ -14,7 +14,8 @@ from crackcost.errors import Fault, InputError
 from crackcost.inputs.study.parts import Share, Study
 from crackcost.models.arrays import Ints
 from crackcost.outputs.tables import accounts
-from crackcost.results import FORMAT_VERSION
+from crackcost.outputs.tables.groups import group_tables
+from crackcost.results import FORMAT_VERSION, Results
 from crackcost.stages.cracks.bands import Bands
 from crackcost.version import __version__
 
@@ -29,9 +30,15 @@ def missing_buildings(study: Study, faults: list[Fault], shares: list[Share]) ->
 
 
 def closing_tables(
-    study: Study, faults: list[Fault], scenarios: pa.Table, sample_sums: Iterable[Mapping[str, Ints]]
+    study: Study,
+    faults: list[Fault],
+    parts: Results,
+    integrated: Mapping[str, list[pa.Table]],
+    sample_sums: Iterable[Mapping[str, Ints]],
 ) -> dict[str, pa.Table]:
-    """The tables that speak of the study as a whole."""
+    """The tables that speak of the study as a whole. `integrated` has each part's tables that are handed over."""
+    scenarios = pa.Table.from_pandas(parts.table("scenarios", columns=["scenario", "group", "total_cost"]))
+    joined = {name: pa.concat_tables(tables) for name, tables in integrated.items() if tables}
     sums: dict[str, Any] = {}
     for part in sample_sums:
         for scenario, values in part.items():
@@ -39,8 +46,7 @@ def closing_tables(
     missing = len({fault.building for fault in faults}) + len(study.not_rc)
     return {
         "portfolio": accounts.portfolio_table(scenarios, sums, study.prices.minor_units, missing),
-        "groups": accounts.groups_table(scenarios),
-        "grades": accounts.grades_table(scenarios),
+        **group_tables(parts, joined, study.prices.minor_units),
         "errors": accounts.errors_table(faults),
         "notices": accounts.notices_table(study.notices),
     }

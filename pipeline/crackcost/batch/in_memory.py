@@ -1,19 +1,24 @@
 """A whole study into memory: `crackcost.assess`."""
 
+import os
 import warnings
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 
 from crackcost.batch import WORKER_MODULE
 from crackcost.batch.closing import closing_tables, describe, missing_buildings
+from crackcost.batch.curve_store import CurveStore, prepared_folder
 from crackcost.batch.engines import open_engine
 from crackcost.batch.plan import plan
+from crackcost.batch.standard_curves import parts_with_curves
 from crackcost.batch.worker import assess_part
 from crackcost.errors import InputError, first_few
 from crackcost.inputs.study.parts import StudySource
-from crackcost.results import Results
+from crackcost.outputs.tables.expected import INTEGRATED
+from crackcost.results import TABLES, Results
 
 
 class MissingBuildingsWarning(UserWarning):
@@ -29,25 +34,32 @@ def assess(
     jobs: int = 1,
     scheduler: str | None = None,
     chunk_size: int | None = None,
+    cache: str | os.PathLike[str] | None = None,
     **tables: Any,
 ) -> Results:
-    """Assess a study, and return its tables as attributes. Nothing is written.
+    """Assess a study, and return its tables as attributes. Nothing is written but to a cache.
 
     `study` is a path, or a mapping of table names to data frames; the frames may also be given by keyword.
     `settings` is laid out as settings.toml is, and overrides it. Bad input raises InputError; if only some
-    buildings are faulty, they are left out with a warning and listed in `errors`.
+    buildings are faulty, they are left out with a warning and listed in `errors`. `cache` is a folder in which loss
+    curves are kept; by default the study's own, if `crackcost prepare` has made one.
     """
     if tables and study is not None:
         raise TypeError(f"give a study or its tables, not both: {', '.join(tables)}")
     with open_engine(WORKER_MODULE, jobs, scheduler) as engine:
         opened, job, shares = plan(tables if study is None else study, settings, samples, seed, chunk_size)
-        tasks = ((at, (part, job)) for at, part in enumerate(opened.parts(shares)))
+        folder = Path(cache) if cache else None if isinstance(study, Mapping | None) else prepared_folder(opened.folder)
+        store = CurveStore(folder, job) if folder else None
+        with_curves = parts_with_curves(lambda: opened.parts(shares), job, engine, store)
+        tasks = ((at, (part, job, curves)) for at, (part, curves) in enumerate(with_curves))
         outcomes = [outcome for _, outcome in sorted(engine.map(assess_part, tasks), key=lambda done: done[0])]
     faults = [fault for outcome in outcomes for fault in outcome.faults]
     missing = missing_buildings(opened, faults, shares)
     parts = [outcome.tables for outcome in outcomes if outcome.tables]
-    joined = {name: pa.concat_tables([_plain(part[name]) for part in parts]) for name in parts[0]}
-    closing = closing_tables(opened, faults, joined["scenarios"], (outcome.sample_sums for outcome in outcomes))
+    joined = {name: pa.concat_tables([_plain(part[name]) for part in parts]) for name in parts[0] if name in TABLES}
+    integrated = {name: [part[name] for part in parts if name in part] for name in INTEGRATED}
+    run = describe(opened, job, opened.hashes(), missing)
+    closing = closing_tables(opened, faults, Results(run, joined), integrated, (each.sample_sums for each in outcomes))
     closing["notices"] = pa.concat_tables([closing["notices"], joined["notices"]])
     if missing:
         reasons = [f"{len(opened.not_rc)} are not of reinforced concrete: {first_few(opened.not_rc)}."] * bool(
@@ -56,7 +68,7 @@ def assess(
         reasons += [f"For the faulty buildings see `errors`:\n{InputError(fault)}" for fault in faults[:1]]
         message = " ".join([f"{len(missing)} buildings are missing from every total.", *reasons])
         warnings.warn(message, MissingBuildingsWarning, stacklevel=2)
-    return Results(describe(opened, job, opened.hashes(), missing), joined | closing)
+    return Results(run, joined | closing)
 
 
 def _plain(table: pa.Table) -> pa.Table:

@@ -31,12 +31,10 @@ def plan(
     slow = bool(samples) or "motions" in study.tables or bool(study.earthquakes.runs)
     buildings = chunk_size or (_SLOW_BUILDINGS_PER_PART if slow else _BUILDINGS_PER_PART)
     events = study.events_per_building()
-    shares = [
-        Share(run)
-        for run in study.split(
-            _STATES_PER_PART // events, min(buildings, max(_RUNS_PER_PART // events, 1)) if slow else buildings
-        )
-    ]
+    most = min(buildings, max(_RUNS_PER_PART // events, 1)) if slow else buildings
+    is_looked_up = study.earthquakes.are_single_shocks and not (samples or "motions" in study.tables)
+    most_generated = (chunk_size or _BUILDINGS_PER_PART) if is_looked_up else most
+    shares = [Share(run) for run in study.split(_STATES_PER_PART // events, most, most_generated)]
     if study.faults:
         faults = list(study.faults)
         for part in study.parts(shares):

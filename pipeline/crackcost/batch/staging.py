@@ -12,6 +12,7 @@ import numpy as np
 
 from crackcost.errors import Fault
 from crackcost.models.arrays import Ints
+from crackcost.results import TABLES
 
 
 def write_whole(path: Path, content: bytes, scratch: Path, durable: bool = True) -> None:
@@ -63,6 +64,8 @@ class Staging:
             return False
 
     def _table(self, name: str, part: int) -> Path:
+        if name not in TABLES:
+            return self._receipt(part).with_suffix(f".{name}")
         return self.folder / f"{name}.parquet" / f"part-{part + 1:06}.parquet"
 
     def save_table(self, name: str, content: bytes) -> None:
@@ -85,6 +88,10 @@ class Staging:
 
     def faults(self, part: int) -> list[Fault]:
         return [Fault(**fault) for fault in json.loads(self._receipt(part).read_bytes())["faults"]]
+
+    def handed_over(self, name: str, part: int) -> Path | None:
+        """A part's table that is only for the closing of the study, if it has one."""
+        return path if (path := self._table(name, part)).exists() else None
 
     def sample_sums(self, part: int) -> dict[str, Ints]:
         scenarios = json.loads(self._receipt(part).read_bytes())["scenarios"]

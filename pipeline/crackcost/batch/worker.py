@@ -1,6 +1,7 @@
 """One part of a study from raw rows to result tables. This is what jobs and cluster workers run."""
 
 import sys
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import pyarrow as pa
@@ -9,15 +10,21 @@ import pyarrow.parquet
 from crackcost.batch.staging import Staging
 from crackcost.case.journal import Journal
 from crackcost.case.price_book import PriceBook
-from crackcost.chain.assessment import assess_case
+from crackcost.case.tables import Case
+from crackcost.chain.assessment import Assessment, assess_case
 from crackcost.chain.sampling import sample_case
 from crackcost.chain.terms import Terms
+from crackcost.curves.blends import Blend, Standard, blends_of, standard_curves, standards_of, with_own_curves
+from crackcost.curves.curve import Curve
+from crackcost.curves.examples import with_examples
 from crackcost.errors import Fault, InputError
+from crackcost.inputs.study.kinds import case_of_kinds
 from crackcost.inputs.study.parts import Part
 from crackcost.inputs.study.to_case import check_part
 from crackcost.models.arrays import Ints
 from crackcost.outputs.tables import accounts
 from crackcost.outputs.tables.assemble import result_tables
+from crackcost.outputs.tables.expected import expected_tables
 from crackcost.settings import Settings
 
 
@@ -30,6 +37,7 @@ class Job:
     samples: int = 0
     seed: int = 0
     history_runs: int = 0
+    integrates: bool = True  # False to check a study: its sites' runs are then all at the map's own value
 
 
 @dataclass
@@ -41,8 +49,27 @@ class Outcome:
     sample_sums: dict[str, Ints] = field(default_factory=dict)
 
 
-def assess_part(part: Part, job: Job) -> Outcome:
-    """A faulty building is set aside, and the others are assessed without it."""
+def shake_standards(standards: Sequence[Standard], job: Job) -> list[Curve]:
+    case = case_of_kinds([kind for kind, _ in standards])
+    return standard_curves(case, standards, Terms.of(job.settings, job.prices))
+
+
+def _assessed(
+    case: Case, job: Job, curves: Mapping[Standard, Curve], terms: Terms, journal: Journal
+) -> tuple[Assessment, list[Blend]]:
+    if not job.integrates:
+        return assess_case(case, terms, journal), []
+    scatter = job.settings.scatter
+    missing = [standard for standard in standards_of(case, scatter) if standard not in curves]
+    if missing:
+        curves = {**curves, **dict(zip(missing, shake_standards(missing, job), strict=True))}
+    blends = blends_of(case, scatter, curves)
+    assessment = assess_case(with_examples(case, blends), terms, journal)
+    return assessment, with_own_curves(blends, assessment)
+
+
+def assess_part(part: Part, job: Job, curves: Mapping[Standard, Curve] | None = None) -> Outcome:
+    """A faulty building is set aside, and the others are assessed without it. Curves that it lacks are made here."""
     order = {name: at for at, name in enumerate(part.buildings)}
     faults: list[Fault] = []
     keeps_histories = part.is_first or job.history_runs == sys.maxsize
@@ -50,13 +77,13 @@ def assess_part(part: Part, job: Job) -> Outcome:
     while part.buildings:
         journal = Journal(part.buildings)
         try:
-            assessment = assess_case(check_part(part, journal), terms, journal)
+            assessment, blends = _assessed(check_part(part, journal), job, curves or {}, terms, journal)
         except InputError as error:
             faults = sorted([*faults, *error.faults], key=lambda fault: order[fault.building or ""])
             part = part.without({fault.building or "" for fault in error.faults})
             continue
         ranges = sample_case(assessment, job.samples, job.seed) if job.samples else None
-        tables = result_tables(assessment, ranges)
+        tables = result_tables(assessment, ranges) | expected_tables(blends, assessment, job.seed)
         if not part.is_first:
             # What holds for the whole building was told with its first scenarios.
             tables["sections"] = tables["sections"].slice(0, 0)
@@ -82,10 +109,10 @@ def parquet_bytes(table: pa.Table) -> bytes:
 
 
 def stage_part(
-    part: Part, job: Job, number: int, staging: Staging | None
+    part: Part, job: Job, curves: Mapping[Standard, Curve], number: int, staging: Staging | None
 ) -> tuple[list[Fault], dict[str, bytes], dict[str, Ints]] | None:
     """Assess a part and save it. A cluster's worker has no staging folder, and returns what is to be saved."""
-    outcome = assess_part(part, job)
+    outcome = assess_part(part, job, curves)
     encoded = (
         outcome.faults,
         {name: parquet_bytes(table) for name, table in outcome.tables.items()},

@@ -1,6 +1,6 @@
 """Tables as dataclasses of equally long arrays, and the integer keys that join them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import fields, is_dataclass, replace
 from typing import Any, Self, TypeVar
 
@@ -31,21 +31,28 @@ class Columns:
 
     def with_rows(self, rows: Ints, other: Self) -> Self:
         """A copy in which these rows are those of `other`."""
+        sources = arrays_of(other)
 
-        def replaced(column: Any, source: Any) -> Any:
+        def replaced(column: Any) -> Any:
             column = column.copy()
-            column[rows] = source
+            column[rows] = sources.pop(0)
             return column
 
-        return self._paired(other, replaced)
+        return map_arrays(self, replaced)
 
-    def followed_by(self, other: Self) -> Self:
-        return self._paired(other, lambda *columns: np.concatenate(columns))
 
-    def _paired(self, other: Self, join: Callable[[Any, Any], Any]) -> Self:
-        sources: list[Any] = []
-        map_arrays(other, sources.append)
-        return map_arrays(self, lambda column: join(column, sources.pop(0)))
+def arrays_of(table: Any) -> list[Any]:
+    """In the order in which `map_arrays` meets them."""
+    if isinstance(table, np.ndarray):
+        return [table]
+    parts = [getattr(table, f.name) for f in fields(table)] if is_dataclass(table) else table
+    return [array for part in parts for array in arrays_of(part)] if isinstance(parts, list | tuple) else []
+
+
+def joined(tables: Sequence[T]) -> T:
+    """The rows of alike tables, one table after the other."""
+    columns = zip(*map(arrays_of, tables), strict=True)
+    return map_arrays(tables[0], lambda _: np.concatenate(next(columns)))
 
 
 def combine(*keys: Any) -> Ints:

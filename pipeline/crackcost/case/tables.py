@@ -5,7 +5,7 @@ Rows refer to rows of other tables by position. NaN stands for a value that was 
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crackcost.case.columns import Columns, given_or, group_max, runs
+from crackcost.case.sites import Kind, Site, SiteGroup
 from crackcost.errors import Fault
 from crackcost.models.arrays import Flags, Floats, Ints
 
@@ -184,6 +185,11 @@ class Events(Columns):
     def carries_damage(self) -> Flags:
         return (self.position > 0) & ~self.repaired_before
 
+    @property
+    def is_paid(self) -> Flags:
+        """The state after it is repaired: it is its scenario's last, or the next event finds a repaired building."""
+        return np.append(~self.carries_damage[1:], True)
+
     def labels(self, which: Ints) -> list[str]:
         return [f"{self.scenario[at]} / {self.event[at]}" for at in which.tolist()]
 
@@ -262,6 +268,13 @@ class CrackLog(Columns):
     in_shear: Floats  # 1, 0, or NaN
 
 
+class LookedUp(NamedTuple):
+    """Of a run that is read off a loss curve. Its storeys' drifts are among the case's given ones."""
+
+    period_s: float
+    status: int
+
+
 @dataclass(frozen=True)
 class Motion:
     """A record for one event and direction. `origin` is its row, for faults that only the analysis finds."""
@@ -275,17 +288,7 @@ class Motion:
     target_ductility: float | None
     origin: Fault
     overstrength: float = 1.0
-
-
-class Site(NamedTuple):
-    """The shaking that a row of the earthquakes table gives to a building."""
-
-    group: str
-    event: str
-    pgv_cms: float
-    intensity: float
-    distance_km: float
-    source: str
+    looked_up: LookedUp | None = None
 
 
 @dataclass(frozen=True)
@@ -314,6 +317,47 @@ class Case:
     motions: list[Motion]
     histories: list[History]
     sites: list[tuple[int, Site]]  # with the building
+    site_groups: list[SiteGroup]
+    kinds: list[Kind | None]  # by building: of one that is just what its ledger row generates
+
+    @classmethod
+    def before_events(cls, buildings: Buildings, members: Members, storeys: Storeys, member_storey: Ints) -> Case:
+        numbers, texts, flags = np.zeros(0, int), np.zeros(0, object), np.zeros(0, bool)
+        events = Events(numbers, texts, texts, texts, numbers, flags, flags)
+        states, drifts = States.of(events, numbers), Drifts.empty(0)
+        return cls(
+            buildings=buildings,
+            members=members,
+            storeys=storeys,
+            member_storey=member_storey,
+            events=events,
+            member_states=states,
+            storey_states=states,
+            member_drifts=drifts,
+            storey_drifts=drifts,
+            survey=None,
+            crack_log=None,
+            motions=[],
+            histories=[],
+            sites=[],
+            site_groups=[],
+            kinds=[None] * len(buildings.building),
+        )
+
+    def with_events(self, events: Events) -> Case:
+        """The same buildings under these events, of which nothing is known yet."""
+        member_states, storey_states = (
+            States.of(events, self.members.building),
+            States.of(events, self.storeys.building),
+        )
+        return replace(
+            Case.before_events(self.buildings, self.members, self.storeys, self.member_storey),
+            events=events,
+            member_states=member_states,
+            storey_states=storey_states,
+            member_drifts=Drifts.empty(len(member_states)),
+            storey_drifts=Drifts.empty(len(storey_states)),
+        )
 
     @cached_property
     def longest_vertical_mm(self) -> Floats:
@@ -326,6 +370,13 @@ class Case:
     def storey_heights_mm(self) -> Floats:
         """Without a storey height, the longest column or wall stands for it."""
         return given_or(self.storeys.height_mm, self.longest_vertical_mm)
+
+    @cached_property
+    def overstrength(self) -> Floats:
+        """By building; 1 unless it states one."""
+        return given_or(
+            group_max(self.storeys.building, self.storeys.overstrength, len(self.buildings.building), np.nan), 1
+        )
 
     @cached_property
     def storey_state(self) -> Ints:

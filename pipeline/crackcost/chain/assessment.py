@@ -1,6 +1,6 @@
 """The stages in order. Each step reads the results of those before it, and keeps its own."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,8 +11,11 @@ from crackcost.chain.close_calls import near_limits
 from crackcost.chain.course import Course, Setup, follow
 from crackcost.chain.pricing import Cracking, Exposure, Priced, crack, price
 from crackcost.chain.terms import Terms
-from crackcost.models.arrays import Floats, Ints
+from crackcost.models import jbdpa
+from crackcost.models.arrays import Flags, Floats, Ints
+from crackcost.resources import config
 from crackcost.stages.bill.replacement import replacement_cost
+from crackcost.stages.bill.verdict import engineer_decides
 from crackcost.stages.cracks.inspection import observe
 from crackcost.stages.cracks.standing import bearing_of
 from crackcost.stages.cracks.visible import visible_damage
@@ -45,7 +48,11 @@ class Assessment:
     billed: Priced
     status: Ints
     residual_capacity_pct: Floats
+    worst_storey: Ints  # these five by event; this is a storey state
+    worst_capacity_pct: Floats
+    rating: Ints
     visible_damage: Ints
+    engineer_decides: Flags
     near_limit: Ints
     at_rest: Priced
     at_unloading: Priced
@@ -55,6 +62,12 @@ class Assessment:
 
     def __init__(self, case: Case, terms: Terms, journal: Journal) -> None:
         self.case, self.terms, self.journal = case, terms, journal
+
+    def with_case(self, case: Case, terms: Terms | None = None) -> "Assessment":
+        """The same members and frames, under other events. What the steps note of those is not kept."""
+        other = Assessment(case, terms or self.terms, Journal(self.journal.buildings))
+        other.capacity, other.details, other.frames = self.capacity, self.details, self.frames
+        return other
 
 
 def join_walls(run: Assessment) -> None:
@@ -115,9 +128,16 @@ def rate_storeys(run: Assessment) -> None:
     ]
 
 
-def grade_what_is_seen(run: Assessment) -> None:
+def rate_buildings(run: Assessment) -> None:
+    """By the storey with the least capacity left. In a collapse that is the one that gave way, whatever the cracks."""
+    states, has_fallen = run.case.storey_states, run.status > 0
+    capacity_pct = np.nan_to_num(run.residual_capacity_pct, nan=101) * ~has_fallen[states.event]
+    run.worst_storey = np.lexsort((-run.storeys.peak_drift, capacity_pct, states.event))[states.event_start]
+    run.worst_capacity_pct = np.where(has_fallen, 0, run.residual_capacity_pct[run.worst_storey])
+    run.rating = jbdpa.rating(run.worst_capacity_pct, has_fallen, config("damage")["rating_limits_pct"])
+    run.engineer_decides = engineer_decides(run.worst_capacity_pct, has_fallen, run.terms.settings)
     classes, widths = run.cracking.damage.damage_class, run.cracking.widths
-    run.visible_damage = visible_damage(run.case, classes, widths, run.exposure.observed, run.status > 0)
+    run.visible_damage = visible_damage(run.case, classes, widths, run.exposure.observed, has_fallen)
 
 
 def find_close_calls(run: Assessment) -> None:
@@ -182,7 +202,8 @@ def note_doubts(run: Assessment) -> None:
     doubts.note_measured_rows(case, journal)
 
 
-STEPS: tuple[Callable[[Assessment], None], ...] = (
+Step = Callable[[Assessment], None]
+STEPS: tuple[Step, ...] = (
     join_walls,
     size_members,
     span_walls,
@@ -190,7 +211,7 @@ STEPS: tuple[Callable[[Assessment], None], ...] = (
     set_up,
     follow_events,
     rate_storeys,
-    grade_what_is_seen,
+    rate_buildings,
     find_close_calls,
     price_both_bases,
     price_events_apart,
@@ -200,8 +221,13 @@ STEPS: tuple[Callable[[Assessment], None], ...] = (
 )
 
 
-def assess_case(case: Case, terms: Terms, journal: Journal) -> Assessment:
+def assess_case(case: Case, terms: Terms, journal: Journal, steps: Sequence[Step] = STEPS) -> Assessment:
     run = Assessment(case, terms, journal)
-    for step in STEPS:
+    for step in steps:
         step(run)
     return run
+
+
+def frame_case(case: Case, terms: Terms, journal: Journal) -> Assessment:
+    """As far as no event bears on it."""
+    return assess_case(case, terms, journal, STEPS[: STEPS.index(set_up)])

@@ -103,6 +103,15 @@ def by_event(exposure: Exposure, repairs: Repairs) -> tuple[Floats, Floats]:
     return direct.astype(float), days.astype(float)
 
 
+def quantities_by_event(exposure: Exposure, repairs: Repairs, prices: PriceBook) -> Floats:
+    """[event, item]."""
+    event, shape = np.repeat(np.arange(len(exposure.sizes)), exposure.sizes), (len(exposure.sizes), len(prices.items))
+    total = np.zeros(shape[0] * shape[1])
+    for job, quantity in repairs.quantities.items():
+        total += np.bincount(event * shape[1] + prices.item_of[job][exposure.surface.kind], quantity, len(total))
+    return total.reshape(shape)
+
+
 def price(exposure: Exposure, cracking: Cracking, at_unloading: bool, terms: Terms) -> Priced:
     lengths, repairs = repair(exposure, cracking, at_unloading, exposure.rates(terms.prices), terms)
     costs = costs_of(

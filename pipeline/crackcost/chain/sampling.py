@@ -18,6 +18,7 @@ from crackcost.groups import PERCENTILES
 from crackcost.models.arrays import Floats, Ints
 from crackcost.models.zhao_maruyama import SCATTER
 from crackcost.stages.bill.costs import Costs, costs_of, scenario_totals
+from crackcost.stages.bill.nonstructural import Floors
 from crackcost.stages.bill.repairs import Rates
 from crackcost.stages.bill.verdict import VERDICTS, Losses
 from crackcost.stages.cracks.observed import INSPECTED
@@ -87,6 +88,7 @@ def _costs(exposure: Exposure, shared: Floats, random: np.random.Generator, term
         drift_factor = np.where(
             np.logical_or.reduceat(exposure.observed.source == INSPECTED, exposure.starts), 1, drift_factor
         )
+    assert isinstance(outlook.floors, Floors)
     outlook = replace(
         outlook,
         peak_drift=outlook.peak_drift * drift_factor,

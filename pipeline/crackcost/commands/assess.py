@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from crackcost.batch.curve_store import prepared_folder
 from crackcost.batch.documents import error_file
 from crackcost.batch.engines import Engine
 from crackcost.batch.folder import open_folder
@@ -31,6 +32,7 @@ def run_assess(
     seed: int = 0,
     chunk_size: int | None = None,
     engine: Engine = _HERE,
+    cache: Path | None = None,
 ) -> bool:
     """Whether no building was faulty. Those that are not of RC are left out too, but nothing is wrong with them."""
     study, job, shares = plan(source, None, samples, seed, chunk_size)
@@ -39,8 +41,9 @@ def run_assess(
     with open_folder(out) as folder:
         folder.check_free()
         staging = folder.staging
-        with console.progress_bar("Buildings") as progress:
-            results = stage(study, job, shares, staging, engine, progress)
+        results = stage(
+            study, job, shares, staging, engine, cache or prepared_folder(study.folder), console.progress_bar
+        )
         del study
         names = []
         if with_reports or results.run["buildings"] <= _WORKBOOK_WITHOUT_REPORTS_UP_TO:

@@ -1,6 +1,7 @@
 """`crackcost check`."""
 
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -23,7 +24,7 @@ def run_check(source: Path) -> None:
     defaults: Counter[tuple[str, ...]] = Counter()
     with console.progress_bar("Buildings") as progress:
         for share, part in zip(shares, study.parts(shares), strict=True):
-            outcome = assess_part(part, job)
+            outcome = assess_part(part, replace(job, integrates=False))
             faults += outcome.faults
             if outcome.tables:
                 events += len(outcome.tables["buildings"])

@@ -15,7 +15,7 @@ from crackcost.errors import Fault, InputError
 from crackcost.inputs.study.generated import UNCHECKED, UNCHECKED_JA
 from crackcost.inputs.study.parts import Share, Study
 from crackcost.inputs.study.sources import table_files
-from crackcost.inputs.study.to_case import Stock, read_stock
+from crackcost.inputs.study.stock import Stock, read_listing, read_stock
 from crackcost.inputs.tables.cells import identifier
 from crackcost.translation import phrase, table_name
 
@@ -39,7 +39,8 @@ def _stocks(study: Study, wanted: list[str] | None) -> Iterator[Stock]:
         runs = [range(at, at + 1) for at in dict.fromkeys(_position(study, identifier(name)) for name in wanted)]
     for part in study.parts([Share(run) for run in runs]):
         faults: list[Fault] = []
-        stock = read_stock(part, faults, Journal(part.buildings))
+        journal = Journal(part.buildings)
+        stock = read_stock(read_listing(part, faults, journal), faults, journal)
         if of_members := [fault for fault in faults if fault.file == stock.tables["members"].raw.file]:
             raise InputError(of_members)
         yield stock

@@ -1,5 +1,6 @@
 """Ground-motion records. The format is told from the content, and no unit is ever guessed."""
 
+import hashlib
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -32,6 +33,11 @@ class Record:
     @property
     def points(self) -> int:
         return len(self.acceleration_gal)
+
+    @cached_property
+    def digest(self) -> str:
+        """SHA-256 of the time step and the accelerations."""
+        return hashlib.sha256(np.append(self.dt_s, self.acceleration_gal).tobytes()).hexdigest()
 
     @cached_property
     def pga_gal(self) -> float:

@@ -9,7 +9,7 @@ from crackcost.case.journal import Journal
 from crackcost.case.tables import Buildings, Members
 from crackcost.inputs.study.buildings import rows_of_buildings
 from crackcost.inputs.study.ledger import read_ledger
-from crackcost.inputs.study.members import joined, read_members
+from crackcost.inputs.study.members import read_members, with_more
 from crackcost.inputs.tables.floors import Floors
 from crackcost.inputs.tables.typed import Table
 from crackcost.inputs.tables.untyped import RawTable
@@ -45,7 +45,7 @@ def with_secondary_walls(
     made = Table(
         RawTable.of_rows("members", f"{table.raw.file} (generated)", added, numbers), table.buildings, table.faults
     )
-    return joined(members, read_members(made, Floors(made), journal))
+    return with_more(members, read_members(made, Floors(made), journal))
 
 
 def _top_storey(own: Members, floors: Floors) -> int:

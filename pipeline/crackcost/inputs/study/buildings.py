@@ -12,9 +12,9 @@ from crackcost.inputs.study.ledger import Ledger
 from crackcost.inputs.tables import ledger_cells
 from crackcost.inputs.tables.schema import CHOICE_CODES
 from crackcost.inputs.tables.typed import Table
-from crackcost.models.arrays import Ints
+from crackcost.models.arrays import Flags, Ints
 
-_ERA_WITHOUT_YEAR = ERAS.index("to_1981")
+ERA_WITHOUT_YEAR = ERAS.index("to_1981")
 
 
 def rows_of_buildings(table: Table) -> Ints:
@@ -23,7 +23,12 @@ def rows_of_buildings(table: Table) -> Ints:
 
 
 def read_buildings(
-    table: Table, ledger: Ledger, is_generated: bool, places: Mapping[str, tuple[float, float]], journal: Journal
+    table: Table,
+    ledger: Ledger,
+    is_generated: bool,
+    is_screening: Flags,
+    places: Mapping[str, tuple[float, float]],
+    journal: Journal,
 ) -> Buildings:
     ids = np.array(table.buildings, object)
     everywhere = np.arange(len(table))
@@ -34,10 +39,9 @@ def read_buildings(
     floor_area_m2, replacement_cost = (pick(table[name], rows) for name in ("floor_area_m2", "replacement_cost"))
     use = pick(_uses(table, is_generated, journal), rows, USES.index("other"))
     era = pick(ledger.era, rows, -1)
-    if is_generated:
-        undated = np.flatnonzero(era < 0)
-        journal.notice("no_year", undated, ids[undated])
-        era[undated] = _ERA_WITHOUT_YEAR
+    undated = np.flatnonzero((era < 0) & is_screening)
+    journal.notice("no_year", undated, ids[undated])
+    era[undated] = ERA_WITHOUT_YEAR
     latitude, longitude = np.array([places.get(name, (np.nan, np.nan)) for name in ids]).T
     return Buildings(
         building=ids,
@@ -47,7 +51,7 @@ def read_buildings(
         replacement_cost=replacement_cost,
         priority=given_or(pick(table["priority"], rows), 1),
         is_generated=np.full(len(ids), is_generated),
-        is_screening=np.full(len(ids), is_generated),
+        is_screening=is_screening,
         year=pick(ledger.year, rows),
         era=era,
         retrofitted=pick(ledger.retrofitted, rows, False),

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
-from crackcost.case.tables import Site
+from crackcost.case.sites import Site
 from crackcost.errors import UNNAMED_BUILDING, Fault, InputError, file_name
 from crackcost.inputs.study.attachments import Library, RecordKey
 from crackcost.inputs.study.events import UNNAMED
@@ -45,6 +45,14 @@ class Earthquakes:
             self,
             events={name: self.events[name] for name in buildings if name in self.events},
             faults={name: self.faults[name] for name in buildings if name in self.faults},
+        )
+
+    @property
+    def are_single_shocks(self) -> bool:
+        """Each scenario is one event under scaled records, which a loss curve answers."""
+        return bool(self.events) and all(
+            len({event.site.group for event in events if not event.is_recorded}) == len(events)
+            for events in self.events.values()
         )
 
     @property

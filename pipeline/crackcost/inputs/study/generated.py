@@ -14,13 +14,21 @@ from crackcost.inputs.study.ledger import Ledger
 from crackcost.inputs.study.storeys import BACKBONE, OF_THE_BUILDING, one_for_all_storeys
 from crackcost.inputs.tables.typed import Table
 from crackcost.inputs.tables.untyped import RawTable
-from crackcost.models.arrays import Floats, Ints
+from crackcost.models.arrays import Flags, Floats, Ints
 from crackcost.resources import config, config_entries
 
 # The caution of exported rows, by which they are known again. Users' files hold these words: keep them.
 UNCHECKED = "These members were generated from the ledger, and are not yet checked against drawings."
 UNCHECKED_JA = "台帳から想定した部材であり、図面とは照合していません。"
 _LEAST_HEIGHT_MM = 2000
+
+
+def is_unchecked(members: Table) -> Flags:
+    """By building: it is an export, of which some rows still have their caution."""
+    cautions = members["caution"]
+    return np.isin(
+        np.arange(len(members.buildings)), members.building[(cautions == UNCHECKED) | (cautions == UNCHECKED_JA)]
+    )
 
 
 def check_ledger_rows(table: Table, members: Table, ledger: Ledger) -> None:
@@ -36,7 +44,7 @@ def check_ledger_rows(table: Table, members: Table, ledger: Ledger) -> None:
     for column, values in (("storeys", ledger.storeys), ("floor_area_m2", table["floor_area_m2"])):
         problem = "a building without members needs its storeys and floor area. Fill this in."
         table.fault(np.isnan(values) & ~table.faulty(column), column, problem)
-    floor_m2, (least_m2, most_m2) = _floor_m2(table, ledger), config("limits")["ledger_floor_m2"]
+    floor_m2, (least_m2, most_m2) = floor_m2_of(table, ledger), config("limits")["ledger_floor_m2"]
     table.fault(
         (floor_m2 < least_m2) | (floor_m2 > most_m2),
         "floor_area_m2",
@@ -44,7 +52,7 @@ def check_ledger_rows(table: Table, members: Table, ledger: Ledger) -> None:
     )
 
 
-def _floor_m2(table: Table, ledger: Ledger) -> Floats:
+def floor_m2_of(table: Table, ledger: Ledger) -> Floats:
     return table["floor_area_m2"] / (ledger.storeys + ledger.basements)
 
 
@@ -53,7 +61,7 @@ def generate_tables(
 ) -> tuple[RawTable, RawTable]:
     """What the study's own storeys table gives is kept, and the members are sized for it."""
     members, levels, member_rows, level_rows = [], [], [], []
-    floor_m2, place = _floor_m2(table, ledger), storeys["storey"][0]
+    floor_m2, place = floor_m2_of(table, ledger), storeys["storey"][0]
     of_buildings = {column: one_for_all_storeys(storeys, column) for column in OF_THE_BUILDING}
     for building, row in enumerate(rows_of_buildings(table).tolist()):
         own, count = np.flatnonzero(storeys.building == building), int(ledger.storeys[row])

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crackcost.case.columns import given_or
+from crackcost.case.columns import given_or, joined
 from crackcost.case.journal import Journal
 from crackcost.case.tables import BOTH_DIRECTIONS, COLUMN, Bars, Members, Mesh
 from crackcost.inputs.study.member_checks import check_members
@@ -80,8 +80,8 @@ def read_members(table: Table, floors: Floors, journal: Journal) -> Members:
     return _by_direction(members, bars_y, hoops_y, np.nan_to_num(table["wing_length_y_mm"]))
 
 
-def joined(members: Members, more: Members) -> Members:
-    both = members.followed_by(more)
+def with_more(members: Members, more: Members) -> Members:
+    both = joined([members, more])
     return both.take(_order(both))
 
 

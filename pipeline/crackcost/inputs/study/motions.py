@@ -1,5 +1,7 @@
 """The motions table: which record shakes which building, and how it is scaled."""
 
+import math
+
 import numpy as np
 
 from crackcost.case.columns import given_or, group_max, runs
@@ -16,16 +18,17 @@ _STRONGEST_GAL = 10_000
 
 
 class Motions:
-    def __init__(self, table: Table, top_storey: Floats, site_strength: Floats | None = None) -> None:
-        """`site_strength` is by row, for rows that were made of the earthquakes table."""
-        self.table, self._site_strength = table, site_strength
+    def __init__(self, table: Table, top_storey: Floats) -> None:
+        self.table = table
         self.rows, self.directions = each_direction(~table.faulty("direction"), table["direction"], 0)
         sizes = top_storey[table.building[self.rows]].astype(int)
         building, direction = np.repeat(table.building[self.rows], sizes), np.repeat(self.directions, sizes)
         self.storey_keys = storey_key(building, runs(np.ones_like(sizes), sizes), direction)
 
-    def fill(self, case: Case, event: Ints, attachments: Attachments, journal: Journal) -> None:
-        """Enter the rows in the case's motions."""
+    def fill(
+        self, case: Case, event: Ints, attachments: Attachments, journal: Journal, checks_peaks: bool = True
+    ) -> None:
+        """Enter the rows in the case's motions. Those that we made of a site's PGV need no check of their peaks."""
         table = self.table
         problem = "row {row} already gives this event a record in this direction. Keep one, or name the events."
         table.refuse_repeats((event[self.rows], self.directions), self.rows, "file", problem)
@@ -36,10 +39,10 @@ class Motions:
         table.fault(unreadable, "file", lambda at: str(records[at]))
         standing = self._standing_directions(case)
         faulty = table.faulty()
-        overstrength = given_or(
-            group_max(case.storeys.building, case.storeys.overstrength, len(table.buildings), np.nan), 1
-        )
-        overstrength = overstrength[table.building] * (1 if self._site_strength is None else self._site_strength)
+        overstrength = case.overstrength[table.building].tolist()
+        scale, polarity = (given_or(table[name], 1).tolist() for name in ("scale", "polarity"))
+        pga_gal, pgv_cms, ductility = (table[name].tolist() for name in _SCALINGS[1:])
+        files = table["file"]
         for at, direction in zip(self.rows.tolist(), self.directions.tolist(), strict=True):
             record, building = records[at], table.building[[at]]
             if faulty[at] or record is None:
@@ -49,26 +52,25 @@ class Motions:
                 continue
             if record.notes:
                 journal.notice("record_note", building, [f"{file_name(table['file'][at])}: {' '.join(record.notes)}"])
-            factor = given_or(table["scale"][at], 1)
-            if table.given("target_pga_gal")[at]:
-                factor = table["target_pga_gal"][at] / record.pga_gal
-            if table.given("target_pgv_cms")[at]:
-                factor = table["target_pgv_cms"][at] / record.pgv_cms
-            if self._site_strength is None and not factor * record.pga_gal <= _STRONGEST_GAL:
+            factor = scale[at]
+            if not math.isnan(pga_gal[at]):
+                factor = pga_gal[at] / record.pga_gal
+            if not math.isnan(pgv_cms[at]):
+                factor = pgv_cms[at] / record.pgv_cms
+            if checks_peaks and not factor * record.pga_gal <= _STRONGEST_GAL:
                 problem = f"the record would peak at {factor * record.pga_gal:,.0f} gal. Check its unit and scale."
                 table.fault(np.array([at]), "scale", problem)
-            ductility = table["target_ductility"][at]
             case.motions.append(
                 Motion(
                     event=int(event[at]),
                     direction=direction,
-                    file=table["file"][at],
+                    file=files[at],
                     acceleration_gal=record.acceleration_gal,
                     dt_s=record.dt_s,
-                    factor=float(factor * given_or(table["polarity"][at], 1)),
-                    target_ductility=None if np.isnan(ductility) else float(ductility),
-                    origin=table.place(at, "file" if np.isnan(ductility) else "target_ductility"),
-                    overstrength=float(overstrength[at]),
+                    factor=float(factor * polarity[at]),
+                    target_ductility=None if math.isnan(ductility[at]) else ductility[at],
+                    origin=table.place(at, "file" if math.isnan(ductility[at]) else "target_ductility"),
+                    overstrength=overstrength[at],
                 )
             )
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
 from crackcost.case.price_book import PriceBook
+from crackcost.case.sites import Shock
 from crackcost.errors import FAULTS_LISTED, UNNAMED_BUILDING, Fault, InputError
 from crackcost.inputs.study import sources as find_sources
 from crackcost.inputs.study.attachments import Attachments, Library, history_keys, record_keys
@@ -19,10 +20,11 @@ from crackcost.inputs.study.earthquakes import EarthquakeReader, Earthquakes
 from crackcost.inputs.study.ledger import other_structures, with_building_names
 from crackcost.inputs.study.places import Places, Point, read_places
 from crackcost.inputs.study.prices import make_price_book
+from crackcost.inputs.study.record_sets import record_set, wave_of
 from crackcost.inputs.tables.typed import Table, column_texts, read_texts
 from crackcost.inputs.tables.untyped import RawTable
 from crackcost.models.arrays import Ints
-from crackcost.settings import ScatterSettings, Settings, make_settings
+from crackcost.settings import Settings, make_settings
 
 DEMANDS = ("responses", "motions", "survey", "crack_log")
 _ROWS_GENERATED = 30  # of a ledger building, roughly
@@ -53,7 +55,6 @@ class Part:
     attachments: Attachments
     places: dict[str, Point]
     earthquakes: Earthquakes
-    scatter: ScatterSettings
     is_first: bool = True
 
     def without(self, buildings: set[str]) -> "Part":
@@ -73,7 +74,10 @@ def _without(tables: dict[str, RawTable], buildings: set[str]) -> dict[str, RawT
 class Study:
     """`faults` are those of the study as a whole; each part is checked when it is assessed."""
 
-    def __init__(self, source: StudySource, settings: Mapping[str, Any] | None = None) -> None:
+    def __init__(
+        self, source: StudySource, settings: Mapping[str, Any] | None = None, before_earthquake: bool = False
+    ) -> None:
+        """`before_earthquake`, it needs no shaking, and the maps that it may name are not read."""
         if isinstance(source, Mapping):
             found = find_sources.from_frames({name: table for name, table in source.items() if name != "settings"})
             found.settings = dict(source.get("settings") or {})
@@ -93,16 +97,17 @@ class Study:
         self._setting_places = {
             name: cell.place for name, cell in found.setting_cells.items() if name not in overridden
         }
-        self._check_tables(str(source) if not isinstance(source, Mapping) else found.name)
+        self._check_tables(str(source) if not isinstance(source, Mapping) else found.name, before_earthquake)
         earthquakes = self.tables.pop("earthquakes", None)
         self.not_rc = self._leave_out_other_structures()
         self._building_of_row: dict[str, Ints] = {}
         self.buildings = self._list_buildings()
         self.settings, self.prices = self._settle(self.tables.pop("prices", None))
         self._places = self._locate(found.place_lists)
-        self.earthquakes = self._read_earthquakes(earthquakes)
+        self._record_sets = column_texts(earthquakes, "records") if earthquakes else []
+        self.earthquakes = self._read_earthquakes(None if before_earthquake else earthquakes)
 
-    def _check_tables(self, label: str) -> None:
+    def _check_tables(self, label: str, before_earthquake: bool) -> None:
         present = {*self.tables, *self.broken}
         if "members" not in present and "buildings" not in self.broken and not self._has_ledger:
             problem = (
@@ -111,7 +116,7 @@ class Study:
             )
             self.faults.append(Fault(label, problem))
             self.broken.add("members")
-        if not present & {*DEMANDS, "earthquakes"}:
+        if not (before_earthquake or present & {*DEMANDS, "earthquakes"}):
             problem = (
                 "the study has no responses, motions, earthquakes, survey or crack_log table with rows. "
                 "Fill in one of them; `crackcost init STUDY --motions` gives a set of records."
@@ -227,6 +232,11 @@ class Study:
         }
         return settings.model_copy(update=settled), prices
 
+    def shocks_to_prepare(self) -> list[tuple[Shock, ...]]:
+        """One event of any strength, under each set of records that the earthquakes table names, or else ours."""
+        sets = [record_set(typed, self._library, []) for typed in dict.fromkeys(self._record_sets or [""])]
+        return [(Shock(tuple(wave_of(self._library.read(key)) for key in keys), 1.0, False),) for keys in sets]
+
     def hashes(self) -> dict[str, str]:
         """SHA-256 of every input file, records and histories included."""
         files = {
@@ -244,12 +254,13 @@ class Study:
             return np.bincount(self._building_of_row[name] + 1, minlength=len(self.buildings) + 1)[1:]
         return np.full(len(self.buildings), len(self.tables.get(name, ())))
 
-    def split(self, rows_per_part: int, buildings_per_part: int) -> list[range]:
+    def split(self, rows_per_part: int, buildings_per_part: int, generated_per_part: int | None = None) -> list[range]:
         """Runs of buildings, each with about this many members at most, and all given or all generated."""
         runs, start, rows = [], 0, 0
         given = self.rows_per_building("members")
         for at, size in enumerate(np.where(given, given, _ROWS_GENERATED).tolist()):
-            is_full = rows + size > rows_per_part or at - start >= buildings_per_part
+            most = buildings_per_part if given[at] else generated_per_part or buildings_per_part
+            is_full = rows + size > rows_per_part or at - start >= most
             if at > start and (is_full or bool(given[at]) != bool(given[start])):
                 runs.append(range(start, at))
                 start, rows = at, 0
@@ -304,7 +315,7 @@ class Study:
             places = {name: self._places.points[name] for name in buildings if name in self._places.points}
             earthquakes = self.earthquakes.of(buildings)
             attachments = self._attachments(tables, buildings, earthquakes)
-            yield Part(buildings, tables, attachments, places, earthquakes, self.settings.scatter, share.is_first)
+            yield Part(buildings, tables, attachments, places, earthquakes, share.is_first)
 
     def _attachments(self, tables: dict[str, RawTable], buildings: list[str], earthquakes: Earthquakes) -> Attachments:
         keys: list[Any] = earthquakes.record_keys

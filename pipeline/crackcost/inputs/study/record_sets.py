@@ -1,6 +1,12 @@
 """The set of records that is scaled to a site's peak ground velocity."""
 
+import math
+from typing import Any
+
+import numpy as np
+
 from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
+from crackcost.case.sites import Wave
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.study.attachments import SHIPPED, Library, RecordKey
 from crackcost.resources import config
@@ -28,3 +34,10 @@ def record_set(typed: str, library: Library, notices: list[Notice]) -> tuple[Rec
     if faults := [fault for key in keys if isinstance(read := library.read(key), InputError) for fault in read.faults]:
         raise InputError(faults)
     return keys
+
+
+def wave_of(record: Any) -> Wave:
+    """A record that could not be read is a fault of its row, and shakes nothing."""
+    if isinstance(record, InputError):
+        return Wave("", np.zeros(0), math.nan, math.nan)
+    return Wave(record.digest, record.acceleration_gal, record.dt_s, record.pgv_cms)

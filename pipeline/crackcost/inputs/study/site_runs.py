@@ -1,31 +1,29 @@
-"""Each scenario of the earthquakes table as a group of equally likely runs, from the mildest to the severest."""
+"""Each scenario of the earthquakes table as a group of runs, one record each, all at the site's own PGV."""
 
-import math
-from collections.abc import Iterator
-from statistics import NormalDist
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from crackcost.case.journal import Journal
-from crackcost.case.tables import DIRECTIONS, Buildings, Members, Site, Texts
+from crackcost.case.sites import Shock, Site, wave_in_run
+from crackcost.case.tables import DIRECTIONS, Members, Texts
 from crackcost.errors import Fault
 from crackcost.inputs.study.attachments import Attachments
 from crackcost.inputs.study.earthquakes import Earthquakes, SiteEvent
+from crackcost.inputs.study.record_sets import wave_of
 from crackcost.inputs.study.survey import inspected_rows
 from crackcost.inputs.tables.typed import Table
 from crackcost.inputs.tables.untyped import RawTable
-from crackcost.models.arrays import Flags, Floats, Ints
+from crackcost.models.arrays import Flags, Ints
 from crackcost.resources import config
-from crackcost.settings import ScatterSettings
 
 _OWN_SHAKING, _INSPECTIONS = ("responses", "motions"), ("survey", "crack_log")
 
 
 class SiteRuns(NamedTuple):
     motions: RawTable
-    strength: Floats  # by row: the factor on the building's
     sites: list[tuple[int, Site]]
+    groups: list[tuple[int, str, tuple[Shock, ...], list[int]]]  # building, name, shocks, and each run's first row
 
 
 def run_name(scenario: str, run: int) -> str:
@@ -62,18 +60,16 @@ def _repeated(table: Table, quakes: Earthquakes, naming_events: Ints) -> Table:
 def site_runs(
     quakes: Earthquakes,
     tables: dict[str, Table],
-    buildings: Buildings,
     members: Members,
     can_be_shaken: Flags,
-    scatter: ScatterSettings,
     attachments: Attachments,
     faults: list[Fault],
     journal: Journal,
 ) -> SiteRuns:
     """`tables` have been through `in_every_run`. What a building has of its own wins over the map."""
     rows: list[dict[str, Any]] = []
-    numbers, strengths, sites = [], [], []
-    for building, name in enumerate(buildings.building if quakes.runs else ()):
+    numbers, sites, groups = [], [], []
+    for building, name in enumerate(tables["members"].buildings if quakes.runs else ()):
         own = _own_scenarios(
             building, list(quakes.runs), quakes.events.get(name, []), tables, members, can_be_shaken[building]
         )
@@ -87,13 +83,26 @@ def site_runs(
             sites += [(building, event.site) for event in events]
             if scenario in own or not events:
                 continue
-            for cells, event, strength in _runs(
-                buildings, building, events, quakes.runs[scenario], scatter, attachments
-            ):
-                rows.append({"building": name} | cells)
-                numbers.append(event.row)
-                strengths.append(strength)
-    return SiteRuns(RawTable.of_rows("motions", quakes.file, rows, numbers), np.array(strengths), sites)
+            shocks, first_rows = shocks_of(events, attachments), []
+            for run in range(quakes.runs[scenario]):
+                first_rows.append(len(rows))
+                for position, (event, shock) in enumerate(zip(events, shocks, strict=True)):
+                    made = _motion_rows(event, shock, run, position)
+                    rows += [{"building": name} | cells for cells in made]
+                    numbers += [event.row] * len(made)
+            groups.append((building, scenario, shocks, first_rows))
+    return SiteRuns(RawTable.of_rows("motions", quakes.file, rows, numbers), sites, groups)
+
+
+def shocks_of(events: list[SiteEvent], attachments: Attachments) -> tuple[Shock, ...]:
+    return tuple(
+        Shock(
+            tuple(wave_of(attachments[key]) for key in event.records),
+            None if event.is_recorded else event.site.pgv_cms,
+            event.repaired_before,
+        )
+        for event in events
+    )
 
 
 def _own_scenarios(
@@ -138,33 +147,16 @@ def _covers_first_storey(members: Members, building: int, inspected: Texts) -> b
     return seen > 0 and seen >= config("archetypes")["shaking"]["inspected_share"] * len(set(members.member[rows]))
 
 
-def _runs(
-    buildings: Buildings,
-    building: int,
-    events: list[SiteEvent],
-    runs: int,
-    scatter: ScatterSettings,
-    attachments: Attachments,
-) -> Iterator[tuple[dict[str, Any], SiteEvent, float]]:
-    """One deviate moves both the shaking and the strength, so that their ratio has the scatter of the two together."""
-    of_shaking = scatter.shaking * any(not event.is_recorded for event in events)
-    of_strength = scatter.strength * buildings.is_screening[building]
-    together = math.hypot(of_shaking, of_strength) or 1
-    for run in range(runs):
-        deviate = NormalDist().inv_cdf((run + 0.5) / runs)
-        strength = math.exp(-deviate * of_strength**2 / together)
-        for position, event in enumerate(events):
-            site = event.site
-            cells = {"group": site.group, "scenario": run_name(site.group, run), "event": site.event}
-            cells["repaired_before"] = "yes" if event.repaired_before else ""
-            if event.is_recorded:
-                for direction, key in zip(DIRECTIONS, event.records, strict=True):
-                    yield (
-                        cells | {"direction": direction, "file": key.file, "component": key.component or ""},
-                        event,
-                        strength,
-                    )
-                continue
-            key = event.records[(run + position) % len(event.records)]
-            scale = site.pgv_cms * math.exp(deviate * of_shaking**2 / together) / attachments[key].pgv_cms
-            yield cells | {"direction": "xy", "file": key.file, "scale": scale}, event, strength
+def _motion_rows(event: SiteEvent, shock: Shock, run: int, position: int) -> list[dict[str, Any]]:
+    site = event.site
+    cells = {"group": site.group, "scenario": run_name(site.group, run), "event": site.event}
+    cells["repaired_before"] = "yes" if event.repaired_before else ""
+    if event.is_recorded:
+        return [
+            cells | {"direction": direction, "file": key.file, "component": key.component or ""}
+            for direction, key in zip(DIRECTIONS, event.records, strict=True)
+        ]
+    at = wave_in_run(shock, run, position)
+    return [
+        cells | {"direction": "xy", "file": event.records[at].file, "scale": site.pgv_cms / shock.waves[at].pgv_cms}
+    ]

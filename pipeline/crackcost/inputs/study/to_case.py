@@ -1,74 +1,36 @@
 """One part of a study, checked table against table, as a case for the stages."""
 
 from collections.abc import Collection
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
 from crackcost.case.columns import group_max
 from crackcost.case.journal import Journal
-from crackcost.case.tables import Buildings, Case, Drifts, Events, Members, States
+from crackcost.case.sites import SiteGroup
+from crackcost.case.tables import Case, Events
 from crackcost.errors import Fault, InputError
-from crackcost.inputs.study.added_walls import with_secondary_walls
-from crackcost.inputs.study.buildings import read_buildings
 from crackcost.inputs.study.events import read_events
-from crackcost.inputs.study.generated import UNCHECKED, UNCHECKED_JA, check_ledger_rows, generate_tables
-from crackcost.inputs.study.ledger import read_ledger
-from crackcost.inputs.study.members import read_members
+from crackcost.inputs.study.kinds import confirmed_kinds, listed_kinds
 from crackcost.inputs.study.motions import Motions
 from crackcost.inputs.study.parts import DEMANDS, Part
 from crackcost.inputs.study.readings import note_readings
 from crackcost.inputs.study.responses import Responses
 from crackcost.inputs.study.site_runs import in_every_run, site_runs
 from crackcost.inputs.study.soil import with_soil
+from crackcost.inputs.study.stock import read_listing, read_stock
 from crackcost.inputs.study.storeys import read_storeys, storey_key, with_usual_weights
 from crackcost.inputs.study.survey import inspected_rows, read_inspections
-from crackcost.inputs.tables.floors import Floors
 from crackcost.inputs.tables.typed import Table
-from crackcost.inputs.tables.untyped import RawTable
 from crackcost.models.arrays import Ints
 from crackcost.resources import config
-
-_TABLES = ("members", "buildings", "storeys", "responses", "motions", "survey", "crack_log")
-
-
-class Stock(NamedTuple):
-    """A part's tables, with its buildings and their members read."""
-
-    tables: dict[str, Table]
-    buildings: Buildings
-    floors: Floors
-    members: Members
-
-
-def read_stock(part: Part, faults: list[Fault], journal: Journal, broken: Collection[str] = ()) -> Stock:
-    """A part has given inventories or ledger rows, never both. The latter's members and storeys are generated here."""
-    tables = {name: Table(part.tables.get(name, RawTable.absent(name)), part.buildings, faults) for name in _TABLES}
-    is_generated = not len(tables["members"]) and "members" not in broken
-    ledger = read_ledger(tables["buildings"], is_generated, journal)
-    buildings = read_buildings(tables["buildings"], ledger, is_generated, part.places, journal)
-    if is_generated:
-        if "buildings" not in broken:
-            check_ledger_rows(tables["buildings"], tables["members"], ledger)
-        if faults or broken:
-            raise InputError(faults)
-        made = generate_tables(tables["buildings"], ledger, buildings, tables["storeys"], journal)
-        tables |= {raw.name: Table(raw, part.buildings, faults) for raw in made}
-    elif tables["members"].has("caution"):
-        cautions = tables["members"]["caution"]
-        unchecked = tables["members"].building[(cautions == UNCHECKED) | (cautions == UNCHECKED_JA)]
-        buildings.is_screening[unchecked] = True
-    floors = Floors(tables["members"], tables["storeys"], tables["responses"])
-    members = read_members(tables["members"], floors, journal)
-    if not (is_generated or faults or broken):
-        members = with_secondary_walls(members, tables["buildings"], buildings, floors, journal)
-    return Stock(tables, buildings, floors, members)
 
 
 def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Case:
     """Raises InputError with all the faults. With `broken` tables, only what needs none of them is checked."""
     faults: list[Fault] = []
-    tables, buildings, floors, members = read_stock(part, faults, journal, broken)
+    listing = read_listing(part, faults, journal, broken)
+    tables, buildings, floors, members = read_stock(listing, faults, journal, broken)
     size = len(part.buildings)
     if broken:
         raise InputError(faults)
@@ -77,9 +39,7 @@ def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Ca
     tables |= zip(DEMANDS, in_every_run([tables[name] for name in DEMANDS], part.earthquakes), strict=True)
     is_weighed = np.isin(np.arange(size), tables["storeys"].building[tables["storeys"].given("weight_kn")])
     can_be_shaken = is_weighed | (buildings.floor_area_m2 > 0)
-    runs = site_runs(
-        part.earthquakes, tables, buildings, members, can_be_shaken, part.scatter, part.attachments, faults, journal
-    )
+    runs = site_runs(part.earthquakes, tables, members, can_be_shaken, part.attachments, faults, journal)
 
     top_storey = group_max(members.building, members.storey, size, 1)
     number = {
@@ -90,7 +50,7 @@ def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Ca
         Responses(tables["responses"], number["responses"]),
         Motions(tables["motions"], top_storey),
     )
-    at_sites = Motions(Table(runs.motions, part.buildings, faults), top_storey, runs.strength)
+    at_sites = Motions(Table(runs.motions, part.buildings, faults), top_storey)
     member_keys = storey_key(members.building, members.storey, members.direction)
     keys = np.unique(np.concatenate([member_keys, responses.storey_keys, motions.storey_keys, at_sites.storey_keys]))
     storeys = read_storeys(tables["storeys"], number["storeys"], keys, floors)
@@ -105,35 +65,20 @@ def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Ca
     counted = [inspected_rows(table) if table is tables["survey"] else np.ones(len(table), bool) for table in demands]
     events, (response_event, motion_event, site_event, survey_event, log_event) = read_events(demands, counted, journal)
     _check_events(events, members.building, next((t for t in demands if t.raw.headers), demands[0]), part, faults)
-    member_states, storey_states = States.of(events, members.building), States.of(events, storeys.building)
-    case = Case(
-        buildings=buildings,
-        members=members,
-        storeys=storeys,
-        member_storey=np.searchsorted(keys, member_keys),
-        events=events,
-        member_states=member_states,
-        storey_states=storey_states,
-        member_drifts=Drifts.empty(len(member_states)),
-        storey_drifts=Drifts.empty(len(storey_states)),
-        survey=None,
-        crack_log=None,
-        motions=[],
-        histories=[],
-        sites=runs.sites,
-    )
+    case = Case.before_events(buildings, members, storeys, np.searchsorted(keys, member_keys)).with_events(events)
     misplaced = tables["members"].faulty("member", "storey", "direction")
     responses.fill(case, response_event, part.attachments, journal)
     responses.check_coverage(case, group_max(tables["members"].building, misplaced, size) == 0)
     motions.fill(case, motion_event, part.attachments, journal)
-    at_sites.fill(case, site_event, part.attachments, journal)
+    at_sites.fill(case, site_event, part.attachments, journal, checks_peaks=False)
     case = read_inspections(
         tables["survey"], number["survey"], survey_event, tables["crack_log"], number["crack_log"], log_event, case
     )
     if faults:
         # A row that stands in every run has its faults in each.
         raise InputError(dict.fromkeys(faults))
-    return case
+    groups = [SiteGroup(building, group, shocks, site_event[rows]) for building, group, shocks, rows in runs.groups]
+    return replace(case, sites=runs.sites, site_groups=groups, kinds=confirmed_kinds(case, listed_kinds(listing)))
 
 
 def _check_events(events: Events, member_building: Ints, table: Table, part: Part, faults: list[Fault]) -> None:

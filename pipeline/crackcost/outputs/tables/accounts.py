@@ -55,16 +55,3 @@ def portfolio_table(scenarios: pa.Table, sums: Mapping[str, Ints], minor_units: 
             **percentile_columns(ranges),
         }
     )
-
-
-def grades_table(scenarios: pa.Table) -> pa.Table:
-    table = groups.grades_table(scenarios.select(["building", "scenario", "group", *groups.SCALES]).to_pandas())
-    return pa.table({name: pa.array(table[name], pa.float64() if name == "share" else pa.string()) for name in table})
-
-
-def groups_table(scenarios: pa.Table) -> pa.Table:
-    table = groups.groups_table(scenarios.select(groups.SCENARIO_COLUMNS).to_pandas())
-    types = {"building": pa.string(), "group": pa.string(), "scenarios": pa.int64(), "inventory": pa.string()}
-    return pa.table(
-        {name: pa.array(column.tolist(), types.get(str(name), pa.float64())) for name, column in table.items()}
-    )

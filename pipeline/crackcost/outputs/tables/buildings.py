@@ -20,7 +20,7 @@ from crackcost.resources import config
 from crackcost.results import SITES
 from crackcost.settings import Settings
 from crackcost.stages.bill.costs import BASES, scenario_totals
-from crackcost.stages.bill.verdict import REASONS, VERDICTS, engineer_decides
+from crackcost.stages.bill.verdict import REASONS, VERDICTS
 from crackcost.stages.response.states import event_max
 
 _HISTORY_POINTS = 2000
@@ -68,21 +68,12 @@ def storeys_table(assessment: Assessment, labels: Labels, settings: Settings) ->
     )
 
 
-def _worst_storeys(assessment: Assessment) -> Ints:
-    """By event: the storey state with the least capacity left, or of those the largest drift."""
-    states = assessment.case.storey_states
-    # In a collapse the storey that gave way is the worst, whatever the others' cracks.
-    capacity_pct = np.nan_to_num(assessment.residual_capacity_pct, nan=101) * (assessment.status == 0)[states.event]
-    return np.lexsort((-assessment.storeys.peak_drift, capacity_pct, states.event))[states.event_start]
-
-
 def buildings_table(assessment: Assessment, labels: Labels, ranges: Ranges | None) -> pa.Table:
     case, costs, outlook = assessment.case, assessment.billed.costs, assessment.exposure.outlook
     events, size = case.events, len(case.events.event)
-    buildings, worst = case.buildings.take(events.building), _worst_storeys(assessment)
-    capacity_pct = np.where(assessment.status > 0, 0, assessment.residual_capacity_pct[worst])
+    buildings = case.buildings.take(events.building)
     source = np.where(events.survey_only, 2, np.isin(np.arange(size), [motion.event for motion in case.motions]))
-    line = case.storey_states.row[worst]
+    line = case.storey_states.row[assessment.worst_storey]
     return pa.table(
         labels.of_events(np.arange(size))
         | {
@@ -96,13 +87,13 @@ def buildings_table(assessment: Assessment, labels: Labels, ranges: Ranges | Non
             "residual_drift": event_max(case.storey_states, np.abs(assessment.storeys.residual_drift)),
             "worst_storey": case.storeys.storey[line],
             "worst_direction": named(case.storeys.direction[line], DIRECTIONS),
-            "residual_capacity_pct": capacity_pct,
-            "rating": _rating(capacity_pct, assessment.status > 0),
+            "residual_capacity_pct": assessment.worst_capacity_pct,
+            "rating": named(assessment.rating, jbdpa.RATINGS),
             "visible_damage": named(assessment.visible_damage, jbdpa.RATINGS),
             "verdict": named(costs.verdict, VERDICTS),
             "verdict_reason": named(costs.reason, REASONS),
             "near_limit": named(assessment.near_limit, REASONS),
-            "engineer_decides": engineer_decides(capacity_pct, assessment.status > 0, assessment.terms.settings),
+            "engineer_decides": assessment.engineer_decides,
             "cost_basis": named(costs.basis, BASES),
             **{column.name: getattr(costs.bill, column.name) for column in fields(costs.bill)},
             "total_cost_residual": assessment.at_rest.costs.bill.total_cost,
@@ -135,8 +126,7 @@ def scenarios_table(assessment: Assessment, buildings: pa.Table, ranges: Ranges 
     first = np.flatnonzero(events.position == 0)
     counts = np.diff(first, append=len(events.position))
     last = buildings.take(first + counts - 1)
-    is_paid = np.append(~events.carries_damage[1:], True)
-    is_replaced = is_paid & (assessment.billed.costs.verdict == VERDICTS.index("replace"))
+    is_replaced = events.is_paid & (assessment.billed.costs.verdict == VERDICTS.index("replace"))
     totals = {
         name: scenario_totals(buildings[name].to_numpy(), events.position, events.repaired_before)
         for name in ("total_cost", "total_cost_residual", "total_cost_unloading", "total_cost_with_nonstructural")

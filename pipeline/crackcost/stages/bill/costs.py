@@ -8,7 +8,6 @@ from crackcost.case.columns import Columns
 from crackcost.models import mlit
 from crackcost.models.arrays import Flags, Floats, Ints
 from crackcost.settings import CostSettings, Settings
-from crackcost.stages.bill.nonstructural import loss_share
 from crackcost.stages.bill.verdict import Losses, Outlook, reasons_to_replace
 
 BASES = ("repair", "replacement", "members")
@@ -87,8 +86,7 @@ def costs_of(
 ) -> Costs:
     repair = bill_of(direct, worker_days, settings.costs, minor_units)
     by_drift, by_acceleration = (
-        np.round(loss_share(outlook.floors, kind, demand) * outlook.replacement_cost * minor_units) / minor_units
-        for kind, demand in (("drift", outlook.floors.drift), ("acceleration", outlook.floors.acceleration_g))
+        np.round(share * outlook.replacement_cost * minor_units) / minor_units for share in outlook.floors.loss_shares()
     )
     # Ceilings and services that fall say nothing against the structure, so their loss has no part in the verdict.
     from_drift = repair.total_cost + np.nan_to_num(by_drift)

@@ -1,6 +1,7 @@
 """Loss of non-structural parts by Hazus, storey by storey, as a share of the replacement cost."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,16 @@ from crackcost.resources import config
 from crackcost.stages.response.states import StoreyResponse
 
 
+class LossShares(NamedTuple):
+    """Of the replacement cost, by event. NaN where the demand is unknown."""
+
+    drift: Floats
+    acceleration: Floats
+
+    def loss_shares(self) -> "LossShares":
+        return self
+
+
 @dataclass(frozen=True)
 class Floors(Columns):
     """By event. The demands are [event, storey], of the larger direction, and NaN where unknown."""
@@ -21,6 +32,11 @@ class Floors(Columns):
     storeys: Floats
     drift: Floats
     acceleration_g: Floats  # of the floor that the storey stands on
+
+    def loss_shares(self) -> LossShares:
+        return LossShares(
+            _loss_share(self, "drift", self.drift), _loss_share(self, "acceleration", self.acceleration_g)
+        )
 
 
 def floors_of(case: Case, response: StoreyResponse) -> Floors:
@@ -36,7 +52,7 @@ def floors_of(case: Case, response: StoreyResponse) -> Floors:
     return Floors(use, era, group_max(states.event, storey, events), drift, acceleration_g)
 
 
-def loss_share(floors: Floors, kind: str, demand: Floats) -> Floats:
+def _loss_share(floors: Floors, kind: str, demand: Floats) -> Floats:
     """[..., event], for the kind `drift` or `acceleration`. Each storey holds an equal part of the value."""
     parts = config("nonstructural")[kind]
     losses = np.array([parts["loss"][use] for use in USES])[floors.use].T

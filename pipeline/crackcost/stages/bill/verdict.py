@@ -8,7 +8,7 @@ import numpy as np
 from crackcost.case.columns import Columns
 from crackcost.models.arrays import Flags, Floats, Ints
 from crackcost.settings import Settings
-from crackcost.stages.bill.nonstructural import Floors
+from crackcost.stages.bill.nonstructural import Floors, LossShares
 from crackcost.stages.cracks.standing import Standing
 
 VERDICTS = ("none", "repair", "replace")
@@ -24,7 +24,7 @@ class Outlook(Columns):
     peak_drift: Floats
     residual_drift: Floats
     replacement_cost: Floats
-    floors: Floors
+    floors: Floors | LossShares
 
     def collapsed(self, settings: Settings) -> Flags:
         return self.failed | (self.peak_drift >= settings.analysis.collapse_drift)

@@ -40,6 +40,19 @@ class Outcome(NamedTuple):
     peak: Floats | None = None  # [storey, family], where the fishbone was shaken
     residual: Floats | None = None
 
+    def while_elastic(self, factor: float) -> "Outcome":
+        """Under so many times the record, if that too cracks nothing. The building is then still as new."""
+        storeys = replace(
+            self.storeys,
+            largest_drift=factor * self.storeys.largest_drift,
+            smallest_drift=factor * self.storeys.smallest_drift,
+            peak_acceleration_g=factor * self.storeys.peak_acceleration_g,
+        )
+        peak = None if self.peak is None else factor * self.peak
+        return Outcome(
+            storeys, None, self.period_s, factor * self.reached, factor * self.base_acceleration_g, peak, self.residual
+        )
+
 
 class Line(ABC):
     """`stiffness` is by spring, of a new one's; None for a building as built."""
@@ -133,7 +146,13 @@ class FrameLine(Line):
 
 
 def line_of(
-    case: Case, building: int, direction: int, frames: Frames, settings: AnalysisSettings, overstrength: float = 1
+    case: Case,
+    building: int,
+    direction: int,
+    frames: Frames,
+    settings: AnalysisSettings,
+    overstrength: float = 1,
+    refinement: float = 1,
 ) -> Line:
     """A storey backbone that the study gives has no joints to turn, so it makes its direction a shear building."""
     storeys, (series, fishbone) = case.storeys, frames
@@ -164,6 +183,8 @@ def line_of(
         frame = _fishbone_frame(by_storey, springs, gauges, settings.strength_loss)
         if settings.p_delta is None:
             analysis = replace(analysis, p_delta=settings.strength_loss)
+    # The frame's steps are implicit, and so may be longer than usual.
+    analysis = replace(analysis, refinement=refinement)
     return FrameLine(
         rows, footing.under(frame, overstrength) if footing else frame, analysis, crushing, footing, gauges
     )

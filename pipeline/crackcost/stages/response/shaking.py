@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from crackcost.stages.response.soil import Footing
 
 _HISTORY_POINTS = 2000
+_INPUT_POINTS_KEPT = 500_000
 
 
 class Run(NamedTuple):
@@ -63,14 +64,25 @@ class _Past(NamedTuple):
 class Shaker:
     """Takes a case through its motions, as often as the chain asks: in sequence, each alone, or repaired between."""
 
-    def __init__(self, case: Case, frames: Frames, settings: AnalysisSettings, journal: Journal) -> None:
+    def __init__(
+        self,
+        case: Case,
+        frames: Frames,
+        settings: AnalysisSettings,
+        journal: Journal,
+        refinement: float = 1,
+        scales_elastic: bool = False,
+    ) -> None:
+        """With `scales_elastic`, a run that cracks nothing is worked out from an earlier one of the same record."""
         self.case, self.frames, self.settings, self.journal = case, frames, settings, journal
+        self.refinement, self.scales_elastic = refinement, scales_elastic
+        self._elastic: dict[tuple[int, int], tuple[float, Outcome]] = {}  # by line and record, with its factor
         self._lines: dict[tuple[int, int, float], Line] = {}
         self._scales: dict[tuple[Any, ...], float] = {}
         # Runs of a building as built, without their histories: scenarios and passes have many in common.
         self._from_new: dict[tuple[Any, ...], Outcome] = {}
-        # By record, for each direction of the building in hand only: a whole stock's would fill the memory.
-        self._input_motions: dict[int, tuple[Footing, dict[int, Floats]]] = {}
+        # For the buildings in hand only: a whole stock's would fill the memory.
+        self._input_motions: dict[tuple[Footing, int], Floats] = {}
 
     def shake(self, case: Case, carries_damage: Flags, is_new: Flags, history_runs: int = 0) -> Effects:
         """The flags are by event. One that neither carries damage nor finds a new building finds a repaired one.
@@ -87,6 +99,10 @@ class Shaker:
         faults = []
         for motion in sorted(case.motions, key=lambda motion: (motion.event, motion.direction)):
             event, building, past = motion.event, case.events.building[motion.event], pasts.get(motion.direction)
+            if motion.looked_up:
+                effects.runs.append(Run(motion, motion.factor, *motion.looked_up))
+                effects.status[event] = max(effects.status[event], motion.looked_up.status)
+                continue
             keep = kept[building] < history_runs
             try:
                 line, factor = self._line(building, motion), self._factor(motion, building)
@@ -120,6 +136,8 @@ class Shaker:
         key = (id(line), id(motion.acceleration_gal), factor)
         if stiffness is None and key in self._from_new and not keep:
             outcome = self._from_new[key]
+        elif stiffness is None and self.scales_elastic:
+            outcome = self._scaled_or_shaken(line, motion, factor, ground[0])
         else:
             outcome = line.shake(*ground, stiffness, None, keep)
         if stiffness is None:
@@ -129,6 +147,17 @@ class Shaker:
             )
         return _Past(stretch, built, stiffness, outcome.reached, outcome)
 
+    def _scaled_or_shaken(self, line: "Line", motion: Motion, factor: float, ground_gal: Floats) -> "Outcome":
+        key = id(line), id(motion.acceleration_gal)
+        if key in self._elastic:
+            known_factor, known = self._elastic[key]
+            if (known.reached * (factor / known_factor) < line.cracking).all():
+                return known.while_elastic(factor / known_factor)
+        outcome = line.shake(ground_gal, motion.dt_s)
+        if (outcome.reached < line.cracking).all():
+            self._elastic[key] = factor, outcome
+        return outcome
+
     def _line(self, building: int, motion: Motion) -> "Line":
         # numba is slow to import, and most studies have no motions.
         from crackcost.stages.response.lines import line_of
@@ -136,7 +165,7 @@ class Shaker:
         key = (building, motion.direction, motion.overstrength)
         if key not in self._lines:
             self._lines[key] = line_of(
-                self.case, building, motion.direction, self.frames, self.settings, motion.overstrength
+                self.case, building, motion.direction, self.frames, self.settings, motion.overstrength, self.refinement
             )
         return self._lines[key]
 
@@ -144,14 +173,12 @@ class Shaker:
         """The record as the foundation takes it up, before it is scaled."""
         if line.footing is None:
             return motion.acceleration_gal
-        footing, records = self._input_motions.get(motion.direction, (None, {}))
-        if footing != line.footing:
-            records = {}
-            self._input_motions[motion.direction] = line.footing, records
-        key = id(motion.acceleration_gal)
-        if key not in records:
-            records[key] = line.footing.input_motion(motion.acceleration_gal, motion.dt_s)
-        return records[key]
+        key = line.footing, id(motion.acceleration_gal)
+        if key not in self._input_motions:
+            if sum(map(len, self._input_motions.values())) > _INPUT_POINTS_KEPT:
+                self._input_motions.clear()
+            self._input_motions[key] = line.footing.input_motion(motion.acceleration_gal, motion.dt_s)
+        return self._input_motions[key]
 
     def _factor(self, motion: Motion, building: int) -> float:
         """A ductility is found on the record as given, so that the two polarities are the same motion reversed."""

@@ -1,0 +1,49 @@
+"""`crackcost prepare`: a ledger's loss curves, before any earthquake."""
+
+from pathlib import Path
+
+from crackcost.batch.curve_store import CurveStore, usual_folder
+from crackcost.batch.engines import Engine
+from crackcost.batch.standard_curves import gather_curves, standards_of_part
+from crackcost.batch.worker import Job
+from crackcost.case.journal import Journal
+from crackcost.commands import console
+from crackcost.commands.language import say
+from crackcost.errors import Fault, InputError
+from crackcost.inputs.study.kinds import listed_kinds
+from crackcost.inputs.study.parts import Share, Study
+from crackcost.inputs.study.stock import read_listing
+
+_ROWS_AT_ONCE, _BUILDINGS_AT_ONCE = 60_000, 2000
+
+
+def run_prepare(source: Path, cache: Path | None, engine: Engine) -> None:
+    """The sound rows are prepared even if others are faulty; those are then raised."""
+    study = Study(source, before_earthquake=True)
+    if study.faults:
+        raise InputError(study.faults)
+    job, shocks = Job(study.settings, study.prices), study.shocks_to_prepare()
+    faults: list[Fault] = []
+    wanted, prepared = [], 0
+    for part in study.parts([Share(run) for run in study.split(_ROWS_AT_ONCE, _BUILDINGS_AT_ONCE)]):
+        prepared += sum(kind is not None for kind in listed_kinds(read_listing(part, faults, Journal(part.buildings))))
+        wanted += standards_of_part(part, job, shocks)
+    if not (prepared or faults):
+        problem = "the study has no ledger row without members or storeys of its own, so there is nothing to prepare."
+        raise InputError(Fault(str(source), f"{problem} Run `crackcost assess`."))
+    store = CurveStore(cache or usual_folder(study.folder), job)
+    with console.progress_bar("Loss curves") as progress:
+        curves, made = gather_curves(wanted, job, engine, store, progress)
+    print(
+        say(
+            "Loss curves for {:,} buildings: {:,}, of which {:,} are new. They are kept in {}",
+            prepared,
+            len(curves),
+            made,
+            store.folder,
+        )
+    )
+    if faults:
+        raise InputError(faults)
+    if others := len(study.buildings) - prepared:
+        print(say("Buildings with members or storeys of their own, which are shaken each time: {:,}", others))

@@ -1,0 +1,70 @@
+"""What the runs along a path did to a building: all that is needed to price a building of any size like it."""
+
+import io
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from crackcost.case.columns import Columns, arrays_of
+from crackcost.models.arrays import Flags, Floats, Ints
+
+STOREY_DEMANDS = ("peak_drift", "residual_drift", "peak_acceleration_g", "base_acceleration_g")
+
+
+@dataclass(frozen=True)
+class Runs(Columns):
+    """Sorted by trial and position. Grades and capacity are those after the last event."""
+
+    trial: Ints
+    position: Floats
+    capacity_pct: Floats
+    rating: Ints
+    visible_damage: Ints
+    engineer_decides: Flags
+
+
+@dataclass(frozen=True)
+class Bills(Columns):
+    """The states of the runs that are paid for, before overheads and the verdict, which depend on a building's size."""
+
+    run: Ints
+    as_planned: Flags  # paid in the scenario as it stands
+    if_repaired: Flags  # paid if the building is repaired after every event
+    direct_cost: Floats
+    worker_days: Floats
+    quantity: Floats  # [state, item]
+    failed: Flags
+    peak_drift: Floats
+    residual_drift: Floats
+    drift_loss_share: Floats
+    acceleration_loss_share: Floats
+    capacity_pct: Floats
+    crushed_share: Floats
+
+
+@dataclass(frozen=True)
+class Motions(Columns):
+    """By run, for its first event."""
+
+    demands: Floats  # [run, STOREY_DEMANDS, row of the building's storeys]
+    status: Ints  # [run, direction]
+    period_s: Floats  # likewise
+
+
+@dataclass(frozen=True)
+class Curve:
+    runs: Runs
+    bills: Bills
+    motions: Motions
+
+    def to_bytes(self) -> bytes:
+        stream = io.BytesIO()
+        for column in arrays_of(self):
+            np.save(stream, column, allow_pickle=False)
+        return stream.getvalue()
+
+    @classmethod
+    def from_bytes(cls, content: bytes) -> "Curve":
+        stream = io.BytesIO(content)
+        runs, bills, motions = ([np.load(stream) for _ in fields(table)] for table in (Runs, Bills, Motions))
+        return cls(Runs(*runs), Bills(*bills), Motions(*motions))

@@ -1,0 +1,84 @@
+"""The runs of a site group that the result tables show: equally likely examples, from the mildest to the severest."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from statistics import NormalDist
+
+import numpy as np
+
+from crackcost.case.tables import Case, LookedUp
+from crackcost.curves.blends import Blend
+from crackcost.curves.curve import STOREY_DEMANDS, Curve
+from crackcost.curves.paths import slopes
+from crackcost.models.arrays import Floats
+
+
+@cache
+def _deviates(runs: int) -> list[float]:
+    """The middles of so many equally likely ranges of the normal distribution."""
+    return [NormalDist().inv_cdf((run + 0.5) / runs) for run in range(runs)]
+
+
+def with_examples(case: Case, blends: Sequence[Blend]) -> Case:
+    """`case` has every run at its site's own PGV and the building's own strength."""
+    blends = [blend for blend in blends if blend.spread.log_std > 0]
+    scenarios = Counter(case.events.building[case.events.position == 0].tolist())
+    for blend in blends:
+        if blend.ingredients and blend.spread.path.is_loss_curve:
+            scenarios[blend.site.building] -= len(blend.site.first_events)
+    drifts = case.storey_drifts.take(np.arange(len(case.storey_states)))
+    factors: dict[int, tuple[float, float]] = {}  # by event: on the record, and on the strength
+    looked_up: dict[tuple[int, int], LookedUp] = {}
+    for site, spread, ingredients in blends:
+        # A building that has to be shaken for one scenario is shaken for all, so that they can be compared.
+        is_looked_up = not scenarios[site.building]
+        on_shaking, on_strength = (1, 0) if is_looked_up else slopes(spread.of_shaking, spread.of_strength)
+        for run, (first, deviate) in enumerate(
+            zip(site.first_events.tolist(), _deviates(len(site.first_events)), strict=True)
+        ):
+            offset = deviate * spread.log_std
+            for at, shock in enumerate(site.shocks):
+                factors[first + at] = (
+                    math.exp(on_shaking * offset) if shock.pgv_cms else 1.0,
+                    math.exp(-on_strength * offset),
+                )
+            if is_looked_up:
+                curve, start = ingredients[0].curve, case.storey_states.event_start[first]
+                demands, nearest = _at(curve, run % spread.path.trials, spread.middle + ingredients[0].shift + offset)
+                for name, values in zip(STOREY_DEMANDS, demands, strict=True):
+                    getattr(drifts, name)[start : start + len(values)] = values
+                for direction in (0, 1):
+                    cell = nearest, direction
+                    looked_up[first, direction] = LookedUp(curve.motions.period_s[cell], curve.motions.status[cell])
+    motions = [
+        replace(
+            motion,
+            factor=motion.factor * factors[motion.event][0],
+            overstrength=motion.overstrength * factors[motion.event][1],
+            looked_up=looked_up.get((motion.event, motion.direction)),
+        )
+        if motion.event in factors
+        else motion
+        for motion in case.motions
+    ]
+    return replace(case, motions=motions, storey_drifts=drifts)
+
+
+def _at(curve: Curve, trial: int, position: float) -> tuple[Floats, int]:
+    """The storeys' demands, by equal ratios between two runs; and the nearer run. A collapse is not interpolated."""
+    start, stop = curve.runs.trial.searchsorted((trial, trial + 1)).tolist()
+    positions, demands = curve.runs.position, curve.motions.demands
+    high = min(max(start + int(positions[start:stop].searchsorted(position)), start + 1), stop - 1)
+    share = min((position - positions[high - 1]) / (positions[high] - positions[high - 1]), 1)
+    nearest = high if share > 0.5 else high - 1
+    if curve.motions.status[high].any():
+        return demands[nearest], nearest
+    between = (
+        np.abs(demands[high - 1]) ** (1 - share) * np.abs(demands[high]) ** max(share, 0)
+        if share >= 0
+        else (demands[nearest] * math.exp(position - positions[nearest]))
+    )
+    return np.copysign(between, demands[nearest]), nearest

@@ -1,0 +1,72 @@
+"""Samples of a stock's total. Neighbours are shaken alike, so their costs rise and fall together.
+
+A sample's ground motion is a function of the place and the seed, and a building's own draws follow from its name. So
+any part of a stock can be sampled by itself, and the parts added up.
+"""
+
+import hashlib
+from functools import lru_cache
+
+import numpy as np
+from scipy.special import ndtr
+
+from crackcost.case.tables import Buildings
+from crackcost.curves.integrals import PricedRuns
+from crackcost.models.arrays import Floats, Ints
+from crackcost.resources import config
+
+_EARTH_RADIUS_KM = 6371.0
+_LADDERS_APART = 100.0  # more than any path is long
+
+
+def sampled_runs(priced: PricedRuns, buildings: Buildings, common_share: float, seed: int) -> Ints:
+    """[blend, sample]. `common_share` is that of the variance of strength which all buildings have in common."""
+    samples, ladders = config("curves")["stock"]["samples"], priced.ladders
+    own = buildings.take(np.array([blend.site.building for blend in priced.blends]))
+    ground, kind_of_record = correlated_fields(own.latitude, own.longitude, seed)
+    draws = [_generator(name, seed) for name in own.building]
+    strength = np.array([each.standard_normal(samples) for each in draws]) * (1 - common_share) ** 0.5
+    strength += np.random.default_rng([seed, 3]).standard_normal(samples) * common_share**0.5
+    middle, of_shaking, of_strength = np.array([blend.spread[1:] for blend in priced.blends]).T[..., None]
+    position = middle + of_shaking * ground + of_strength * strength
+
+    ladder = np.empty(position.shape, int)
+    first_ladders, record_share = np.searchsorted(ladders.blend, np.arange(len(draws))), ndtr(kind_of_record)
+    for at, (blend, random) in enumerate(zip(priced.blends, draws, strict=True)):
+        trials, shares = blend.spread.path.trials, [each.share for each in blend.ingredients]
+        ingredient = np.searchsorted(np.cumsum(shares[:-1]), random.random(samples))
+        ladder[at] = (
+            first_ladders[at] + trials * ingredient + np.minimum(trials * record_share[at], trials - 1).astype(int)
+        )
+    is_last = np.append(np.diff(ladders.ladder) != 0, True)
+    reach = np.where(is_last, _LADDERS_APART / 2, (ladders.position + np.roll(ladders.position, -1)) / 2)
+    return np.searchsorted(_LADDERS_APART * ladders.ladder + reach, _LADDERS_APART * ladder + position)
+
+
+def _generator(name: str, seed: int) -> np.random.Generator:
+    return np.random.default_rng([seed, 4, int.from_bytes(hashlib.sha256(name.encode()).digest()[:16], "big")])
+
+
+def correlated_fields(latitude: Floats, longitude: Floats, seed: int) -> Floats:
+    """[2, site, sample]: two standard normal fields, each correlated by exp(−3 h / range).
+
+    Sites without coordinates count as one site, which errs towards a wide range.
+    """
+    north, east = np.radians(np.nan_to_num([latitude, longitude]))
+    place_km = _EARTH_RADIUS_KM * np.column_stack(
+        [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)]
+    )
+    wave_numbers, amplitudes = _plane_waves(seed)
+    phase = place_km @ wave_numbers
+    return np.hstack([np.cos(phase), np.sin(phase)]) @ amplitudes
+
+
+@lru_cache(1)
+def _plane_waves(seed: int) -> tuple[Floats, Floats]:
+    """The spectrum of an exponential correlation is a Cauchy distribution of wave numbers."""
+    stock, random = config("curves")["stock"], np.random.default_rng([seed, 2])
+    waves = stock["waves"]
+    wave_numbers = (
+        3 / stock["correlation_km"] * random.standard_normal((3, waves)) / np.abs(random.standard_normal(waves))
+    )
+    return wave_numbers, random.standard_normal((2, 2 * waves, stock["samples"])) / np.sqrt(waves)
