@@ -28,3 +28,19 @@ def stock(size, years=(1955, 2020), seed=0):
             "year": random.integers(years[0], years[1] + 1, size),
         }
     )
+
+
+def with_assessments(buildings, seed=0):
+    """Of the buildings from before 1982, schools and half of the rest have an Is. Most weak schools are retrofitted.
+
+    Is is lognormal about 0.5, with two decimals as ledgers have it. Half of the retrofits give the new Is.
+    """
+    random, size = np.random.default_rng([seed, 1]), len(buildings)
+    is_old, is_school = buildings["year"] <= 1981, buildings["use"] == "school"
+    assessed = is_old & (random.random(size) < np.where(is_school, 1, 0.5))
+    is_index = random.lognormal(np.log(0.5), 0.35, size)
+    retrofitted = assessed & (is_index < 0.7) & (random.random(size) < np.where(is_school, 0.95, 0.5))
+    is_index = np.where(retrofitted & (random.random(size) < 0.5), random.uniform(0.7, 0.95, size), is_index)
+    return buildings.assign(
+        is_index=np.where(assessed, is_index.round(2), np.nan), retrofitted=np.where(retrofitted, "済", "")
+    )
