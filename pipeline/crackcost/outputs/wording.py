@@ -45,7 +45,7 @@ class Wording:
 
     def pattern(self, key: str) -> str:
         """With {0}, {1}, ... where the values go."""
-        return str(word_list("wording")[key][LANGUAGES.index(self.lang)])
+        return str((word_list("wording").get(key) or word_list("stock_wording")[key])[LANGUAGES.index(self.lang)])
 
     def kind(self, column: str, word: str) -> str:
         """A building's use, era or inventory."""
