@@ -36,8 +36,24 @@ def with_cases(table: pd.DataFrame) -> pd.DataFrame:
     return table.assign(group=group, case=group.where(group != "", table["scenario"]))
 
 
-def summarise(scenarios: pd.DataFrame) -> pd.DataFrame:
-    """A row per building and case, in order of appearance."""
+def summarise(scenarios: pd.DataFrame, groups: pd.DataFrame | None = None) -> pd.DataFrame:
+    """A row per building and case, in order of appearance.
+
+    An integrated group's scenarios are only examples, so its figures are taken from `groups`, the result's table.
+    """
+    cases = _of_equally_likely(scenarios)
+    if groups is None or "is_integrated" not in groups or not groups["is_integrated"].any():
+        return cases
+    integrated = cases[["building", "group"]].merge(groups[groups["is_integrated"]], how="left")
+    is_integrated = integrated["is_integrated"].notna()
+    figures = integrated.select_dtypes("number").drop(columns="scenarios")
+    return cases.assign(
+        **{name: values.where(is_integrated, cases.get(str(name))) for name, values in figures.items()},
+        is_integrated=is_integrated,
+    )
+
+
+def _of_equally_likely(scenarios: pd.DataFrame) -> pd.DataFrame:
     scenarios = with_cases(scenarios)
     replaced = scenarios["replaced"] if "replaced" in scenarios else scenarios["verdict"] == "replace"
     scenarios = scenarios.assign(replaced=replaced, heavy=scenarios["rating"].isin(HEAVY_RATINGS))
@@ -133,15 +149,27 @@ def _sums_by_run(runs: pd.DataFrame, column: str, samples: np.ndarray | None) ->
     return sums
 
 
-def typical(table: pd.DataFrame) -> pd.DataFrame:
-    """Of each building and case, the row of the middle cost; of two, the dearer."""
-    ranked = table.sort_values("total_cost", kind="stable")
-    cases = ranked.groupby(["building", "case"], sort=False)
-    return ranked[cases.cumcount() == cases["total_cost"].transform("size") // 2].sort_index()
+def typical(table: pd.DataFrame, cases: pd.DataFrame | None = None) -> pd.DataFrame:
+    """Of each building and case, the row of the middle cost; of two, the dearer.
+
+    With `cases`, from `summarise`, that of an integrated group is the row whose cost is nearest the group's median.
+    """
+    keys, costs = ["building", "case"], [name for name in ("total_cost", _WITH_PARTS) if name in table]
+    ranked = table[[*keys, *costs]].reset_index(drop=True).sort_values("total_cost", kind="stable")
+    of_case = ranked.groupby(keys, sort=False)
+    distances = [(of_case.cumcount() - of_case["total_cost"].transform("size") // 2).abs().to_numpy()]
+    if cases is not None and cases["is_integrated"].any():
+        medians = ranked[keys].merge(cases[cases["is_integrated"]], how="left")
+        # Where several cost the same, as when none cracks, the non-structural parts decide.
+        distances += [
+            np.nan_to_num(np.abs(ranked[name].to_numpy() - medians[f"{name}_p50"].to_numpy())) for name in costs[::-1]
+        ]
+    nearest = ranked.iloc[np.lexsort(distances)].drop_duplicates(keys)
+    return table.iloc[np.sort(nearest.index)]
 
 
-def shown_scenarios(scenarios: pd.DataFrame) -> pd.DataFrame:
-    """Of each building, the row that its documents show: the middle scenario of its costliest case."""
-    cases = summarise(scenarios)
+def shown_scenarios(scenarios: pd.DataFrame, groups: pd.DataFrame | None = None) -> pd.DataFrame:
+    """Of each building, the row that its documents draw: the typical scenario of its costliest case."""
+    cases = summarise(scenarios, groups)
     costliest = cases.loc[cases.groupby("building", sort=False)["total_cost_mean"].idxmax()]
-    return typical(with_cases(scenarios).merge(costliest[["building", "case"]]))
+    return typical(with_cases(scenarios).merge(costliest[["building", "case"]]), costliest)

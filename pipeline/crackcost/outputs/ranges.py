@@ -18,7 +18,9 @@ _ROUGH_FIGURES = 2
 class CostRange(NamedTuple):
     low: float
     high: float  # NaN where the cost is a lower bound
-    basis: str  # rough, samples, scenarios, or together: the scenarios of many buildings at once
+    # rough, samples, scenarios or integrated. Of a stock also: correlated, which is sampled from loss curves; and
+    # together, the scenarios of many buildings at once.
+    basis: str
 
     def ends(self, say: Wording) -> str:
         if self.high == 0:
