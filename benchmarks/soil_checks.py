@@ -55,14 +55,14 @@ def input_loss_table(data: Path) -> pd.DataFrame:
     """The peaks of the foundation's input over the free field's: the median of the records, and their range."""
     records = [read_record(data / "motions" / file, unit, dt_s=dt_s) for file, unit, dt_s in STRONG_RECORDS]
     rows = []
-    for vs30_ms, width_m in product((150, 300, 1500), (10, 20, 30)):
+    for vs30_ms, length_m in product((150, 300, 1500), (10, 30, 60)):
         tables = frames.frame_tables("weak beams", 1)
-        tables["storeys"] = tables["storeys"].assign(vs30_ms=vs30_ms, plan_x_mm=60_000, plan_y_mm=1000 * width_m)
+        tables["storeys"] = tables["storeys"].assign(vs30_ms=vs30_ms, plan_x_mm=1000 * length_m, plan_y_mm=10_000)
         footing = footing_of(frames.until_shaken(tables).case.storeys, 0)
         taken = [
             replace(each, acceleration_gal=footing.input_motion(each.acceleration_gal, each.dt_s)) for each in records
         ]
-        row = {"Vs30, m/s": vs30_ms, "Narrower side, m": width_m}
+        row = {"Vs30, m/s": vs30_ms, "Longer side, m": length_m}
         for name, peak in (("PGA", "pga_gal"), ("PGV", "pgv_cms")):
             shares = [
                 getattr(after, peak) / getattr(before, peak) for before, after in zip(records, taken, strict=True)

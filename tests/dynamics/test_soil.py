@@ -192,8 +192,8 @@ def test_overstrength_leaves_the_soil_as_it_is():
 @BOTH_MODELS
 def test_the_scale_for_a_ductility_is_that_of_the_free_field(model):
     tables = {"settings": {"analysis": {"frame_model": model}}, "storeys": storeys_of(1, weight_kn=1200, **SOIL)}
-    found = assess([COLUMN], motions=[MOTION | {"target_ductility": 2}], **tables)
-    assert found.storeys["peak_drift"][0] == pytest.approx(2 * found.sections["yield_drift"][0], rel=0.002)
+    found = assess([COLUMN], motions=[MOTION | {"target_ductility": 3}], **tables)
+    assert found.storeys["peak_drift"][0] == pytest.approx(3 * found.sections["yield_drift"][0], rel=0.002)
     scaled = assess([COLUMN], motions=[MOTION | {"scale": found.shaking["factor"][0]}], **tables)
     assert scaled.storeys["peak_drift"][0] == pytest.approx(found.storeys["peak_drift"][0])
 
@@ -210,13 +210,13 @@ def test_each_building_takes_up_its_own_motion():
 
 
 @BOTH_MODELS
-@pytest.mark.parametrize("soil", [{}, {"vs30_ms": 200, "plan_x_mm": 28000, "plan_y_mm": 50000}])
+@pytest.mark.parametrize("soil", [{}, {"vs30_ms": 200, "plan_x_mm": 28000, "plan_y_mm": 28000}])
 def test_a_storey_stands_on_the_floor_below(model, soil, monkeypatch):
     """So light a building on so wide a foundation moves with the ground's average over 28 m at 140 m/s."""
     effects, shake = [], Shaker.shake
     monkeypatch.setattr(Shaker, "shake", lambda *given, **named: effects.append(shake(*given, **named)) or effects[-1])
     shaken(model, [MOTION | {"scale": 0.5, "polarity": -1}], soil)
-    drifts, ground = effects[0].drifts, foundation.input_motion(GROUND, 0.02, 0.2, 0.7) if soil else GROUND
+    drifts, ground = effects[0].drifts, foundation.input_motion(GROUND, 0.02, 0.2, 0.5) if soil else GROUND
     assert drifts.base_acceleration_g[0] == pytest.approx(
         0.5 * np.abs(ground).max() / 980.665, rel=0.03 if soil else 1e-9
     )

@@ -25,7 +25,7 @@ class Footing:
 
     def input_motion(self, free_field_gal: Floats, dt_s: float) -> Floats:
         loss = config("soil")["input_loss"]
-        crossing_s = min(self.along_m, self.across_m, loss["longest_crossing_m"]) / self.soil.velocity_ms
+        crossing_s = min(max(self.along_m, self.across_m) / self.soil.velocity_ms, loss["longest_crossing_s"])
         return foundation.input_motion(free_field_gal, dt_s, crossing_s, loss["least_gain"])
 
     def under(self, frame: SpringFrame, overstrength: float) -> SpringFrame:

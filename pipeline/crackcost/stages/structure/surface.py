@@ -149,8 +149,11 @@ def _hinges_m3(members: Members) -> Floats:
 
 
 def _ceiling_m2(members: Members) -> Floats:
-    """The member's plan with a margin all round, less what a column or wall takes up itself."""
+    """The member's plan with a margin all round, less what a column or wall takes up itself.
+
+    A secondary wall stands between openings, clear of the ceiling.
+    """
     along_mm = np.where(members.is_vertical, members.overall_depth_mm, members.length_mm)
     margins_mm = 2 * config("damage")["work"]["ceiling_margin_mm"]
     plan_mm2 = (along_mm + margins_mm * members.is_vertical) * (members.width_mm + margins_mm)
-    return members.count * (plan_mm2 - members.is_vertical * along_mm * members.width_mm) / 1e6
+    return members.count * ~members.secondary * (plan_mm2 - members.is_vertical * along_mm * members.width_mm) / 1e6
