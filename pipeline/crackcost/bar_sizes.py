@@ -14,6 +14,7 @@ def listed_bars() -> dict[str, tuple[float, float]]:
         return {row["name"]: (float(row["diameter_mm"]), float(row["area_mm2"])) for row in csv.DictReader(file)}
 
 
+@cache
 def bar_area_mm2(name: str) -> float:
     """Of a listed bar such as D25, or a plain one such as R22."""
     return listed_bars()[name][1] if name in listed_bars() else math.pi * float(name.removeprefix("R")) ** 2 / 4

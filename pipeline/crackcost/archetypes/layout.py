@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -23,7 +24,7 @@ class Layout:
     def columns(self) -> int:
         return (self.bays[0] + 1) * (self.bays[1] + 1)
 
-    @property
+    @cached_property
     def weight_above_kn(self) -> Floats:
         return sum_from_top(self.weight_kn)
 

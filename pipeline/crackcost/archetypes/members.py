@@ -1,7 +1,9 @@
 """The members of one storey of a generated building."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -37,25 +39,33 @@ class Framing:
     designs: tuple[Design, Design]
 
     def members(self, at: int) -> list[Cells]:
+        named = {"storey": at + 1} | self.brief.materials
+        return [row | named | {"member": f"{at + 1}{row['member']}"} for row in self.rows(at, (0, 1))]
+
+    def rows(self, at: int, beams_along: Sequence[int] = ()) -> list[Cells]:
+        """The columns and walls, and the beams of these directions, without storey or materials."""
         beam_sizes = [self._beam_size_mm(at, way) for way in (0, 1)]
         beam_depths_mm = [depth_mm if self._beams(way) else 0 for way, (_, depth_mm) in enumerate(beam_sizes)]
-        clear_mm = self.layout.height_mm[at] - max(beam_depths_mm)
+        clear_mm = self._heights_mm[at] - max(beam_depths_mm)
         column, bars = self._column(at, clear_mm)
         rows = self._columns(column)
         for way in (0, 1):
-            rows.append(self._beam(at, way, beam_sizes[way], column["depth_mm"]))
+            if way in beams_along:
+                rows.append(self._beam(at, way, beam_sizes[way], column["depth_mm"]))
             if self.designs[way].walls:
                 rows.append(self._wall(at, way, beam_depths_mm[way], column, bars))
         rows += self._other_walls(clear_mm)
-        return [
-            row | {"member": f"{at + 1}{row['member']}", "storey": at + 1} | self.brief.materials
-            for row in rows
-            if row["count"] > 0
-        ]
+        return [row for row in rows if row["count"] > 0]
 
-    def wall_moment_knm(self, at: int, way: int) -> float:
-        """At the foot of all the walls together."""
-        return float(sum_from_top(self.designs[way].wall_kn * self.layout.height_mm / 1000)[at])
+    @cached_property
+    def wall_moments_knm(self) -> list[list[float]]:
+        """By direction and storey: at the foot of all the walls together."""
+        return [sum_from_top(each.wall_kn * self.layout.height_mm / 1000).tolist() for each in self.designs]
+
+    @cached_property
+    def _heights_mm(self) -> list[float]:
+        """Here and below, plain numbers: numpy's would take most of the time of a large ledger."""
+        return list(self.layout.height_mm.tolist())
 
     @cached_property
     def _counts(self) -> _ColumnCounts:
@@ -69,13 +79,14 @@ class Framing:
         of_both = max(short - along_x, 0)
         return _ColumnCounts(both_ways - of_both, along_x - short + of_both, along_y + of_both, short)
 
-    def _column_loads_kn(self, at: int) -> tuple[float, float]:
-        """Axial and shear. Where walls take up most of the columns, they carry what those would have."""
+    @cached_property
+    def _column_loads_kn(self) -> list[tuple[float, float]]:
+        """By storey, axial and shear. Where walls take up most of the columns, they carry what those would have."""
         columns = self.layout.columns
         shears_kn = (
-            each.frame_kn[at] / max(self._counts.loaded(way), columns / 2) for way, each in enumerate(self.designs)
+            each.frame_kn / max(self._counts.loaded(way), columns / 2) for way, each in enumerate(self.designs)
         )
-        return self.layout.weight_above_kn[at] / columns, max(shears_kn)
+        return list(zip((self.layout.weight_above_kn / columns).tolist(), np.maximum(*shears_kn).tolist(), strict=True))
 
     @cached_property
     def _least_column_mm(self) -> int:
@@ -83,11 +94,11 @@ class Framing:
         sizes = config("archetypes")["sizes"]
         if not self.brief.target_is < config("archetypes")["law"]["adequate_is"]:
             return int(sizes["least_column_mm"])
-        lowest_mm = sections.column_size_mm(self.brief, *self._column_loads_kn(0))
-        return int(np.clip(lowest_mm, sizes["least_assessed_column_mm"], sizes["least_column_mm"]))
+        lowest_mm = sections.column_size_mm(self.brief, *self._column_loads_kn[0])
+        return int(min(max(lowest_mm, sizes["least_assessed_column_mm"]), sizes["least_column_mm"]))
 
     def _column(self, at: int, clear_mm: float) -> tuple[Cells, sections.Bars]:
-        loads_kn = self._column_loads_kn(at)
+        loads_kn = self._column_loads_kn[at]
         size_mm = max(sections.column_size_mm(self.brief, *loads_kn), self._least_column_mm)
         size_mm = min(size_mm, sections.rounded_up(min(*self.layout.span_mm, 2 * clear_mm) / 2.5))
         return sections.column(self.brief, size_mm, clear_mm, *loads_kn)
@@ -105,36 +116,38 @@ class Framing:
     def _beams(self, way: int) -> int:
         return self.layout.frame_bays(way) - self.designs[way].walls
 
-    def _beam_moment_knm(self, at: int, way: int) -> float:
+    @cached_property
+    def _beam_moments_knm(self) -> list[list[float]]:
         """At the joints' centres: a floor's beams balance half of the storey below it, and half of the one above."""
-        halves_knm = np.append(self.designs[way].frame_kn * self.layout.height_mm / 2000, 0)
-        balanced_knm = (halves_knm[at] + halves_knm[at + 1]) / (2 * max(self._beams(way), 1))
-        return float(self.brief.of_era["beam_margin"] * balanced_knm)
+        by_direction = []
+        for way, each in enumerate(self.designs):
+            halves_knm = [*(each.frame_kn * self.layout.height_mm / 2000).tolist(), 0]
+            margin, ends = self.brief.of_era["beam_margin"], 2 * max(self._beams(way), 1)
+            by_direction.append([margin * ((below + above) / ends) for below, above in pairwise(halves_knm)])
+        return by_direction
 
     def _beam_size_mm(self, at: int, way: int) -> tuple[int, int]:
         layout = self.layout
         return sections.beam_size_mm(
-            self.brief, layout.span_mm[way], self._beam_moment_knm(at, way), layout.height_mm[at]
+            self.brief, layout.span_mm[way], self._beam_moments_knm[way][at], self._heights_mm[at]
         )
 
     def _beam(self, at: int, way: int, size_mm: tuple[int, int], column_mm: float) -> Cells:
         layout = self.layout
         span_mm, length_mm = layout.span_mm[way], layout.span_mm[way] - column_mm
         share = config("archetypes")["sizes"]["beam_gravity_share"] * span_mm / max(layout.span_mm)
-        gravity_kn = share * layout.weight_kn[at] / 2 / layout.frame_bays(way)
+        gravity_kn = share * float(layout.weight_kn[at]) / 2 / layout.frame_bays(way)
         cells = sections.beam(
-            self.brief, size_mm, length_mm, self._beam_moment_knm(at, way) * length_mm / span_mm, gravity_kn
+            self.brief, size_mm, length_mm, self._beam_moments_knm[way][at] * length_mm / span_mm, gravity_kn
         )
         return cells | {"member": f"G{way + 1}", "direction": DIRECTIONS[way], "count": self._beams(way)}
 
     def _wall(self, at: int, way: int, beam_depth_mm: float, column: Cells, bars: sections.Bars) -> Cells:
         """It reaches up to the beams of its own direction, or else to the slab."""
         each = self.designs[way]
-        clear_mm = self.layout.height_mm[at] - (
-            beam_depth_mm or config("archetypes")["real_building"]["slab_thickness_mm"]
-        )
-        panel_mm = (each.wall_thickness_mm[at], self.layout.span_mm[way], clear_mm)
-        cells = sections.wall(self.brief, panel_mm, column, bars, self.wall_moment_knm(at, way) / each.walls)
+        clear_mm = self._heights_mm[at] - (beam_depth_mm or config("archetypes")["real_building"]["slab_thickness_mm"])
+        panel_mm = (float(each.wall_thickness_mm[at]), self.layout.span_mm[way], clear_mm)
+        cells = sections.wall(self.brief, panel_mm, column, bars, self.wall_moments_knm[way][at] / each.walls)
         return cells | {"member": f"W{way + 1}", "direction": DIRECTIONS[way], "count": each.walls}
 
     def _other_walls(self, clear_mm: float) -> list[Cells]:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -56,16 +57,37 @@ def _hoops(brief: Brief, least: str, width_mm: float, depth_mm: float, length_mm
     """Since 1981, enough to yield in flexure at the shear `kn` before failing in shear."""
     if not brief.is_modern:
         return least
-    legs, size, pitch_mm = re.split("[-@]", least)
-    effective_mm = depth_mm - _EDGE_MM
+    effective_mm, materials = depth_mm - _EDGE_MM, brief.materials
     needed_mpa = config("archetypes")["sizes"]["hoop_shear_margin"] * 1000 * kn / (width_mm * 7 / 8 * effective_mm)
+    span_ratio = _within(length_mm / 2 / effective_mm, 1, 3)  # as Arakawa holds it
+    section = (
+        width_mm,
+        bars.area_mm2 / (width_mm * effective_mm),
+        span_ratio,
+        materials["fc_mpa"],
+        materials["hoop_fy_mpa"],
+    )
+    choices = _hoop_choices(least, *section)
+    return next(hoops for hoops, stress_mpa in choices if stress_mpa >= min(needed_mpa, choices[-1][1]))
+
+
+@lru_cache(65536)
+def _hoop_choices(
+    least: str, width_mm: float, tension_ratio: float, span_ratio: float, fc_mpa: float, fy_mpa: float
+) -> list[tuple[str, float]]:
+    """From the lightest up, each with the shear stress that the member then carries."""
+    legs, size, pitch_mm = re.split("[-@]", least)
     choices = [(int(legs), int(pitch_mm)), *((count, _CLOSEST_HOOPS_MM) for count in range(int(legs), _MOST_LEGS + 1))]
-    ratios = np.array([count * bar_area_mm2(size) / (pitch * width_mm) for count, pitch in choices])
-    materials = brief.materials
-    given = (bars.area_mm2 / (width_mm * effective_mm), materials["fc_mpa"], length_mm / 2 / effective_mm)
-    stress_mpa = aij.arakawa_shear_stress_mpa(*map(np.array, (*given, ratios, materials["hoop_fy_mpa"], 0)))
-    count, pitch = choices[int(np.argmax(stress_mpa >= min(needed_mpa, stress_mpa[-1])))]
-    return f"{count}-{size}@{pitch}"
+    ratios = [count * bar_area_mm2(size) / (pitch * width_mm) for count, pitch in choices]
+    stresses_mpa = aij.arakawa_shear_stress_mpa(*map(np.array, (tension_ratio, fc_mpa, span_ratio, ratios, fy_mpa, 0)))
+    return [
+        (f"{count}-{size}@{pitch}", stress)
+        for (count, pitch), stress in zip(choices, stresses_mpa.tolist(), strict=True)
+    ]
+
+
+def _within(value: float, least: float, most: float) -> float:
+    return min(max(value, least), most)
 
 
 def column_size_mm(brief: Brief, axial_kn: float, shear_kn: float) -> int:
@@ -82,7 +104,7 @@ def column(brief: Brief, size_mm: int, length_mm: float, axial_kn: float, shear_
     nmm_per_mm2 = 0.8 * era["fy_mpa"] * size_mm
     ratios = config("archetypes")["sizes"]["column_tension_ratio"], _LARGEST_TENSION_RATIO
     bars = _bars(
-        brief, float(np.clip((needed_nmm - by_load_nmm) / nmm_per_mm2 / size_mm**2, *ratios)) * size_mm**2, size_mm, 1
+        brief, _within((needed_nmm - by_load_nmm) / nmm_per_mm2 / size_mm**2, *ratios) * size_mm**2, size_mm, 1
     )
     strength_kn = 2 * (by_load_nmm + 0.8 * brief.materials["fy_mpa"] * size_mm * bars.area_mm2) / length_mm / 1000
     return {
@@ -115,7 +137,7 @@ def beam(brief: Brief, size_mm: tuple[int, int], length_mm: float, moment_knm: f
     # Gravity's end moment V L / 6 is carried at two thirds of the yield stress.
     moment_nmm = max(1e6 * moment_knm, 1.5 * 1000 * gravity_kn * length_mm / 6)
     ratios = config("archetypes")["sizes"]["beam_tension_ratios"][0], _LARGEST_TENSION_RATIO
-    area_mm2 = float(np.clip(moment_nmm / nmm_per_mm2 / (width_mm * depth_mm), *ratios)) * width_mm * depth_mm
+    area_mm2 = _within(moment_nmm / nmm_per_mm2 / (width_mm * depth_mm), *ratios) * width_mm * depth_mm
     bars = _bars(brief, area_mm2, width_mm, 2)
     real, materials = config("archetypes")["real_building"], brief.materials
     slab_mm2 = 2 * bar_area_mm2(era["wall_bar"]) * real["slab_width_mm"] / real["mesh_pitch_mm"]

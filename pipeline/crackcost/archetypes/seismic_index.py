@@ -3,18 +3,20 @@
 import math
 import re
 from dataclasses import replace
+from functools import cache, lru_cache
+from typing import Any
 
 import numpy as np
 
 from crackcost.archetypes.design import Design, design
 from crackcost.archetypes.members import Framing
-from crackcost.archetypes.sections import Cells
 from crackcost.bar_sizes import bar_area_mm2
 from crackcost.case.tables import DIRECTIONS
 from crackcost.models import aij
 
 _FACTORS = (0.25, 1.5)  # on the strength that the members are sized for
-_BISECTIONS = 6
+_BISECTIONS = 5
+_SECTIONS_KEPT = 256  # a bisection meets the same ones again
 _BAR_CENTRE_MM = 65
 _SPAN_BESIDE_FRAMES = 0.8  # a wall's M / Q over that of a lone cantilever, since the frames hold its top back
 
@@ -53,20 +55,22 @@ def _nearest(framing: Framing, way: int, target_kn: float) -> Framing:
 def _index_kn(framing: Framing, way: int) -> float:
     """Is times the weight: the strengths of the first storey's columns and walls, each times its F. A wall's F is 1."""
     total_n = 0.0
-    for row in framing.members(0):
-        if DIRECTIONS[way] not in row["direction"] or row["kind"] == "beam" or row.get("structural") == "no":
+    for row in framing.rows(0):
+        if DIRECTIONS[way] not in row["direction"] or row.get("structural") == "no":
             continue
+        cells = frozenset((row | framing.brief.materials | {"count": 1}).items())
         if row["kind"] == "column":
-            strength_n = framing.brief.of_era["ductility_index"] * _column_strength_n(row)
+            strength_n = framing.brief.of_era["ductility_index"] * _column_strength_n(cells)
         elif row.get("structural") == "secondary":
-            strength_n = _wall_strength_n(row, row["length_mm"] / 2)
+            strength_n = _wall_strength_n(cells, row["length_mm"] / 2)
         else:
-            alone_mm = 1000 * framing.wall_moment_knm(0, way) / framing.designs[way].wall_kn[0]
-            strength_n = _wall_strength_n(row, max(_SPAN_BESIDE_FRAMES * alone_mm, row["length_mm"]))
+            alone_mm = 1000 * framing.wall_moments_knm[way][0] / framing.designs[way].wall_kn[0]
+            strength_n = _wall_strength_n(cells, max(round(_SPAN_BESIDE_FRAMES * alone_mm), row["length_mm"]))
         total_n += row["count"] * strength_n
     return total_n / 1000
 
 
+@cache
 def _area_mm2(bars: str) -> float:
     """Of 3-D22+2-D22; or of 2-D10@200, per mm."""
     layers, _, pitch_mm = bars.partition("@")
@@ -75,7 +79,9 @@ def _area_mm2(bars: str) -> float:
     )
 
 
-def _column_strength_n(row: Cells) -> float:
+@lru_cache(_SECTIONS_KEPT)
+def _column_strength_n(cells: frozenset[tuple[str, Any]]) -> float:
+    row = dict(cells)
     size_mm, span_mm, axial_n = row["depth_mm"], row["length_mm"] / 2, 1000 * row["axial_kn"]
     tension_mm2, effective_mm = _area_mm2(row["tension_bars"]), size_mm - _BAR_CENTRE_MM
     tension_n = tension_mm2 * row["fy_mpa"]
@@ -93,7 +99,9 @@ def _column_strength_n(row: Cells) -> float:
     return float(min(moment_nmm / span_mm, stress_mpa * size_mm * 7 / 8 * effective_mm))
 
 
-def _wall_strength_n(row: Cells, span_mm: float) -> float:
+@lru_cache(_SECTIONS_KEPT)
+def _wall_strength_n(cells: frozenset[tuple[str, Any]], span_mm: float) -> float:
+    row = dict(cells)
     thickness_mm, depth_mm, end_mm = row["width_mm"], row["depth_mm"], row.get("boundary_depth_mm", 0)
     area_mm2, axial_n = thickness_mm * (depth_mm - 2 * end_mm) + 2 * end_mm**2, 1000 * row["axial_kn"]
     end_bars_mm2, mesh_mm = _area_mm2(row["tension_bars"]), _area_mm2(row["hoops"])

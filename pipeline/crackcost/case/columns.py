@@ -83,7 +83,7 @@ def pick(values: Floats, rows: Ints, otherwise: Any = np.nan) -> Floats:
 
 
 def group_sum(group: Ints, values: Floats, size: int) -> Floats:
-    return np.bincount(group, values, minlength=size).astype(float)
+    return np.bincount(group, values, minlength=size).astype(float, copy=False)
 
 
 def group_max(group: Ints, values: Floats, size: int, empty: float = 0.0) -> Floats:

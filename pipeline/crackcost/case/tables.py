@@ -275,8 +275,7 @@ class LookedUp(NamedTuple):
     status: int
 
 
-@dataclass(frozen=True)
-class Motion:
+class Motion(NamedTuple):
     """A record for one event and direction. `origin` is its row, for faults that only the analysis finds."""
 
     event: int

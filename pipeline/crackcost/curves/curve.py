@@ -1,6 +1,7 @@
 """What the runs along a path did to a building: all that is needed to price a building of any size like it."""
 
-import io
+import json
+import math
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -58,13 +59,18 @@ class Curve:
     motions: Motions
 
     def to_bytes(self) -> bytes:
-        stream = io.BytesIO()
-        for column in arrays_of(self):
-            np.save(stream, column, allow_pickle=False)
-        return stream.getvalue()
+        """A line that lists the arrays' types and shapes, and then their bytes. numpy's own files are slow to open."""
+        columns = arrays_of(self)
+        heading = json.dumps([(column.dtype.str, column.shape) for column in columns])
+        return b"".join([heading.encode(), b"\n", *(column.tobytes() for column in columns)])
 
     @classmethod
     def from_bytes(cls, content: bytes) -> "Curve":
-        stream = io.BytesIO(content)
-        runs, bills, motions = ([np.load(stream) for _ in fields(table)] for table in (Runs, Bills, Motions))
+        heading, _, body = content.partition(b"\n")
+        columns, offset = [], 0
+        for dtype, shape in json.loads(heading):
+            columns.append(np.frombuffer(body, dtype, math.prod(shape), offset).reshape(shape).copy())
+            offset += columns[-1].nbytes
+        rest = iter(columns)
+        runs, bills, motions = ([next(rest) for _ in fields(table)] for table in (Runs, Bills, Motions))
         return cls(Runs(*runs), Bills(*bills), Motions(*motions))

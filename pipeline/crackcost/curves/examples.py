@@ -1,6 +1,7 @@
 """The runs of a site group that the result tables show: equally likely examples, from the mildest to the severest."""
 
 import math
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -54,8 +55,7 @@ def with_examples(case: Case, blends: Sequence[Blend]) -> Case:
                     cell = nearest, direction
                     looked_up[first, direction] = LookedUp(curve.motions.period_s[cell], curve.motions.status[cell])
     motions = [
-        replace(
-            motion,
+        motion._replace(
             factor=motion.factor * factors[motion.event][0],
             overstrength=motion.overstrength * factors[motion.event][1],
             looked_up=looked_up.get((motion.event, motion.direction)),
@@ -70,15 +70,16 @@ def with_examples(case: Case, blends: Sequence[Blend]) -> Case:
 def _at(curve: Curve, trial: int, position: float) -> tuple[Floats, int]:
     """The storeys' demands, by equal ratios between two runs; and the nearer run. A collapse is not interpolated."""
     start, stop = curve.runs.trial.searchsorted((trial, trial + 1)).tolist()
-    positions, demands = curve.runs.position, curve.motions.demands
-    high = min(max(start + int(positions[start:stop].searchsorted(position)), start + 1), stop - 1)
-    share = min((position - positions[high - 1]) / (positions[high] - positions[high - 1]), 1)
+    positions, demands = curve.runs.position[start:stop].tolist(), curve.motions.demands[start:stop]
+    high = bisect_left(positions, position)
+    if high == 0:
+        # Below its lowest rung a building is elastic.
+        return demands[0] * math.exp(position - positions[0]), start
+    if high == len(positions):
+        return demands[-1], stop - 1
+    share = (position - positions[high - 1]) / (positions[high] - positions[high - 1])
     nearest = high if share > 0.5 else high - 1
-    if curve.motions.status[high].any():
-        return demands[nearest], nearest
-    between = (
-        np.abs(demands[high - 1]) ** (1 - share) * np.abs(demands[high]) ** max(share, 0)
-        if share >= 0
-        else (demands[nearest] * math.exp(position - positions[nearest]))
-    )
-    return np.copysign(between, demands[nearest]), nearest
+    if curve.motions.status[start + high].any():
+        return demands[nearest], start + nearest
+    between = np.abs(demands[high - 1]) ** (1 - share) * np.abs(demands[high]) ** share
+    return np.copysign(between, demands[nearest]), start + nearest

@@ -1,6 +1,7 @@
 """The motions table: which record shakes which building, and how it is scaled."""
 
 import math
+from functools import cache
 
 import numpy as np
 
@@ -43,6 +44,7 @@ class Motions:
         scale, polarity = (given_or(table[name], 1).tolist() for name in ("scale", "polarity"))
         pga_gal, pgv_cms, ductility = (table[name].tolist() for name in _SCALINGS[1:])
         files = table["file"]
+        origin = cache(lambda at: table.place(at, "file" if math.isnan(ductility[at]) else "target_ductility"))
         for at, direction in zip(self.rows.tolist(), self.directions.tolist(), strict=True):
             record, building = records[at], table.building[[at]]
             if faulty[at] or record is None:
@@ -69,7 +71,7 @@ class Motions:
                     dt_s=record.dt_s,
                     factor=float(factor * polarity[at]),
                     target_ductility=None if math.isnan(ductility[at]) else ductility[at],
-                    origin=table.place(at, "file" if math.isnan(ductility[at]) else "target_ductility"),
+                    origin=origin(at),
                     overstrength=overstrength[at],
                 )
             )

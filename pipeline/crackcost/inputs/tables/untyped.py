@@ -46,7 +46,8 @@ class RawTable:
     def of_rows(cls, name: str, file: str, rows: list[dict[str, Any]], numbers: list[int]) -> "RawTable":
         """Rows that we made, under the schema's names. `numbers` are those of the user's rows that they came from."""
         columns = {}
-        for column in (column for column in TABLES[name] if any(column in row for row in rows)):
+        filled = set().union(*rows)
+        for column in (column for column in TABLES[name] if column in filled):
             cells = pa.array([row.get(column) for row in rows])
             columns[column] = pc.fill_null(cells, "") if is_text(cells) else cells
         headers = {column: column for column in columns}
