@@ -1,10 +1,36 @@
-"""A workbook as LibreOffice computes it."""
+"""A workbook as it is written, and as LibreOffice computes it."""
 
+import io
 import shutil
 import subprocess
 
 import openpyxl
 import pytest
+
+from crackcost.outputs.workbook import estimate_workbook
+
+
+def opened(results, lang="en", cached=True, **options):
+    return openpyxl.load_workbook(io.BytesIO(estimate_workbook(results, lang, **options)), data_only=cached)
+
+
+def cover(book):
+    rows = ([cell for cell in row if cell is not None] for row in book.worksheets[0].iter_rows(values_only=True))
+    return {row[0]: row[-1] for row in rows if row}
+
+
+def on_cover(book, start):
+    return next((amount for label, amount in cover(book).items() if label.startswith(start)), None)
+
+
+def total(book):
+    return on_cover(book, "Total, with tax")
+
+
+def column(book, name, head):
+    """Of the rows that have figures."""
+    at = [cell.value for cell in book[name][2]].index(head)
+    return [row[at] for row in rows_of(book, name) if any(isinstance(cell, int | float) for cell in row)]
 
 
 def all_recalculated(books, folder):

@@ -8,9 +8,12 @@ import math
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 
 from crackcost.case.price_book import REBUILD
+from crackcost.outputs.workbook.labels import work_heading
+from crackcost.outputs.workbook.overheads import Sources, whole
 from crackcost.outputs.workbook.prices import Prices
-from crackcost.outputs.workbook.scope import Scope, State, work_heading
+from crackcost.outputs.workbook.scope import Scope
 from crackcost.outputs.workbook.sheets import Book, Column, Formula, Styled, Table, added
+from crackcost.outputs.workbook.states import State
 from crackcost.outputs.workbook.words import Item, Words
 
 AMOUNT = 5
@@ -26,9 +29,13 @@ _SMALL_QUANTITY, _LEAST_QUANTITY = 0.1, 0.001
 
 def bill_columns(say: Words) -> list[Column]:
     return [
-        *(Column(say("name"), 42), Column(say("specification"), 34), Column(say("quantity"), 10, "quantity")),
-        *(Column(say("unit"), 6, "word"), Column(say("unit_price"), 11, "money")),
-        *(Column(say("amount"), 16, "money"), Column(say("remarks"), 24)),
+        *(
+            Column(say("name"), 42 if say.lang == "ja" else 56),
+            Column(say("specification"), 34),
+            Column(say("quantity"), 10, "quantity"),
+        ),
+        *(Column(say("unit"), 6, "word"), Column(say("unit_price"), 14, "money")),
+        *(Column(say("amount"), 16, "money"), Column(say("remarks"), 27)),
     ]
 
 
@@ -49,6 +56,16 @@ def _trade(item: Item) -> str:
     return "cracks" if item["width_from_mm"] is not None else _TRADE_OF.get(item["method"], "concrete")
 
 
+def _shown_quantity(cell: str, quantity: float, is_expected: bool) -> Formula:
+    """Expected quantities are often small, and one decimal would leave much of their cost to the adjustment."""
+    if is_expected:
+        return Formula(f"ROUND({cell},3)", rounded(quantity, 3))
+    return Formula(
+        f"IF(AND({cell}>0,{cell}<{_SMALL_QUANTITY}),MAX(ROUND({cell},3),{_LEAST_QUANTITY}),ROUND({cell},1))",
+        max(rounded(quantity, 3), _LEAST_QUANTITY) if quantity < _SMALL_QUANTITY else rounded(quantity, 1),
+    )
+
+
 class Breakdown:
     def __init__(self, book: Book, scope: Scope) -> None:
         say = self._say = book.say
@@ -59,16 +76,35 @@ class Breakdown:
         lines = scope.bill[scope.bill["state"].isin(scope.states.index[scope.states["is_detailed"]])]
         self._resin_l = {(line.state, line.item): line.resin_l for line in lines.itertuples() if line.resin_l > 0}
 
-    def add(self, state: State, prices: Prices, scheduled: dict[int, Formula]) -> Formula:
-        """One work. Returns its direct cost."""
+    def add(self, state: State, prices: Prices, scheduled: dict[int, Formula]) -> Sources:
+        """One work."""
+        billed = self._scope.quantities[state.Index]
+        trades = len({_trade(prices.items[at]) for at in billed})
+        self.items.keep_together(len(billed) + 2 * trades + 4)
+        self.trades.keep_together(trades + 4)
+        for table in (self.items, self.trades):
+            table.heading(work_heading(state, self._say))
+        direct = self._add_items(state, prices, scheduled) if billed else None
+        if state.is_replaced:
+            return Sources(replacement=direct)
+        return Sources(direct, self._add_chance(state) if state.chance > 0 else None)
+
+    def _add_chance(self, state: State) -> Formula:
+        """An expected replacement, which stands apart from the direct cost since it bears no overheads."""
+        say, row = self._say, self.items.next_row()
+        name, specification = say("expected_replacement"), say("chance_times_cost")
+        amount = Formula(whole(f"C{row}*E{row}", say.decimals), state.expected_replacement)
+        chance, cost = Styled(state.chance, "chance", "entry"), Styled(state.replacement_cost, look="entry")
+        self.items.add([name, specification, chance, None, cost, amount, say("all_in")], "strong")
+        self.trades.add(sum_line(name, self.items.cell(AMOUNT, amount.value), say("all_in")), "strong")
+        return self.trades.cell(AMOUNT, amount.value)
+
+    def _add_items(self, state: State, prices: Prices, scheduled: dict[int, Formula]) -> Formula:
+        """Returns the direct cost."""
         say, items, trades = self._say, self.items, self.trades
         billed = self._scope.quantities[state.Index]
         by_trade = {name: [at for at in billed if _trade(prices.items[at]) == name] for name in _TRADES}
         by_trade = {say(f"trade_{name}"): own for name, own in by_trade.items() if own}
-        items.keep_together(len(billed) + 2 * len(by_trade) + 3)
-        trades.keep_together(len(by_trade) + 3)
-        for table in (items, trades):
-            table.heading(work_heading(state, say))
         first_item, first_trade, subtotals = items.mark(), trades.mark(), []
         for name, own in by_trade.items():
             items.add([name], "strong")
@@ -95,23 +131,20 @@ class Breakdown:
         """
         say, item, row, decimals = self._say, prices.items[at], self.items.next_row(), self._say.decimals
         exact = scheduled or Styled(quantity, look="entry")
-        remark: object = "" if scheduled else say("all_in" if state.is_replaced else "not_scheduled")
+        origin = "all_in" if state.is_replaced else "expected" if state.is_expected else "not_scheduled"
+        remark: object = "" if scheduled else say(origin)
         if item["unit"] == "sum":
-            amount, whole = rounded(quantity, decimals), f"ROUND(H{row},{decimals})"
+            amount, text = rounded(quantity, decimals), f"ROUND(H{row},{decimals})"
             if state.is_replaced:  # its only line, so there is none for a remainder
-                amount, whole = quantity, f"H{row}"
-            cells = lump_sum(say, say.item_name(item), Formula(whole, amount), remark=remark)
-            self.items.add([*cells, exact, Formula(f"H{row}-{whole}", quantity - amount)])
+                amount, text = quantity, f"H{row}"
+            cells = lump_sum(say, say.item_name(item), Formula(text, amount), remark=remark)
+            self.items.add([*cells, exact, Formula(f"H{row}-{text}", quantity - amount)])
             return amount
 
         def amount_of(quantity_text: str) -> str:
             return f"ROUNDDOWN(ROUND({quantity_text}*E{row},6),{decimals})"
 
-        price = prices.cells[at]
-        shown = Formula(
-            f"IF(AND(H{row}>0,H{row}<{_SMALL_QUANTITY}),MAX(ROUND(H{row},3),{_LEAST_QUANTITY}),ROUND(H{row},1))",
-            max(rounded(quantity, 3), _LEAST_QUANTITY) if quantity < _SMALL_QUANTITY else rounded(quantity, 1),
-        )
+        price, shown = prices.cells[at], _shown_quantity(f"H{row}", quantity, state.is_expected)
         amount = rounded(rounded(shown.value * price.value, 6), decimals, ROUND_DOWN)
         if scheduled and (resin_l := self._resin_l.get((state.Index, at))):
             remark = Styled(Formula(f"H{row}*{resin_l / quantity:.9f}", resin_l), "resin")
@@ -119,7 +152,8 @@ class Breakdown:
             remark = say("in_part")
         self.items.add(
             [
-                *(Styled(say.item_name(item), "indented"), say.specification(item), shown, say.term(item["unit"])),
+                *(Styled(say.item_name(item), "indented"), say.specification(item)),
+                *(Styled(shown, "expected" if state.is_expected else ""), say.term(item["unit"])),
                 *(Styled(price, self._styles.of_price(price.value)), Formula(amount_of(f"C{row}"), amount), remark),
                 *(exact, Formula(f"H{row}*E{row}-{amount_of(shown.text)}", quantity * price.value - amount)),
             ]
@@ -127,7 +161,12 @@ class Breakdown:
         return amount
 
     def close(self) -> None:
-        if self._scope.detailed:
+        is_expected = self._scope.works["is_expected"][self._scope.works["is_detailed"]]
+        if not is_expected.all():
             self.items.note(self._say("note_items"))
+        if is_expected.any():
+            self.items.note(self._say("note_expected_items"))
+            for table in (self.items, self.trades):
+                table.note(self._say("note_expected"))
         self.items.close()
         self.trades.close()

@@ -3,14 +3,20 @@
 from datetime import date
 from typing import Any
 
+import pandas as pd
+
+from crackcost.outputs.figures import StockFigures, stock_figures
 from crackcost.outputs.left_out import LeftOut
+from crackcost.outputs.ranges import CostRange
+from crackcost.outputs.screening import share_text
 from crackcost.outputs.wording import cautions, plain_notice
-from crackcost.outputs.workbook.scope import Scope
+from crackcost.outputs.workbook.labels import when
+from crackcost.outputs.workbook.scope import DETAILED_BUILDINGS, Scope
 from crackcost.outputs.workbook.sheets import Book, Formula, height_pt, write
 from crackcost.outputs.workbook.words import Words
 from crackcost.results import Results
 
-_WIDTHS = (18, 34, 30)
+_WIDTHS = (26, 32, 30)
 _CAUTIONS_QUOTED = 3
 
 
@@ -26,6 +32,7 @@ class Cover:
     def __init__(self, book: Book) -> None:
         self._book, self._row = book, 1
         self.sheet = book.add_sheet(book.say("sheet_cover"), _WIDTHS)
+        self.sheet.fit_to_pages(1, 1)
 
     def write(self, results: Results, scope: Scope, amounts: dict[str, Formula], flags: str) -> None:
         say = self._book.say
@@ -34,39 +41,39 @@ class Cover:
         for label, fact in _facts(results, scope, self._book):
             self._add([(say(label), 1, "text"), (fact, 2, "date" if isinstance(fact, date) else "text")], "", 22)
         self._row += 1
-        self._add_amounts(scope, amounts, flags)
+        figures = stock_figures(results, scope.chosen)
+        self._add_amounts(scope, amounts, figures, flags)
         self._row += 1
         self._add([(say("cautions"), 3, "text")], "title", 24)
-        for number, note in enumerate(_notes(results, scope, say, amounts), 1):
+        for number, note in enumerate(_notes(results, scope, say, amounts, figures), 1):
             self._add([(f"{number}. {note}", 3, "text")], "bare", 0)
 
-    def _add_amounts(self, scope: Scope, amounts: dict[str, Formula], flags: str) -> None:
-        """A group's mean leads, as in the report: the middle scenario can cost a small part of it."""
+    def _add_amounts(self, scope: Scope, amounts: dict[str, Formula], figures: StockFigures, flags: str) -> None:
+        """The sum to budget leads, as in the report. Without non-structural parts it is the bill's total."""
         say = self._book.say
 
-        def lead(label: str, name: str, is_lower_bound: bool, look: str) -> None:
-            label = say("cover_at_least", label) if is_lower_bound else label
+        def lead(label: str, name: str, look: str, cost_range: CostRange) -> None:
+            label = say("cover_expected", label) if scope.has_expected else label
+            label = say("cover_at_least", label) if scope.works["is_lower_bound"].any() else label
             self._add([(label, 2, "text"), (amounts[name], 1, "cover_money")], look, 40 if look == "headline" else 26)
-            if flags:
-                self._add([(flags, 3, "indented")], "", 20)
+            for line in filter(None, (*cost_range.lines(say.shared), flags if look == "headline" else "")):
+                self._add([(line, 3, "indented")], "", 20)
 
         def parts(**labels: str) -> None:
             for name, label in labels.items():
                 if name in amounts:
                     self._add([(say(label), 2, "indented"), (amounts[name], 1, "cover_money")], "", 20)
 
+        if "budget" in amounts:
+            lead(say("cover_budget"), "budget", "headline", figures.budget_range)
+            parts(total="cover_structure", nonstructural="cover_nonstructural")
+            self._row += 1
         total = say("cover_total_replaced" if "replacements" in amounts else "cover_total")
-        if scope.has_means:
-            lead(say("cover_mean"), "mean", scope.mean_is_lower_bound, "headline")
-            parts(mean_screening="cover_screening")
-            self._row += 1
-            total = say("cover_middle", total)
-        lead(total, "total", scope.works["is_lower_bound"].any(), "heading" if scope.has_means else "headline")
-        parts(price="cover_repairs" if "replacements" in amounts else "price", tax="tax", replacements="replacements")
-        parts(screening="cover_screening", last="cover_last", nonstructural="cover_nonstructural")
-        if "need" in amounts:
-            self._row += 1
-            lead(say("cover_need"), "need", scope.mean_is_lower_bound, "heading")
+        total = say("cover_of_bill", total) if "budget" in amounts else total
+        lead(total, "total", "heading" if "budget" in amounts else "headline", figures.cost_range)
+        parts(price="cover_repairs" if "replacements" in amounts else "price", tax="tax")
+        parts(replacements="replacements_expected" if scope.has_expected else "replacements")
+        parts(screening="cover_screening", last="cover_last")
 
     def _add(self, cells: list[tuple[Any, int, str]], look: str, row_pt: float) -> None:
         """Each cell is its content, the columns that it spans, and its kind."""
@@ -96,24 +103,37 @@ def _facts(results: Results, scope: Scope, book: Book) -> list[tuple[str, Any]]:
         )
         if last.floor_area_m2 > 0:
             facts.append(("floor_area", f"{last.floor_area_m2:,.2f}".rstrip("0").rstrip(".") + " m²"))
-        facts += [("rating", say.term(last.rating)), ("verdict", say.term(f"verdict_{last.verdict}"))]
-        costliest = say("costliest_case", f"{scope.cases_per_building:,}") * (scope.cases_per_building > 1)
-        assumed = say.joined(say("state", last.scenario, last.event), costliest, say("middle") * scope.has_means)
+        if last.is_expected:
+            facts += _chances(scope.chosen.iloc[0], say)
+        else:
+            facts += [("rating", say.term(last.rating)), ("verdict", say.term(f"verdict_{last.verdict}"))]
+        costliest = say("costliest_case", f"{len(scope.cases):,}") if len(scope.cases) > 1 else ""
+        assumed = say.joined(when(last, say), costliest)
     else:
         facts.append(("buildings", say("buildings_count", f"{len(scope.chosen):,}")))
-        if scope.chosen["case"].nunique() == 1:
-            assumed = say("middle_of" if scope.has_means else "one_scenario", scope.chosen["case"].iloc[0])
+        first = scope.chosen.iloc[0]
+        if scope.chosen["case"].nunique() > 1:
+            assumed = say("each_costliest")
+        elif scope.has_expected:
+            assumed = say("expected_of", first["case"])
         else:
-            assumed = say.joined(say("each_costliest"), say("middle") * scope.has_means)
+            assumed = say("one_group" if first["group"] else "one_scenario", first["case"])
     made = [("date", date.fromisoformat(run["created"][:10])), ("made_with", f"crackcost {run['crackcost_version']}")]
     return [*facts, ("assumed", assumed), *made]
 
 
+def _chances(case: pd.Series, say: Words) -> list[tuple[str, str]]:
+    """In place of a rating and a verdict, which only a single run has."""
+    chance, standing = share_text(case["replace_share"], 1, say.shared), case["repair_cost_if_standing_mean"]
+    return [("chance", chance), *([("if_standing", say.shared.about(standing))] if pd.notna(standing) else [])]
+
+
 def limit_note(scope: Scope, say: Words) -> str:
-    return say("note_limit", len(scope.detailed), f"{scope.undetailed:,}", say("sheet_overheads"))
+    others = len(scope.chosen) - len(scope.detailed)
+    return say("note_limit", len(scope.detailed), f"{others:,}", say("sheet_overheads"))
 
 
-def _notes(results: Results, scope: Scope, say: Words, amounts: dict[str, Formula]) -> list[str]:
+def _notes(results: Results, scope: Scope, say: Words, amounts: dict[str, Formula], figures: StockFigures) -> list[str]:
     shared, works, states, is_one = say.shared, scope.works, scope.states, len(scope.chosen) == 1
     unpriced = states["building"][states["is_lower_bound"] & states["is_paid"]].nunique()
     close = works["building"][works["is_close"]].nunique()
@@ -122,13 +142,17 @@ def _notes(results: Results, scope: Scope, say: Words, amounts: dict[str, Formul
         (shared("screening_one" if is_one else "screening_many"), works["is_screening"].any()),
         (shared("lower_bounds", f"{unpriced:,}"), unpriced),
         *((plain_notice(row.code, row.cases, row.subjects, say.lang), True) for row in doubts.itertuples()),
-        (say("note_mean"), scope.has_means),
-        (say("note_on_the_way"), "last" in amounts),
+        (say("note_expected"), scope.has_expected),
+        (say("note_some_expected"), scope.has_expected and not works["is_expected"].all()),
+        (say("note_above_range"), figures.total_cost > figures.cost_range.high),
+        (say("note_on_the_way"), not works["is_last"].all()),
+        (say("note_expected_on_the_way"), not scope.examples["is_last"].all()),
         (say("note_replaced"), "replacements" in amounts),
         (say("note_close", f"{close:,}"), close),
         (say("note_nonstructural"), "nonstructural" in amounts),
         (say("note_notices"), len(results.notices)),
-        (limit_note(scope, say), scope.undetailed),
+        (limit_note(scope, say), scope.is_large),
+        (say("note_no_examples", DETAILED_BUILDINGS), scope.is_large and states["is_expected"].any()),
         (say("note_edit"), True),
     ]
     always = [*cautions(results.run, set(scope.bill["item"]), shared), *LeftOut.of(results.run).sentences(shared)]

@@ -5,12 +5,12 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+import pandas as pd
+
 from crackcost.outputs.member_roles import role_columns, with_roles
-from crackcost.outputs.workbook.scope import PRICED, Scope, sums_as_money
+from crackcost.outputs.workbook.states import KEYS, PRICED, Quantities, sums_as_money
 from crackcost.outputs.workbook.words import Item
 from crackcost.results import Results
-
-_KEYS = ["building", "scenario", "event"]
 
 
 @dataclass
@@ -26,17 +26,16 @@ class Member:
     quantities: dict[int, float] = field(default_factory=dict)  # by item
 
 
-def scheduled_members(results: Results, scope: Scope) -> dict[int, list[Member]]:
+def scheduled_members(results: Results, states: pd.DataFrame, billed: Quantities) -> dict[int, list[Member]]:
     """By state, in the order of storey and grid line. An item is kept only if its members add up to the bill."""
-    states = scope.states[scope.states["is_detailed"] & ~scope.states["is_replaced"]]
     if not len(states):
         return {}
     buildings, scenarios = list(states["building"].unique()), list(states["scenario"].unique())
-    keys = states[_KEYS].reset_index(names="state")
+    keys = states[KEYS].reset_index(names="state")
     grids = _texts(results, "sections", "member", "grid", buildings)
     storey_names = _texts(results, "storeys", "storey", "storey_name", buildings)
     members: dict[int, dict[str, Member]] = defaultdict(dict)
-    columns = [*_KEYS, "member", "storey", "count", "damage_class", *role_columns(results)]
+    columns = [*KEYS, "member", "storey", "count", "damage_class", *role_columns(results)]
     for row in with_roles(results.table("members", buildings, columns, scenarios)).merge(keys).to_dict("records"):
         building, name = row["building"], row["member"]
         place = row["storey"], storey_names.get((building, row["storey"]), ""), grids.get((building, name), "")
@@ -45,12 +44,12 @@ def scheduled_members(results: Results, scope: Scope) -> dict[int, list[Member]]
         member.damage_class = max(member.damage_class, row["damage_class"])
 
     items = results.run["prices"]["items"]
-    columns = [*_KEYS, "member", "method", *PRICED]
+    columns = [*KEYS, "member", "method", *PRICED]
     for line in sums_as_money(results.table("repairs", buildings, columns, scenarios)).merge(keys).itertuples():
         member = members[line.state][line.member]
-        item = _item_of(line.method, line.unit_price, member, {at: items[at] for at in scope.quantities[line.state]})
+        item = _item_of(line.method, line.unit_price, member, {at: items[at] for at in billed[line.state]})
         member.quantities[item] = member.quantities.get(item, 0) + line.quantity
-    return {state: _agreeing(list(own.values()), scope.quantities[state]) for state, own in members.items()}
+    return {state: _agreeing(list(own.values()), billed[state]) for state, own in members.items()}
 
 
 def _texts(results: Results, table: str, key: str, column: str, buildings: list[str]) -> dict[tuple[str, object], str]:

@@ -3,9 +3,10 @@
 import math
 from itertools import groupby
 
+from crackcost.outputs.workbook.labels import work_heading
 from crackcost.outputs.workbook.members import Member
-from crackcost.outputs.workbook.scope import State, work_heading
 from crackcost.outputs.workbook.sheets import Book, Column, Formula, Styled, Table, added
+from crackcost.outputs.workbook.states import State
 from crackcost.outputs.workbook.words import Item
 
 _CLASSES = ("0", "I", "II", "III", "IV", "V")
@@ -13,9 +14,13 @@ _FIRST_ITEM = 6
 
 
 class Schedule:
-    def __init__(self, book: Book, items: list[Item], members: dict[int, list[Member]]) -> None:
+    """That of an example gives the bill nothing, so it has no cells to change."""
+
+    def __init__(
+        self, book: Book, items: list[Item], members: dict[int, list[Member]], is_example: bool = False
+    ) -> None:
         say = self._say = book.say
-        self._members = members
+        self._members, self._is_example = members, is_example
         self._used = sorted({item for own in members.values() for member in own for item in member.quantities})
         columns = [Column(say("storey"), 8, "word"), Column(say("grid"), 16), Column(say("member"), 18)]
         columns += [Column(say("kind"), 14, "word"), Column(say("count"), 8, "count")]
@@ -25,7 +30,7 @@ class Schedule:
             for at in self._used
         ]
         self._total_kinds = ["money" if items[at]["unit"] == "sum" else "quantity" for at in self._used]
-        self.table = Table(book, "schedule", columns)
+        self.table = Table(book, "example_schedule" if is_example else "schedule", columns)
 
     def add(self, state: State) -> dict[int, Formula]:
         """One work's members. Returns the total of each item."""
@@ -36,17 +41,27 @@ class Schedule:
         subtotals: dict[int, list[Formula]] = {item: [] for member in members for item in member.quantities}
 
         def figures(by_item: dict[int, float] | dict[int, Formula], look: str = "") -> list[Styled]:
-            return [Styled(by_item.get(at), look=look if at in subtotals else "closed") for at in self._used]
+            return [
+                Styled(by_item.get(at), look=look if at in subtotals or self._is_example else "closed")
+                for at in self._used
+            ]
 
         table.keep_together(len(members) + len({member.storey for member in members}) + 2)
-        table.heading(say.joined(work_heading(state, say), say("generated_members") * state.is_screening))
+        heading = say.joined(work_heading(state, say), say("generated_members") if state.is_screening else "")
+        table.heading(say("example_of", heading) if self._is_example else heading)
         first = table.mark()
         for _, rows in groupby(members, lambda member: member.storey):
             own, start = list(rows), table.mark()
             storey = own[0].storey_name or say("storey_number", own[0].storey)
             for member in own:
                 facts = [storey, member.grid, member.name, say.term(member.role), member.count]
-                table.add([*facts, _CLASSES[member.damage_class], *figures(member.quantities, "entry")])
+                table.add(
+                    [
+                        *facts,
+                        _CLASSES[member.damage_class],
+                        *figures(member.quantities, "" if self._is_example else "entry"),
+                    ]
+                )
             sums = {
                 item: table.sum(column_of[item], start, math.fsum(member.quantities.get(item, 0) for member in own))
                 for item in subtotals
@@ -54,8 +69,9 @@ class Schedule:
             table.add([storey, say("storey_sum"), None, None, None, None, *figures(sums)], "strong")
             for item, cells in subtotals.items():
                 cells.append(table.cell(column_of[item], sums[item].value))
-        for item in self._used:
-            self._guard(column_of[item], first, item in subtotals)
+        if not self._is_example:
+            for item in self._used:
+                self._guard(column_of[item], first, item in subtotals)
         totals = {item: added(cells) for item, cells in subtotals.items()}
         # As the bill rounds them: 2.746 shown as 2.75 would seem to round to 2.8.
         shown = [cell._replace(kind=kind) for cell, kind in zip(figures(totals), self._total_kinds, strict=True)]
@@ -71,5 +87,5 @@ class Schedule:
 
     def close(self) -> None:
         if self._used:
-            self.table.note(self._say("note_schedule"))
+            self.table.note(self._say("note_example_schedule" if self._is_example else "note_schedule"))
         self.table.close()

@@ -69,10 +69,16 @@ def write(sheet: Any, row: int, column: int, content: Any, style: Any) -> None:
         sheet.write_number(row, column, content, style)
 
 
-class _PlainFormulas(Worksheet):
+class _QuickSheet(Worksheet):
+    """Spares XlsxWriter work that takes most of a large book's time. What it writes is the same."""
+
     def _prepare_formula(self, formula: str, *args: Any, **options: Any) -> str:
-        """We use no function newer than Excel 2007, and searching for them takes most of a large book's time."""
+        """We use no function newer than Excel 2007, so there is none to search for."""
         return formula
+
+    def _escape_attributes(self, attribute: Any) -> Any:
+        """XlsxWriter tells a number by catching an exception, once for every cell."""
+        return super()._escape_attributes(attribute) if isinstance(attribute, str) else attribute
 
 
 @dataclass(frozen=True)
@@ -87,7 +93,7 @@ class Book:
     mark: str  # at the foot of every page
 
     def add_sheet(self, name: str, widths: Sequence[float], landscape: bool = False) -> Any:
-        sheet = self.file.add_worksheet(name, _PlainFormulas)
+        sheet = self.file.add_worksheet(name, _QuickSheet)
         for at, width in enumerate(widths):
             sheet.set_column(at, at, width)
         sheet.set_paper(_A4)
