@@ -201,12 +201,15 @@ def budget(
     ] = None,
     lang: LanguageOfResult = None,
     time_limit: Annotated[float, Option(min=0, metavar="SECONDS", help="Then take the best plan found.")] = 5.0,
+    with_nonstructural: Annotated[
+        bool, Option("--with-nonstructural", help="Pay for non-structural parts too, where their cost is known.")
+    ] = False,
 ) -> None:
     """Choose the buildings that a sum repairs, for the most capacity restored."""
     from crackcost.commands.documents import run_budget
 
     language.choose(lang)
-    run_budget(folder, lang, limit, scenario, time_limit)
+    run_budget(folder, lang, limit, scenario, time_limit, with_nonstructural)
 
 
 @app.command()

@@ -159,9 +159,11 @@ class Results:
         """A row per event, set against the baseline scenario or group. A saved result also gets the reports."""
         return _api("saving").compare(self, baseline, lang)
 
-    def budget(self, limit: float, scenario: str | None = None, lang: str | None = None) -> Any:
+    def budget(
+        self, limit: float, scenario: str | None = None, lang: str | None = None, with_nonstructural: bool = False
+    ) -> Any:
         """The `budget.Budget` of buildings that this sum repairs. A saved result also gets the report."""
-        return _api("saving").budget(self, limit, scenario, lang)
+        return _api("saving").budget(self, limit, scenario, lang, with_nonstructural)
 
     def explain(self, member: str, building: str | None = None, lang: str | None = None, **state: str) -> Any:
         """One member's calculation sheet, to print. `state` may name its scenario, event and direction."""

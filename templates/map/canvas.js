@@ -36,9 +36,9 @@ function stamp(picture, sprite, x, y) {
 }
 
 class MapCanvas {
-  // A mark has x, y, rating and isRound. Those that come first are drawn on top.
-  constructor(canvas, symbols, onPick) {
-    Object.assign(this, { canvas, symbols, onPick, marks: [], chosen: null, x: 0, y: 0, scale: 1 });
+  // A mark has x, y, symbol and isRound. Those that come first are drawn on top.
+  constructor(canvas, onPick) {
+    Object.assign(this, { canvas, onPick, marks: [], chosen: null, x: 0, y: 0, scale: 1 });
     this.sprites = new Map();
     this.pointers = new Map();
     this.listen();
@@ -185,10 +185,9 @@ class MapCanvas {
     });
   }
 
-  sprite({ rating, isRound }, radius) {
-    const key = `${rating} ${isRound} ${radius}`;
+  sprite({ symbol: { colour, size }, isRound }, radius) {
+    const key = `${colour} ${size} ${isRound} ${radius}`;
     if (!this.sprites.has(key)) {
-      const { colour, size } = this.symbols[rating];
       const [image, half] = [document.createElement("canvas"), radius * size];
       image.width = image.height = 2 * Math.ceil(half + 1);
       const pen = Object.assign(image.getContext("2d"), { fillStyle: colour, strokeStyle: INK, lineWidth: radius / 5 });

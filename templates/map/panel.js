@@ -29,19 +29,6 @@ function rangeText({ low, high, basis }) {
   return say(`range_${basis}`, ends);
 }
 
-// The range of a sum, as ranges.rough_sum gives it.
-function roughSum(rows) {
-  if (rows.length === 1) return rows[0];
-  const combined = (deviation) => {
-    const each = rows.map((row) => Math.max(deviation(row), 0));
-    const [plain, squares] = [1, 2].map((power) => each.reduce((total, one) => total + one ** power, 0));
-    return Math.sqrt(data.common_share * plain ** 2 + (1 - data.common_share) * squares);
-  };
-  const total = sum(rows, "total_cost");
-  const high = rows.some((row) => row.high === null) ? null : total + combined((row) => row.high - row.total_cost);
-  return { low: Math.max(total - combined((row) => row.total_cost - row.low), 0), high, basis: "rough" };
-}
-
 function perCent(share) {
   if (Number.isNaN(share)) return "–";
   if (share > 0 && share < 0.01) return "< 1 %";
@@ -64,10 +51,11 @@ const states = rowsOf(data.states).map((state) => {
   const building = buildings[state.building];
   const isPlaced = building.latitude !== null;
   const isRound = building.inventory === "generated";
-  return { ...state, building, isPlaced, isRound, x: building.longitude, y: yOf(building.latitude) };
+  const cost = state.total_cost + state.nonstructural_cost; // null adds nothing
+  return { ...state, cost, building, isPlaced, isRound, x: building.longitude, y: yOf(building.latitude) };
 });
 
-const map = new MapCanvas(byId("map"), data.symbols, pick);
+const map = new MapCanvas(byId("map"), pick);
 let shown = [];
 let listed = [];
 
@@ -78,24 +66,33 @@ function filter() {
   const ofCase = states.filter((state) => (chosenCase === "" ? state.is_costliest : state.case === +chosenCase));
   const matching = ofCase.filter(({ building }) =>
     wanted.every(([name, value]) => building[name] === value) && words.every((word) => building.text.includes(word)));
-  const ratings = new Set();
-  for (const rating of Object.keys(data.symbols)) {
-    byId(`count-${rating}`).textContent = number(matching.filter((state) => state.rating === rating).length);
-    if (byId(`rating-${rating}`).checked) ratings.add(rating);
-  }
-  shown = matching.filter((state) => ratings.has(state.rating));
+  shown = coloured(matching);
   map.show(shown.filter((state) => state.isPlaced));
-  showTotals(buildings.length - ofCase.length, shown.length === ofCase.length ? data.ranges[chosenCase] : [rangeText(roughSum(shown))]);
+  const rangeOfPart = shown.length === 1 ? rangeText(shown[0]) : shown.length && say("map_no_range");
+  showTotals(buildings.length - ofCase.length, shown.length === ofCase.length ? data.ranges[chosenCase] : [rangeOfPart]);
   pick([]);
 }
 
+// Gives each state its symbol on the chosen scale. Returns those whose symbol is ticked, the worst first.
+function coloured(matching) {
+  const scale = byId("scale").value;
+  for (const { value } of byId("scale").options) byId(`legend-${value}`).hidden = value !== scale;
+  return Object.entries(data.scales[scale]).reverse().flatMap(([name, symbol]) => {
+    const alike = matching.filter((state) => state[scale] === name);
+    for (const state of alike) state.symbol = symbol;
+    byId(`count-${scale}-${name}`).textContent = `(${number(alike.length)})`;
+    return byId(`${scale}-${name}`).checked ? alike : [];
+  });
+}
+
 function showTotals(notInCase, range) {
-  const total = sum(shown, "total_cost");
+  const [total, nonstructural] = [sum(shown, "cost"), sum(shown, "nonstructural_cost")];
   const screening = shown.filter((state) => state.isRound);
-  const [screeningCost, lowerBounds] = [sum(screening, "total_cost"), sum(shown, "lower_bound")];
+  const [screeningCost, lowerBounds] = [sum(screening, "cost"), sum(shown, "lower_bound")];
   const unplaced = shown.length - map.marks.length;
   const lines = [
     ...range,
+    nonstructural && say("stock_parts", money(sum(shown, "total_cost")), money(nonstructural)),
     `${say("map_shown", number(shown.length), number(buildings.length), number(unplaced))} · ${say("map_heavy", number(sum(shown, "heavy_share"), 1))}`,
     screening.length && say("screening_share", number(screening.length), money(screeningCost), perCent(screeningCost / total)),
     notInCase && say("map_not_in_case", number(notInCase)),
@@ -133,10 +130,11 @@ function tagsOf({ building, isRound, isPlaced }) {
 function listButton(state) {
   const { building } = state;
   const mark = element("span", `mark ${building.inventory}`);
-  mark.style.background = data.symbols[state.rating].colour;
-  const facts = [...(building.name === building.id ? [] : [building.id]), say(state.rating), ...tagsOf(state)];
+  mark.style.background = state.symbol.colour;
+  const damage = state.is_uncertain ? say("map_moderate", perCent(state.moderate_share)) : say(state.rating);
+  const facts = [...(building.name === building.id ? [] : [building.id]), damage, ...tagsOf(state)];
   const name = element("span", "name", building.name, element("span", "small", facts.join(" · ")));
-  const button = element("button", "", mark, name, element("span", "cost", money(state.total_cost)));
+  const button = element("button", "", mark, name, element("span", "cost", money(state.cost)));
   button.addEventListener("click", () => choose(state, button));
   return button;
 }
@@ -147,7 +145,7 @@ function choose(state, button) {
   map.choose(state?.isPlaced ? state : null);
   if (!state) return;
   button.setAttribute("aria-current", "true");
-  const cautions = [tagsOf(state).join(" · "), state.lower_bound && say("lower_bound")].filter(Boolean);
+  const cautions = [tagsOf(state).join(" · "), state.lower_bound && say("lower_bound"), state.is_long_shot && say("map_long_shot")].filter(Boolean);
   byId("detail").replaceChildren(
     element("h3", "", state.building.name),
     ...cautions.map((text) => element("p", "caution", text)),
@@ -156,18 +154,33 @@ function choose(state, button) {
   button.scrollIntoView({ block: "nearest" });
 }
 
-function details(state) {
-  const { building } = state;
-  const isGroup = state.scenarios > 1;
-  const year = [building.year, building.retrofitted && say("retrofitted")].filter(Boolean).join(" · ");
-  const rows = [
-    [isGroup ? say("map_mean", state.scenarios) : say("total_with_tax"), money(state.total_cost)],
-    ["", rangeText(state)],
+function chancesOf(state) {
+  return [
+    [say("stock_if_standing"), state.if_standing !== null && money(state.if_standing)],
+    [say("chance_of_damage"), perCent(state.damage_share)],
+    [say("chance_of_moderate"), perCent(state.moderate_share)],
+    [say("chance_of_heavy"), perCent(state.heavy_share)],
+    [say("chance_of_replacement"), perCent(state.replace_share)],
+  ];
+}
+
+function outcomeOf(state) {
+  return [
     [say("rating"), `${say(state.rating)} · ${say(`verdict_${state.verdict}`)}`],
     [say("visible_damage"), state.visible_damage && say(`visible_${state.visible_damage}`)],
-    [say("heavy_share"), isGroup && perCent(state.heavy_share)],
-    [say("replaced"), isGroup && perCent(state.replace_share)],
-    [say("capacity"), state.residual_capacity_pct !== null && `${state.residual_capacity_pct} %`],
+  ];
+}
+
+function details(state) {
+  const { building } = state;
+  const year = [building.year, building.retrofitted && say("retrofitted")].filter(Boolean).join(" · ");
+  const rows = [
+    [say("stock_sum"), money(state.cost)],
+    ["", rangeText(state)],
+    [say("stock_structure"), money(state.total_cost)],
+    [say("stock_nonstructural"), state.nonstructural_cost === null ? say("unknown") : money(state.nonstructural_cost)],
+    ...(state.is_uncertain ? chancesOf(state) : outcomeOf(state)),
+    [say(state.is_uncertain ? "mean_capacity" : "capacity"), state.residual_capacity_pct !== null && `${state.residual_capacity_pct} %`],
     [say("intensity"), state.intensity && `${state.intensity} · PGV ${state.pgv_cms ?? "–"} cm/s`],
     [say("case"), data.cases[state.case]],
     [say("building"), `${building.id} · ${say(`use_${building.use}`)}`],

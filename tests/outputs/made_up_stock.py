@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from crackcost.groups import grades_table, groups_table
+from crackcost.groups import grades_table, group_bill_table, group_totals_table, groups_table
 from crackcost.results import TABLES, Results
 from studies import COLUMN, assess
 
@@ -50,17 +50,55 @@ def ledger(count, **columns):
     return pd.DataFrame(table | columns)
 
 
-def results_of(ledger, groups=("main",), not_rc=(), faulty=()):
-    """Each further group is one step milder."""
+def results_of(ledger, groups=("main",), not_rc=(), faulty=(), weights=None):
+    """Each further group is one step milder.
+
+    With `weights`, how often each of DRIFTS is reached from a building's level up, the groups are integrated: their
+    figures are those of that many runs, and their five scenarios only examples.
+    """
+    tables = _tables_of(ledger, groups, range(RUNS))
+    if weights is not None:
+        tables |= _integrated(ledger, groups, weights)
+    notices = [{"building": name, "code": "not_rc", "cases": 1, "subjects": "S", "message": ""} for name in not_rc]
+    tables["notices"] = pd.DataFrame(notices) if notices else tables["notices"].head(0)
+    run = _samples().run | {"study": "town", "buildings": len(ledger)}
+    run |= {"buildings_missing": [*faulty, *not_rc], "buildings_not_rc": list(not_rc)}
+    return Results(run, {name: pa.Table.from_pandas(rows, preserve_index=False) for name, rows in tables.items()})
+
+
+def _integrated(ledger, groups, weights):
+    """Buildings of one level are alike, so one of each is run."""
+    kinds = ledger.drop_duplicates("level")
+    of_kinds = _tables_of(kinds, groups, np.repeat(np.arange(len(weights)), weights))
+    alike = ledger[["building", "inventory"]].assign(kind=ledger["level"].map(kinds.set_index("level")["building"]))
+    tables = {}
+    for name in ("groups", "grades", "group_bill"):
+        rows = of_kinds[name].drop(columns="inventory", errors="ignore").rename(columns={"building": "kind"})
+        tables[name] = alike.merge(rows)[of_kinds[name].columns]
+    tables["groups"] = tables["groups"].assign(scenarios=RUNS, is_integrated=True)
+    # The stock's range is made up: half its mean to twice.
+    totals = tables["groups"].groupby("group", sort=False)
+    tables["group_totals"] = pd.DataFrame(
+        {
+            f"{cost}_{figure}": factor * totals[f"{cost}_mean"].sum()
+            for cost in ("total_cost", "total_cost_with_nonstructural")
+            for figure, factor in (("mean", 1), ("p10", 0.5), ("p50", 0.9), ("p90", 2))
+        }
+        | {"buildings": totals.size()}
+    ).reset_index()
+    return tables
+
+
+def _tables_of(ledger, groups, steps):
     samples = _samples()
     runs = pd.concat(
         ledger.assign(
             group=group,
             scenario=f"{group} #{run + 1}",
-            sample=(ledger["level"] + run - milder).clip(0, len(DRIFTS) - 1).astype(str),
+            sample=(ledger["level"] + step - milder).clip(0, len(DRIFTS) - 1).astype(str),
         )
         for milder, group in enumerate(groups)
-        for run in range(RUNS)
+        for run, step in enumerate(steps)
     ).sort_index(kind="stable")
     tables = {name: samples.table(name) for name in TABLES}
     own = {"buildings": list(runs.columns.drop(["level", "inspected", "sample"]))}
@@ -73,6 +111,8 @@ def results_of(ledger, groups=("main",), not_rc=(), faulty=()):
     tables["members"].loc[tables["members"].pop("inspected"), "source"] = "inspected"
     tables["groups"] = groups_table(tables["scenarios"])
     tables["grades"] = grades_table(tables["scenarios"])
+    tables["group_bill"] = group_bill_table(tables["scenarios"], tables["buildings"], tables["bill"])
+    tables["group_totals"] = group_totals_table(tables["scenarios"], tables["groups"])
     totals = tables["scenarios"].groupby(["scenario", "group"], sort=False)["total_cost"]
     tables["portfolio"] = totals.agg(total_cost="sum", buildings="size").reset_index()
     sites = runs.drop_duplicates(["building", "group"])
@@ -83,8 +123,4 @@ def results_of(ledger, groups=("main",), not_rc=(), faulty=()):
         distance_km=1.5,
         source="Station 7",
     )
-    notices = [{"building": name, "code": "not_rc", "cases": 1, "subjects": "S", "message": ""} for name in not_rc]
-    tables["notices"] = pd.DataFrame(notices) if notices else tables["notices"].head(0)
-    run = samples.run | {"study": "town", "buildings": len(ledger)}
-    run |= {"buildings_missing": [*faulty, *not_rc], "buildings_not_rc": list(not_rc)}
-    return Results(run, {name: pa.Table.from_pandas(rows, preserve_index=False) for name, rows in tables.items()})
+    return tables

@@ -9,7 +9,7 @@ from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 from selenium.webdriver.support.select import Select
 
 from crackcost.outputs.maps import MAP, map_files
-from crackcost.outputs.maps.symbols import SYMBOLS
+from crackcost.outputs.maps.symbols import SCALES, SYMBOLS
 from outputs import chromium
 from outputs.made_up_stock import ledger, results_of
 
@@ -94,8 +94,8 @@ def page(browser, tmp_path):
     assert page.requests() == [page.file.as_uri()]
 
 
-def mean_costs(results, group="main"):
-    return results.groups[results.groups["group"] == group].set_index("building")["total_cost_mean"]
+def mean_costs(results, group="main", cost="total_cost_with_nonstructural_mean"):
+    return results.groups[results.groups["group"] == group].set_index("building")[cost]
 
 
 def test_names_stay_text(page):
@@ -132,6 +132,8 @@ def test_the_totals_follow_the_filters(page):
         wanted = wanted[wanted[column] == value]
         assert sorted(page.names()) == sorted(wanted["name"])
         assert page.total() == three_figures(costs[wanted["building"]].sum())
+    assert "A range is given for all buildings, or for one" in page["total-lines"].text or len(wanted) == 1
+    Select(page["scale"]).select_by_value("rating")
     middle = results.scenarios.query("scenario == 'mild #3'").set_index("building")["rating"][wanted["building"]]
     page[f"rating-{middle.iloc[0]}"].click()
     assert page.total() == three_figures(costs[middle.index[middle != middle.iloc[0]]].sum())
@@ -146,15 +148,15 @@ def test_every_building_at_a_point_is_reached_by_a_click_and_the_keys(page):
     page.open(results, "ja")
     right, down = page.place("B3")
     assert right > 0 > down  # north-east
-    assert page.colour("B0") == SYMBOLS["collapse"].colour  # the worst is on top
+    assert page.colour("B0") == SCALES["chance_class"]["from_50"].colour  # the worst is on top
     page.click("B0")
     assert page.names() == list(buildings["name"][[1, 2, 0]])
-    assert "簡易推計" not in page["detail"].text and "崩壊" in page["detail"].text
+    assert "簡易推計" not in page["detail"].text and "大破以上の確率\n100 %" in page["detail"].text
     assert f"{mean_costs(results)['B1'] / 1e8:.2f}億円" in page["detail"].text
     page["list"].find_element("tag name", "button").send_keys(Keys.DOWN)
     assert all(
         words in page["detail"].text
-        for words in ("B2", "簡易推計", "6弱", f"{mean_costs(results)['B2'] / 1e4:#.3g}万円")
+        for words in ("B2", "簡易推計", "6弱", f"{mean_costs(results, cost='total_cost_mean')['B2'] / 1e4:.0f}万円")
     )
     ActionChains(page.browser).send_keys(Keys.TAB, Keys.ENTER).perform()
     assert "B0" in page["detail"].text
@@ -189,5 +191,27 @@ def test_ten_thousand_buildings_are_moved_zoomed_and_found(page):
 
 
 def test_one_building_makes_a_map(page):
-    page.open(results_of(ledger(1, level=6)))
+    page.open(results_of(ledger(1, level=8)))
     assert page.colour("B0") == SYMBOLS["collapse"].colour
+    page.click("B0")
+    assert "Collapse · Replace" in page["detail"].text
+
+
+def test_an_expected_cost_stands_beside_its_chances_and_the_reports_range(page):
+    results = results_of(ledger(2, level=[0, -9]), weights=[18, 0, 0, 0, 0, 0, 0, 0, 2])
+    page.open(results)
+    total = results.group_totals.iloc[0].filter(like="with_nonstructural_p")
+    assert (
+        f"{three_figures(total.iloc[0]):,.0f} JPY to {three_figures(total.iloc[-1]):,.0f} JPY"
+        in page["total-lines"].text
+    )
+    assert [page.colour(name) for name in ("B0", "B1")] == [
+        SCALES["chance_class"][name].colour for name in ("from_5", "under_1")
+    ]
+    page.click("B0")
+    said, own = page["detail"].text, results.groups.iloc[0]
+    assert "Chance of replacement\n10 %" in said and "small chance of replacement" in said
+    assert f"to {three_figures(own['total_cost_with_nonstructural_p90']):,.0f} JPY" in said
+    assert "Damage rating" not in said and "No repair" not in said
+    page["chance_class-from_5"].click()
+    assert page.total() == three_figures(mean_costs(results)["B1"])

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ import pytest
 from pypdf import PdfReader
 
 import crackcost
-from crackcost.budget import plan_budget, ranked
+from crackcost.budget import plan_budget
 from crackcost.commands.summary import summarise
 from crackcost.outputs import reports
 from crackcost.outputs.documents import file_stems
@@ -19,7 +20,10 @@ from crackcost.outputs.screening import share_text
 from crackcost.outputs.wording import Wording
 from crackcost.resources import INVENTORIES
 from outputs.made_up_stock import ledger, results_of
-from studies import run, text_of, write_study
+from studies import COLUMN, assess, drift, run, text_of, write_study
+
+WITH_PARTS = "total_cost_with_nonstructural_mean"
+about = Wording("en", "JPY").about
 
 
 @pytest.fixture(scope="module")
@@ -28,6 +32,12 @@ def town():
     buildings.loc[0, ["year", "era", "floor_area_m2"]] = np.nan, "", np.nan
     buildings.loc[2, "longitude"] = np.nan
     return results_of(buildings, groups=("main", "mild"), not_rc=["gym", "shed"], faulty=["typo"])
+
+
+@pytest.fixture(scope="module")
+def integrated():
+    """One run in twenty is a replacement, which none of the five examples is."""
+    return results_of(ledger(12, level=[0, 1, 2] * 4), weights=[12, 4, 2, 1, 0, 0, 0, 0, 1])
 
 
 @pytest.fixture
@@ -41,46 +51,123 @@ def figure(text):
     return float(text.split()[0].replace(",", ""))
 
 
-def need(results, **columns):
+def need(results, cost="total_cost_mean", **columns):
     rows = results.groups[results.groups["group"] == "main"]
     for name, value in columns.items():
         rows = rows[rows[name] == value]
-    return rows["total_cost_mean"].sum()
+    return rows[cost].sum()
 
 
-def test_the_breakdowns_add_up_to_the_need(town, context_of):
-    context = context_of(town)
-    assert figure(context["headline"].figure) == float(f"{need(town):.3g}")
+@pytest.mark.parametrize("stock", ["town", "integrated"])
+def test_the_tables_add_up_to_page_one(stock, context_of, request):
+    results = request.getfixturevalue(stock)
+    context, buildings = context_of(results), results.buildings.drop_duplicates("building")
+    structure, whole = need(results), need(results, WITH_PARTS)
+    assert context["headline"].figure == about(whole)
+    parts = [figure(text) for text in re.findall(r"[\d,]+ JPY", context["headline"].lines[1])]
+    assert parts == pytest.approx([structure, whole - structure], rel=0.02)
+    assert any("Hazus' figure for American buildings" in caution for caution in context["cautions"])
+
+    totals = [len(buildings), buildings["floor_area_m2"].sum(), round(structure), round(whole)]
     tables = [table for _, table in context["overview"]["breakdowns"]]
-    assert len(tables) == 3
-    area_m2 = town.buildings.drop_duplicates("building")["floor_area_m2"].sum()
-    for table in tables:
-        *rows, total = ([figure(cell) for cell in row[1:4]] for row in table.rows)
+    for table, columns in zip(tables, (2, 4, 4), strict=True):
+        *rows, total = ([figure(cell) for cell in row[1 : 1 + columns]] for row in table.rows)
         assert np.sum(rows, axis=0) == pytest.approx(total, abs=1e-6)
-        assert total == [40, area_m2, round(need(town))]
-        assert table.more == "1 faulty building(s) missing ・ 2 non-RC building(s) not priced"
+        assert total == totals[:columns]
+
+    *items, charges, subtotal, nonstructural, total = (figure(row[-1]) for row in context["methods"].rows)
+    assert [sum(items) + charges, subtotal, subtotal + nonstructural, total] == [totals[2]] * 2 + [totals[3]] * 2
+    assert charges == pytest.approx(results.group_bill.query("group == 'main' and item < 0")["cost"].sum(), abs=1)
+
+
+def test_the_breakdowns_say_what_they_lack(town, context_of):
+    tables = [table for _, table in context_of(town)["overview"]["breakdowns"]]
+    assert {table.more for table in tables} == {"1 faulty building(s) missing ・ 2 non-RC building(s) not priced"}
     assert tables[2].rows[-2][:2] == ("Not known", "1")
 
 
-def test_the_need_says_what_non_structural_parts_would_add(town, context_of, capsys):
-    main = town.groups[town.groups["group"] == "main"]
-    besides = (main["total_cost_with_nonstructural_mean"] - main["total_cost_mean"]).sum()
-    summarise(town)
-    assert f"Not in the total: {float(f'{besides:.3g}'):,.0f} JPY" in context_of(town)["cautions"][-1]
-    assert f"Not in the total: {besides:,.0f} JPY" in capsys.readouterr().out
+def test_page_one_gives_the_chances_that_no_example_shows(integrated, context_of):
+    context = context_of(integrated)
+    assert not integrated.scenarios["replaced"].any()
+    _, replaced, standing = context["cards"]
+    assert replaced.figure == "0.6"  # a twentieth of twelve
+    assert standing.figure == about(need(integrated, "repair_cost_if_standing_mean"))
+    counts = [figure(cell) for cell in context["grades"].rows[0][1:]]
+    assert (sum(counts), counts[-1]) == pytest.approx((12, 0.6))
+    assert "of the structure's cost is the chance of replacement" in context["explanations"][0]
+    assert all(row[3] == "5 %" and row[4].startswith("†") for row in context["costliest"].rows)
+    assert [row[1] for row in context["methods"].rows if row[0].startswith("Replacement")] == ["0.6"]
+    heads = [head for name in ("costliest", "ranking") for head, _ in context[name].heads]
+    assert not {"Damage rating", "Verdict"} & set(heads)
 
 
-def test_buildings_with_nothing_to_pay_for_do_not_head_the_ranking():
-    table = pd.DataFrame({"benefit": [5, 0, 1, 9], "total_cost": [0, 10, 10, 10]})
-    assert list(ranked(table).index) == [3, 2, 1, 0]
+def test_a_replacement_that_is_certain_is_not_called_a_chance(context_of):
+    context = context_of(crackcost.assess(INVENTORIES / "portfolio"))
+    assert (context["explanations"], context["cards"][1].figure) == ([], "1")
+    assert context["costliest"].rows[0][1:3] == ("Heavy", "Replace")
+    by_rating = context["overview"]["breakdowns"][0][1]
+    assert by_rating.rows[-1][3:5] == context["totals"].rows[0][2:4]
 
 
 def test_a_collapse_in_one_scenario_of_five_is_in_the_totals_by_rating(context_of):
-    results = results_of(ledger(3, level=4))
-    rows = {row[0]: row for row in context_of(results)["overview"]["breakdowns"][0][1].rows}
-    worst = results.scenarios.query("rating == 'collapse'")
-    assert list(worst["scenario"]) == ["main #5"] * 3
-    assert (rows["Collapse"][1], figure(rows["Collapse"][3])) == ("0.6", worst["total_cost"].sum() / 5)
+    results = results_of(ledger(3, level=4, floor_area_m2=1000.0))
+    assert list(results.scenarios.query("rating == 'collapse'")["scenario"]) == ["main #5"] * 3
+    assert context_of(results)["overview"]["breakdowns"][0][1].rows[-2] == ("Collapse", "0.6", "600")
+
+
+@pytest.mark.parametrize("stock", ["town", "integrated"])
+def test_the_map_the_geojson_and_the_report_give_one_range(stock, context_of, request):
+    results = request.getfixturevalue(stock)
+    context, files = context_of(results), map_files(results, "en")
+    page = json.loads(re.search(r'application/json">(.*?)</script>', files[MAP].decode())[1])
+    places = json.loads(files[GEOJSON])
+
+    def ends(properties):
+        return f"{about(properties['budget_cost_low'])} to {about(properties['budget_cost_high'])}"
+
+    stored = results.group_totals.set_index("group").loc["main"].filter(like="with_nonstructural_p").to_numpy()
+    assert ends(places["crackcost"]["total"]) == f"{about(stored[0])} to {about(stored[-1])}"
+    assert page["ranges"]["0"] == context["headline"].lines[:1]
+    assert page["ranges"]["0"][0].endswith(ends(places["crackcost"]["total"]))
+
+    features = {each["properties"]["building"]: each["properties"] for each in places["features"]}
+    states = pd.DataFrame(page["states"]).query("is_costliest == 1")
+    states.index = np.array(page["buildings"]["id"])[states["building"]]
+    for label, *_, cell in context["costliest"].rows:
+        name = re.search(r"B\d+", label)[0]
+        if name not in features:  # it has no coordinates
+            continue
+        assert cell == ends(features[name])
+        assert list(states.loc[name, ["low", "high"]]) == [
+            features[name][f"budget_cost_{end}"] for end in ("low", "high")
+        ]
+
+
+def test_the_geojson_has_the_groups_figures_and_not_an_examples(integrated):
+    features = json.loads(map_files(integrated, "en")[GEOJSON])["features"]
+    table = pd.DataFrame([feature["properties"] for feature in features])
+    assert list(table["total_cost"]) == pytest.approx(list(integrated.groups["total_cost_mean"]), abs=0.5)
+    assert list(table["total_cost"] + table["nonstructural_cost"]) == pytest.approx(list(table["budget_cost"]), abs=1)
+    assert set(table["rating_collapse_share"]) == set(table["replace_share"]) == {0.05}
+    assert list(table.filter(regex="^rating_").sum(axis=1)) == pytest.approx([1] * 12)
+    # Twelve runs of twenty are at the mildest step, which is the first example's.
+    assert list(table["rating"]) == list(integrated.scenarios.query("scenario == 'main #1'")["rating"])
+
+
+def test_repairs_between_events_are_in_the_report_but_not_in_a_budget(context_of):
+    responses = drift(0.012, event="a") + drift(0.004, event="b", repaired_before=True)
+    results = assess([COLUMN], responses, buildings=[{"building": name, "floor_area_m2": 100} for name in "AB"])
+    first, last = results.buildings.groupby("event")["total_cost"].sum()
+    context = context_of(results)
+    assert f"includes {about(first)} for repairs paid" in context["explanations"][0]
+    assert context["totals"].rows[0][2] == f"{first + last:,.0f}"
+    budget = plan_budget(results, 1e9)
+    context = context_of(results, budget)
+    *items, _, total = (figure(row[-1]) for row in context["methods"].rows)
+    assert (budget.spent, total) == pytest.approx((last, last), abs=0.5)
+    assert sum(items) == pytest.approx(results.bill.query("event == 'b'")["cost"].sum(), abs=len(items))
+    low, high = (figure(text) for text in re.findall(r"[\d,]+ JPY", context["headline"].lines[0]))
+    assert last / 2 < low < last < high < 2.2 * last
 
 
 def test_the_worst_that_nobody_has_seen_are_inspected_first(context_of):
@@ -89,7 +176,7 @@ def test_the_worst_that_nobody_has_seen_are_inspected_first(context_of):
     )
     rows = context_of(results_of(buildings))["overview"]["inspect"].rows
     assert [row[1] for row in rows] == ["※ B4 hall", "※ B2 hall", "※ B3 hall", "※ B0 hall"]
-    assert "heavy or worse in 4 of 5 scenarios" in rows[0][-2]
+    assert rows[0][-3] == "80 %"  # heavy or worse in four scenarios of five
     assert "priority 2" in rows[2][-2]
 
 
@@ -163,8 +250,7 @@ def test_the_comparison_table_marks_screening_estimates(town):
 
 def test_geojson_is_strict_and_has_the_longitude_first(town):
     content = json.loads(map_files(town, "en")[GEOJSON], parse_constant=pytest.fail)
-    about = content["crackcost"]
-    absent = [about[f"buildings_{why}"] for why in ("faulty", "not_rc", "without_coordinates")]
+    absent = [content["crackcost"][f"buildings_{why}"] for why in ("faulty", "not_rc", "without_coordinates")]
     assert absent == [["typo"], ["gym", "shed"], ["B2"]]
     table = pd.DataFrame([feature["properties"] for feature in content["features"]]).set_index("building")
     assert len(table) == 39

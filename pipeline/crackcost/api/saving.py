@@ -60,8 +60,8 @@ def compare(results: Results, baseline: str | None, lang: str | None) -> pd.Data
     return table
 
 
-def budget(results: Results, limit: float, scenario: str | None, lang: str | None) -> Budget:
-    plan = plan_budget(results, limit, scenario)
+def budget(results: Results, limit: float, scenario: str | None, lang: str | None, with_nonstructural: bool) -> Budget:
+    plan = plan_budget(results, limit, scenario, with_nonstructural=with_nonstructural)
     if results.folder:
         with _writing(results, lang) as writer:
             writer.budget(plan)

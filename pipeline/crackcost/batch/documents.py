@@ -22,6 +22,13 @@ from crackcost.outputs.workbook import WORKBOOK, estimate_workbook
 from crackcost.results import Results
 from crackcost.translation import translate
 
+# Those that a user's spreadsheet may know by their places. Others follow them.
+_BUDGET_COLUMNS = [
+    *("building", "total_cost", "funded", "scenario", "group", "last_event", "name", "rating", "verdict", "cost_basis"),
+    *("residual_capacity_pct", "floor_area_m2", "priority", "case", "replace_share", "scenarios", "area_assumed"),
+    *("benefit", "inventory", "screening_estimate", "why_unfunded", "shortfall", "counted_cost", "nonstructural_cost"),
+]
+
 
 def known_buildings(results: Results, wanted: Iterable[str]) -> list[str]:
     known = building_names(results)
@@ -91,9 +98,9 @@ class Writer:
         self._save_tables({"comparison.csv": table} | ({"groups.csv": marked(groups)} if len(groups) else {}))
 
     def budget(self, budget: Budget) -> None:
-        first = ["building", "total_cost", "funded"]
         self._render({"budget": ("portfolio_report", self.lang, budget)})
-        self._save_tables({"budget.csv": marked(budget.table[[*first, *budget.table.columns.drop(first)]])})
+        table = marked(budget.table)
+        self._save_tables({"budget.csv": table[[*_BUDGET_COLUMNS, *table.columns.drop(_BUDGET_COLUMNS)]]})
 
     def _render(self, tasks: rendering.Tasks) -> None:
         with open_engine(rendering.__name__, self.jobs if len(tasks) > 1 else 1, self.scheduler) as engine:

@@ -84,8 +84,16 @@ def _ending_on_interrupt() -> Iterator[None]:
         signal.signal(signal.SIGINT, handler)
 
 
-def run_budget(path: Path, lang: str | None, limit: str, scenario: str | None, time_limit_s: float) -> None:
+def run_budget(
+    path: Path,
+    lang: str | None,
+    limit: str,
+    scenario: str | None,
+    time_limit_s: float,
+    with_nonstructural: bool = False,
+) -> None:
     from crackcost.budget import plan_budget
+    from crackcost.outputs import budget_words
 
     try:
         typed = plain(limit).replace("_", "")
@@ -97,13 +105,15 @@ def run_budget(path: Path, lang: str | None, limit: str, scenario: str | None, t
     with _writing(path, lang) as writer:
         results = writer.results
         with _ending_on_interrupt():
-            budget = plan_budget(results, amount, scenario, time_limit_s)
-        table = budget.table
+            budget = plan_budget(results, amount, scenario, time_limit_s, with_nonstructural)
+        table, words = budget.table.assign(total_cost=budget.table["counted_cost"]), console.wording(results)
         counts, missing = (table["funded"].sum(), len(table)), console.missing_note(results)
         sums = (console.money(total, results) for total in (budget.spent, table["total_cost"].sum()))
         print(say("{:,} of {:,} buildings funded for {}, of a need of {}{}.", *counts, *sums, missing))
+        for line in (*budget_words.why_unspent(budget, words), *budget_words.what_is_counted(budget, words)):
+            print(line)
         for label, rows in (("Funded. {}.", table[table["funded"]]), ("Need. {}.", table)):
-            for line in screening_lines(rows, console.wording(results)):
+            for line in screening_lines(rows, words):
                 print(say(label, line))
         if budget.gap:
             print(

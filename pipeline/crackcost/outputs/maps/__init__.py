@@ -1,8 +1,10 @@
 """The files that put a result on a map. Neither needs the libraries of the PDF reports."""
 
+from crackcost.outputs import stock_words
+from crackcost.outputs.figures import costliest
 from crackcost.outputs.maps.geojson import geojson
 from crackcost.outputs.maps.page import map_page
-from crackcost.outputs.stock import facts, is_placed, stock
+from crackcost.outputs.stock import billed_items, facts, is_placed, stock
 from crackcost.outputs.wording import Wording, cautions
 from crackcost.results import Results
 
@@ -14,6 +16,5 @@ def map_files(results: Results, lang: str) -> dict[str, bytes]:
     if not is_placed(facts(results)).any():
         return {}
     say, table = Wording(lang, results.run["prices"]["currency"]), stock(results)
-    warnings = cautions(results.run, set(results.table("bill", columns=["item"])["item"].unique()), say)
-    warnings.append(say("map_nonstructural"))
+    warnings = cautions(results.run, billed_items(results), say) + stock_words.nonstructural(costliest(table), say)
     return {GEOJSON: geojson(results, table, warnings, say), MAP: map_page(results, table, warnings, say)}

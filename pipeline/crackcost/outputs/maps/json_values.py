@@ -10,12 +10,15 @@ def values(column: pd.Series, decimals: int | None = None) -> list[Any]:
     """None where a number is unknown or a text is empty. With no decimals, numbers are integers."""
     if decimals is not None:
         column = column.astype(float).round(decimals).astype(float if decimals else "Int64")
-    return [None if pd.isna(value) or value == "" else value for value in column.tolist()]
+    is_unknown = column.isna().tolist()
+    return [
+        None if unknown or value == "" else value for value, unknown in zip(column.tolist(), is_unknown, strict=True)
+    ]
 
 
 def capacity_pct(column: pd.Series) -> list[int | None]:
     """Rounded down, so that it never seems to reach the next rating."""
-    return values(column // 1, 0)
+    return values((column + 1e-9) // 1, 0)
 
 
 def json_text(content: object) -> str:

@@ -6,15 +6,15 @@ from typing import Any
 
 import pandas as pd
 
-from crackcost.budget import costliest, last_states
 from crackcost.case.tables import ERAS, USES
+from crackcost.outputs import stock_words
+from crackcost.outputs.figures import costliest, stock_figures
 from crackcost.outputs.font import subset_woff
 from crackcost.outputs.left_out import LeftOut, named_left_out
 from crackcost.outputs.maps.json_values import capacity_pct, json_text, values
-from crackcost.outputs.maps.symbols import SYMBOLS
-from crackcost.outputs.ranges import case_ranges, common_share, state_ranges, total_range
+from crackcost.outputs.maps.symbols import SCALES, SYMBOLS, legend
 from crackcost.outputs.screening import is_screening
-from crackcost.outputs.stock import is_placed, worst_first
+from crackcost.outputs.stock import has_one_outcome, is_long_shot, is_placed, shaded_by, worst_first
 from crackcost.outputs.templating import templates
 from crackcost.outputs.wording import Wording, intensity_classes
 from crackcost.resources import TEMPLATES
@@ -22,19 +22,14 @@ from crackcost.results import Results
 
 _CASES_OFFERED = 20
 _SCRIPTS = ("map/canvas.js", "map/panel.js")
+_SHARES = ("damage", "moderate", "heavy", "replace")
 _WORDS = (
-    *("building", "case", "rating", "verdict", "capacity", "use", "year", "floor_area", "intensity"),
-    *("heavy_share", "replaced", "screening", "screening_share", "retrofitted", "inspected", "no_coordinates"),
-    *("lower_bound", "lower_bounds", "total_with_tax", "map_mean", "map_shown", "map_heavy", "map_here", "map_list"),
-    *(
-        "map_not_in_case",
-        "from_to",
-        "from_upwards",
-        "range_rough",
-        "range_samples",
-        "range_scenarios",
-        "visible_damage",
-    ),
+    *("building", "case", "rating", "visible_damage", "capacity", "use", "year", "floor_area", "intensity"),
+    *("screening", "screening_share", "retrofitted", "inspected", "no_coordinates", "lower_bound", "lower_bounds"),
+    *("stock_sum", "stock_structure", "stock_nonstructural", "stock_parts", "stock_if_standing", "unknown"),
+    *("chance_of_damage", "chance_of_moderate", "chance_of_heavy", "chance_of_replacement", "mean_capacity"),
+    *("map_shown", "map_heavy", "map_here", "map_list", "map_not_in_case", "map_no_range", "map_long_shot"),
+    *("map_moderate", "map_median_rating", "from_to", "from_upwards"),
 )
 
 
@@ -43,23 +38,27 @@ def map_page(results: Results, stock: pd.DataFrame, cautions: list[str], say: Wo
     buildings, cases = stock.drop_duplicates("building"), list(stock["case"].unique())
     unplaced = buildings[~is_placed(buildings)]
     script = "".join((TEMPLATES / name).read_text(encoding="utf-8") for name in _SCRIPTS)
-    states = state_ranges(results, last_states(results))
-    stock = stock.merge(case_ranges(states)[["low", "high", "basis"]].reset_index(), on=["building", "case"])
-    data = _data(stock, buildings, cases, say) | _total_ranges(results, stock, states, cases, say)
+    data = _data(stock, buildings, cases, say) | {"ranges": _total_ranges(results, stock, cases, say)}
+    has_chances, shown = shaded_by(stock) != "rating", costliest(stock)
+    notes = [say("map_chances_note")] if has_chances else []
+    if of_all := stock_words.mostly_replacement(shown, say) + stock_words.paid_between(shown, say):
+        notes.append(say("map_of_all", say("sentence_gap").join(of_all)))
+    if len(cases) > _CASES_OFFERED:
+        notes.append(say("map_more_cases", _CASES_OFFERED, f"{len(cases):,}"))
+    if len(results.notices):
+        notes.append(say("map_notices"))
     context = {
         "say": say,
         "subject": run["study"],
         "subtitle": f"crackcost {run['crackcost_version']} · {run['created'][:10]}",
         "flags": left_out.flags(say),
-        "cautions": cautions + [say("screening_many")] * bool(is_screening(stock).any()),
-        "notes": [say("map_group_note")] * bool((stock["scenarios"] > 1).any())
-        + [say("map_more_cases", _CASES_OFFERED, f"{len(cases):,}")] * (len(cases) > _CASES_OFFERED)
-        + [say("map_notices")] * bool(len(results.notices)),
+        "cautions": cautions + ([say("screening_many")] if is_screening(stock).any() else []),
+        "notes": notes,
         "absent": named_left_out(results, say)
-        + [(say("map_unplaced", f"{len(unplaced):,}"), list(unplaced["building"]))] * bool(len(unplaced)),
-        "cases": [("", say("need_costliest"))] * (len(cases) > 1) + list(enumerate(cases[:_CASES_OFFERED])),
+        + ([(say("map_unplaced", f"{len(unplaced):,}"), list(unplaced["building"]))] if len(unplaced) else []),
+        "cases": ([("", say("need_costliest"))] if len(cases) > 1 else []) + list(enumerate(cases[:_CASES_OFFERED])),
         "filters": _filters(buildings, say),
-        "ratings": [(rating, say.term(rating), symbol.colour) for rating, symbol in SYMBOLS.items()],
+        "scales": _scales(has_chances, say),
         # Without "<" no name can end the element that holds the data.
         "data": json_text(data).replace("<", "\\u003c"),
         "script": script,
@@ -71,16 +70,27 @@ def map_page(results: Results, stock: pd.DataFrame, cautions: list[str], say: Wo
     return page.render(context, font=font).encode(errors="replace")
 
 
-def _total_ranges(
-    results: Results, stock: pd.DataFrame, states: pd.DataFrame, cases: list[str], say: Wording
-) -> dict[str, Any]:
-    """The report's own range for each choice of case. Once buildings are filtered out, the page gives a rough one."""
-    chosen = {"": states.merge(costliest(stock)[["building", "case"]])}
-    chosen |= {str(at): states[states["case"] == case] for at, case in enumerate(cases[:_CASES_OFFERED])}
+def _total_ranges(results: Results, stock: pd.DataFrame, cases: list[str], say: Wording) -> dict[str, list[str]]:
+    """The report's own range for each choice of case."""
+    chosen = {str(at): stock[stock["case"] == case] for at, case in enumerate(cases[:_CASES_OFFERED])}
+    if len(cases) > 1:
+        chosen[""] = costliest(stock)
+    sums = {choice: stock_figures(results, rows) for choice, rows in chosen.items()}
     return {
-        "ranges": {choice: total_range(results, rows).lines(say) for choice, rows in chosen.items()},
-        "common_share": common_share(results),
+        choice: each.budget_range.lines(say) + stock_words.above_range(each.budget_cost, each.budget_range, say)
+        for choice, each in sums.items()
     }
+
+
+def _scales(has_chances: bool, say: Wording) -> list[tuple[str, str, list[tuple[str, tuple[str, str]]]]]:
+    """What the marks can be coloured by: each with its column, its title, and its symbols' names and legend."""
+    titles = (
+        {"chance_class": "chance_of_moderate", "rating": "map_median_rating"} if has_chances else {"rating": "rating"}
+    )
+    return [
+        (scale, say(title), list(zip(SCALES[scale], legend(scale, say), strict=True)))
+        for scale, title in titles.items()
+    ]
 
 
 def _filters(buildings: pd.DataFrame, say: Wording) -> list[tuple[str, str, list[tuple[str, str]]]]:
@@ -96,14 +106,15 @@ def _data(stock: pd.DataFrame, buildings: pd.DataFrame, cases: list[str], say: W
     """Tables as columns, which keeps the file small. States come worst first, as the list shows them."""
     states = stock.assign(is_costliest=stock.index.isin(costliest(stock).index))
     states = worst_first(states[states["is_costliest"] | states["case"].isin(cases[:_CASES_OFFERED])])
+    ranges = [f"range_{basis}" for basis in states["budget_basis"].unique()]
     terms = [*SYMBOLS, *(f"verdict_{verdict}" for verdict in states["verdict"].unique())]
     terms += [f"visible_{grade}" for grade in SYMBOLS]
     return {
         "currency": say.term(say.currency),
         "decimals": say.decimals,
         "myriads": say.myriads,
-        "symbols": {rating: symbol._asdict() for rating, symbol in SYMBOLS.items()},
-        "words": {key: say.pattern(key) for key in _WORDS}
+        "scales": {scale: {name: each._asdict() for name, each in own.items()} for scale, own in SCALES.items()},
+        "words": {key: say.pattern(key) for key in (*_WORDS, *ranges)}
         | {term: say.term(term) for term in terms}
         | {f"use_{use}": say.kind("use", use) for use in buildings["use"].unique()},
         "cases": cases,
@@ -116,12 +127,16 @@ def _data(stock: pd.DataFrame, buildings: pd.DataFrame, cases: list[str], say: W
         "states": {
             "building": pd.Index(buildings["building"]).get_indexer(states["building"]).tolist(),
             "case": pd.Index(cases).get_indexer(states["case"]).tolist(),
-            **{name: list(states[name]) for name in ("rating", "visible_damage", "verdict", "basis")},
-            **{name: values(states[name], 0) for name in ("is_costliest", "lower_bound", "scenarios")},
-            # Means are not rounded, so that their sum is the report's to the yen.
-            "total_cost": values(states["total_cost"]),
-            **{name: values(states[name], say.decimals) for name in ("low", "high")},
-            **{name: values(states[name], 4) for name in ("heavy_share", "replace_share")},
+            **{name: list(states[name]) for name in ("rating", "chance_class", "visible_damage", "verdict")},
+            **{name: values(states[name], 0) for name in ("is_costliest", "lower_bound")},
+            "is_uncertain": values(~has_one_outcome(states), 0),
+            "is_long_shot": values(is_long_shot(states), 0),
+            # Finer than the currency, so that their sums are the report's.
+            **{name: values(states[name], say.decimals + 2) for name in ("total_cost", "nonstructural_cost")},
+            "if_standing": values(states["repair_cost_if_standing_mean"], say.decimals),
+            **{end: values(states[f"budget_{end}"], say.decimals) for end in ("low", "high")},
+            "basis": list(states["budget_basis"]),
+            **{f"{name}_share": values(states[f"{name}_share"], 4) for name in _SHARES},
             "residual_capacity_pct": capacity_pct(states["residual_capacity_pct"]),
             "intensity": values(intensity_classes(states["intensity"]).map(say.term)),
             "pgv_cms": values(states["pgv_cms"], 0),

@@ -4,44 +4,54 @@ from typing import Any
 
 import pandas as pd
 
-from crackcost.outputs.reports import common
+from crackcost import chances
+from crackcost.outputs import budget_words
 from crackcost.outputs.reports.figures import DataTable
-from crackcost.outputs.stock import worst_first
+from crackcost.outputs.reports.portfolio import columns
+from crackcost.outputs.reports.portfolio.columns import Column
+from crackcost.outputs.screening import is_screening
+from crackcost.outputs.stock import shaded_by, worst_first
 from crackcost.outputs.wording import Wording, intensity_classes
 
 _BUILDINGS_SHOWN = 30
 
 
 def waiting(table: pd.DataFrame) -> pd.DataFrame:
-    """Those that are damaged in some scenario and have not been inspected, the most urgent first."""
-    return worst_first(table[~table["inspected"] & (table["residual_capacity_pct"] < 100)])
+    """Those that may be damaged and have not been inspected, the most urgent first."""
+    table = worst_first(table)
+    return table[~table["inspected"] & chances.may_be_damaged(table)]
 
 
-def first_to_inspect(waiting: pd.DataFrame, say: Wording) -> DataTable:
-    shown = waiting.head(_BUILDINGS_SHOWN)
+def first_to_inspect(table: pd.DataFrame, waiting: pd.DataFrame, say: Wording) -> DataTable:
+    shown, has_chances = waiting.head(_BUILDINGS_SHOWN), shaded_by(table) != "rating"
     rows = list(shown.itertuples())
-    columns = [
-        ("", "number", [str(rank) for rank in range(1, len(rows) + 1)]),
-        (say("building"), "text", [common.building_label(row) for row in rows]),
-        (say("use"), "word", [row.use and say.kind("use", row.use) for row in rows]),
-        (say("year"), "word", ["" if pd.isna(row.year) else f"{row.year:.0f}" for row in rows]),
-        (say("intensity"), "word", list(intensity_classes(shown["intensity"]).map(say.term))),
-        (say("rating"), "word", [say.term(row.rating) for row in rows]),
-        (say("reason"), "text", [_reason(row, say) for row in rows]),
-        (say.in_currency("total"), "number", [say.amount(row.total_cost) for row in rows]),
+    damage = [Column(say("rating"), "word", [say.term(row.rating) for row in rows])]
+    if has_chances:
+        damage = [columns.chance(f"chance_of_{name}", shown[f"{name}_share"], say) for name in ("moderate", "heavy")]
+    offered = [
+        columns.ranks(shown),
+        columns.names(shown, say),
+        Column(say("use"), "word", [row.use and say.kind("use", row.use) for row in rows]),
+        Column(say("year"), "word", ["" if pd.isna(row.year) else f"{row.year:.0f}" for row in rows]),
+        Column(say("intensity"), "word", list(intensity_classes(shown["intensity"]).map(say.term))),
+        *damage,
+        Column(say("reason"), "text", [_reason(row, has_chances, say) for row in rows]),
+        Column(say.in_currency("stock_sum"), "number", [say.amount(row.budget_cost) for row in rows]),
     ]
-    filled = [column for column in columns if any(column[2])]
-    cells = list(zip(*(texts for _, _, texts in filled), strict=True))
-    return DataTable([(head, style) for head, style, _ in filled], cells)
+    return columns.table_of([column for column in offered if any(column.cells)])
 
 
-def _reason(row: Any, say: Wording) -> str:
+def notes(table: pd.DataFrame, waiting: pd.DataFrame, say: Wording) -> list[str]:
+    order = (
+        say("inspect_by_rating") if shaded_by(table) == "rating" else say("inspect_by_chance", *budget_words.rule(say))
+    )
+    marks = [say("screening_mark")] if is_screening(waiting).any() else []
+    return [say("inspect_note", f"{len(waiting):,}", f"{table['inspected'].sum():,}", order), *marks]
+
+
+def _reason(row: Any, is_expected: bool, say: Wording) -> str:
     """What put the building here, and then what an inspector would want to know of it."""
-    is_group, lost_pct = row.scenarios > 1, 100 - row.residual_capacity_pct // 1
-    reasons = []
-    if is_group and row.heavy_share:
-        reasons.append(say("why_heavy", round(row.heavy_share * row.scenarios), row.scenarios))
-    reasons.append(say("why_mean_lost" if is_group else "why_lost", say.number(lost_pct)))
+    reasons = [say("why_mean_lost" if is_expected else "why_lost", say.number(100 - row.residual_capacity_pct // 1))]
     if row.priority != 1:
         reasons.append(say("why_priority", f"{row.priority:g}"))
     if row.retrofitted:

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from crackcost.models.arrays import Floats
-from crackcost.outputs.maps.symbols import SYMBOLS
+from crackcost.outputs.maps.symbols import SCALES, legend
 from crackcost.outputs.screening import is_screening
-from crackcost.outputs.stock import is_placed, worst_first
+from crackcost.outputs.stock import is_placed, shaded_by, worst_first
 from crackcost.outputs.wording import Wording
 
 _WIDTH, _HEIGHT, _MARGIN = 510, 275, 26
@@ -36,6 +36,7 @@ class SiteMap(NamedTuple):
     marks: list[Marks]
     numbers: list[tuple[float, float, int]]
     furniture: str  # the path of the scale bar and the north arrow
+    legend_title: str
     legend: list[tuple[str, str]]
     has_screening: bool
 
@@ -72,7 +73,8 @@ def _round_below(value: float) -> float:
 
 
 def site_map(table: pd.DataFrame, to_inspect: pd.DataFrame, say: Wording) -> SiteMap:
-    placed = worst_first(table[is_placed(table)])
+    scale, table = shaded_by(table), worst_first(table)
+    placed = table[is_placed(table)]
     longitude, latitude = placed["longitude"].to_numpy(), placed["latitude"].to_numpy()
     projection = _Projection(longitude, latitude)
     placed = placed.assign(x=projection.across(longitude), y=projection.down(latitude))
@@ -83,9 +85,10 @@ def site_map(table: pd.DataFrame, to_inspect: pd.DataFrame, say: Wording) -> Sit
     texts += [(right, _HEIGHT - 20, "end", f"{bar_km:g} km" if bar_km >= 1 else f"{1000 * bar_km:g} m")]
     texts += [(right - 5, 12, "middle", "N")]
     furniture = f"M{right} {_HEIGHT - 17}h-{bar}v2h{bar}z M{right - 5} 15l5 15l-5 -4l-5 4z"
-    legend = [(say.term(rating), symbol.colour) for rating, symbol in SYMBOLS.items()]
+    title = say("rating" if scale == "rating" else "chance_of_moderate")
     numbers, has_screening = _numbers(placed, to_inspect), bool(is_screening(placed).any())
-    return SiteMap(_WIDTH, _HEIGHT, grid, texts, _marks(placed), numbers, furniture, legend, has_screening)
+    marks, symbols = _marks(placed, scale), legend(scale, say)
+    return SiteMap(_WIDTH, _HEIGHT, grid, texts, marks, numbers, furniture, title, symbols, has_screening)
 
 
 def _graticule(
@@ -109,14 +112,14 @@ def _graticule(
     return grid, texts + [(2.0, y - 2, "start", label(at, "NS")) for y, at in zip(ys, parallels, strict=True)]
 
 
-def _marks(placed: pd.DataFrame) -> list[Marks]:
+def _marks(placed: pd.DataFrame, scale: str) -> list[Marks]:
     """`placed` comes worst first. The worst are drawn last, on top."""
     visible = placed[~(placed[["x", "y"]] // _CELL).duplicated()]
     size = float(np.interp(np.log10(len(visible)), [1.5, 3.7], [6, 1.8]))
     marks = []
-    for rating, symbol in SYMBOLS.items():
+    for name, symbol in SCALES[scale].items():
         for cap, is_round in (("round", True), ("square", False)):
-            points = visible.loc[(visible["rating"] == rating) & (is_screening(visible) == is_round), ["x", "y"]]
+            points = visible.loc[(visible[scale] == name) & (is_screening(visible) == is_round), ["x", "y"]]
             width = size * symbol.size
             strokes = [("#39424e", round(width + _OUTLINE * min(size / 4, 1), 2)), (symbol.colour, round(width, 2))]
             steps = [f"M{x} {y}h.05" for x, y in points.to_numpy().tolist()]
