@@ -154,7 +154,9 @@ def test_a_stored_study_still_gives_every_column(kind):
         today = results.table(name)
         assert set(stored.columns) <= set(today.columns), name
         assert [today[column].dtype.kind for column in stored] == [each.kind for each in stored.dtypes], name
-    assert key_paths(stored_run(kind)) - {".lang"} <= key_paths(results.run)
+    # The default set of records is another one now.
+    stored_keys = {key for key in key_paths(stored_run(kind)) if not key.startswith(".inputs.crackcost:")}
+    assert stored_keys - {".lang"} <= key_paths(results.run)
 
 
 @pytest.mark.parametrize("kind", GIVEN)

@@ -21,12 +21,12 @@ def codes(results, building):
     return set(results.table("notices", [building])["code"])
 
 
-def test_an_intensity_gives_midorikawas_velocity_and_a_group():
+def test_an_intensity_gives_its_velocity_and_a_group():
     results = assess(None, buildings=[ROW], earthquakes=[{"scenario": "q", "intensity": "6弱"}])
     assert results.sites.iloc[0][["group", "intensity", "pgv_cms"]].tolist() == [
         "q",
         5.75,
-        pytest.approx(60.9, abs=0.1),
+        pytest.approx(46.5, abs=0.1),
     ]
     assert list(results.scenarios["scenario"]) == [f"q #{run}" for run in range(1, 6)]
     assert results.shaking["file"].nunique() == 5 and set(results.shaking["direction"]) == {"x", "y"}
@@ -37,15 +37,15 @@ def test_a_given_inventory_takes_the_middle_of_each_fifth(tmp_path):
     results = assess(**GIVEN, storeys=WEIGHTS, earthquakes=[{"pgv_cms": 40, "records": record}])
     pgv_cms = results.shaking.query("direction == 'x'")["factor"] * read_record(record).pgv_cms
     assert list(pgv_cms) == pytest.approx(40 * np.exp(0.35 * np.array([-1.2816, -0.5244, 0, 0.5244, 1.2816])), rel=1e-3)
-    assert "no_overstrength" in codes(results, "G")
+    assert {"members_alone", "no_secondary_walls", "fixed_base"} <= codes(results, "G")
 
 
 def test_shaking_and_strength_together_have_their_scatter(tmp_path):
-    """The period shows the strength, since the stiffness goes with it."""
+    """A ledger row's examples show the scatter of its strength as more scatter of the shaking."""
     record = shutil.copy(INVENTORIES / "motions" / "simulated_stiff_soil.csv", tmp_path)
     settings, earthquakes = {"shaking": {"least_runs": 100}}, [{"pgv_cms": 1, "records": record}]
     runs = assess(None, None, settings, buildings=[ROW], earthquakes=earthquakes).shaking.query("direction == 'x'")
-    assert np.log(runs["factor"] * runs["period_s"] ** 2).std() == pytest.approx(math.hypot(0.35, 0.3), rel=0.05)
+    assert np.log(runs["factor"]).std() == pytest.approx(math.hypot(0.35, 0.3), rel=0.05)
 
 
 def test_damage_carries_on_and_grows_with_the_shaking():
@@ -117,7 +117,7 @@ def test_each_building_uses_the_best_that_it_has():
     assert list(results.members.query("building == 'seen' and member == '1G1'")["flexural_width_mm"]) == [1.5] * 5
 
 
-def test_an_inventory_in_a_ledger_has_its_eras_overstrength_and_the_weights_of_its_area():
+def test_a_year_gives_an_inventory_no_factor_and_its_area_gives_it_weights():
     def period_s(**tables):
         results = assess(**GIVEN, earthquakes=[{"pgv_cms": 5}], **tables)
         return results.shaking["period_s"][0], codes(results, "G")
@@ -125,7 +125,7 @@ def test_an_inventory_in_a_ledger_has_its_eras_overstrength_and_the_weights_of_i
     bare_s, _ = period_s(storeys=WEIGHTS)
     row = {"building": "G", "floor_area_m2": 250, "year": 1990}
     usual_s, told = period_s(buildings=[row], storeys=[{"storey": 1, "height_mm": 3600}])
-    assert usual_s == pytest.approx(bare_s / math.sqrt(4.5)) and {"weights_from_area", "overstrength_of_era"} <= told
+    assert usual_s == pytest.approx(bare_s) and {"weights_from_area", "members_alone"} <= told
 
 
 def test_the_nearest_record_is_used_as_it_is(real_data, tmp_path):

@@ -9,6 +9,7 @@ from crackcost.case.journal import Journal
 from crackcost.case.tables import Buildings, Storeys
 from crackcost.inputs.study.buildings import rows_of_buildings
 from crackcost.inputs.tables.typed import Table
+from crackcost.resources import config
 
 
 def with_soil(storeys: Storeys, table: Table, buildings: Buildings, journal: Journal) -> Storeys:
@@ -33,5 +34,10 @@ def with_soil(storeys: Storeys, table: Table, buildings: Buildings, journal: Jou
             "the soil needs the foundation's size. Give floor_area_m2, or plan_x_mm and plan_y_mm in the storeys table."
         )
         table.building_fault(building, problem)
+    # A plan in centimetres would pass for very soft soil.
+    floor_kn_m2 = 1e6 * group_max(storeys.building, storeys.weight_kn, size) / (plan_x_mm * plan_y_mm)
+    for building in np.flatnonzero(has_soil & (floor_kn_m2 > config("limits")["floor_kn_m2"])).tolist():
+        problem = f"a floor would weigh {floor_kn_m2[building]:,.0f} kN for each m² of the foundation."
+        table.building_fault(building, f"{problem} Check the floor area, or the plan in the storeys table.")
     own = storeys.building
     return replace(storeys, vs30_ms=vs30_ms[own], plan_x_mm=plan_x_mm[own], plan_y_mm=plan_y_mm[own])

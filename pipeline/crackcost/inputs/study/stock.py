@@ -58,6 +58,6 @@ def read_stock(listing: Listing, faults: list[Fault], journal: Journal, broken: 
         tables = tables | {raw.name: Table(raw, tables["buildings"].buildings, faults) for raw in made}
     floors = Floors(tables["members"], tables["storeys"], tables["responses"])
     members = read_members(tables["members"], floors, journal)
-    if not (is_generated or faults or broken):
+    if not (is_generated or broken or tables["members"].faulty().any()):
         members = with_secondary_walls(members, tables["buildings"], buildings, floors, journal)
     return Stock(dict(tables), buildings, floors, members)

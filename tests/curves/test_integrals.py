@@ -1,0 +1,176 @@
+"""The integrated figures, against closed forms and against runs of the building itself."""
+
+import math
+from statistics import NormalDist
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import crackcost
+from crackcost.curves.integrals import Ladders, quantiles
+from crackcost.curves.stock import correlated_fields
+from crackcost.resources import config
+from studies import COLUMN, assess, drift
+
+FRAME = {
+    "members": [COLUMN | {"direction": "xy", "count": 4}],
+    "storeys": [{"storey": 1, "height_mm": 3600, "weight_kn": 3000}],
+    "buildings": [{"floor_area_m2": 250, "use": "office"}],
+}
+SCHOOL = {"use": "school", "storeys": 2, "floor_area_m2": 1600, "year": 1968}
+RECORDS = [f"crackcost:{name}" for name in config("records")["default_set"]]
+STEP = math.log(2) / 2
+
+
+def ladder_of(position):
+    size = len(position)
+    return Ladders(np.array([0]), np.array([1.0]), np.array([0]), np.zeros(size, int), position, np.gradient(position))
+
+
+@pytest.mark.parametrize("middle", [-0.8, -0.1, 0.33])
+def test_a_lognormal_loss_against_its_closed_form(middle):
+    """The mean of Φ((x − a) / b) under N(m, s) is Φ((m − a) / √(b² + s²))."""
+    position = np.arange(-12, 7) * STEP
+    loss = [NormalDist(0.4, 0.3).cdf(each) for each in position]
+    weights = ladder_of(position).weights(np.array([middle]), np.array([0.46]))
+    assert weights @ loss == pytest.approx(NormalDist(0.4, math.hypot(0.3, 0.46)).cdf(middle), rel=0.005)
+
+
+def test_a_step_is_found_to_a_few_per_cent_once_it_is_bisected():
+    position = np.sort([*np.arange(-12, 7) * STEP, 1.5 * STEP, 1.75 * STEP])
+    weights = ladder_of(position).weights(np.zeros(1), np.array([0.46]))
+    assert weights @ (position > 1.6 * STEP) == pytest.approx(1 - NormalDist(0, 0.46).cdf(1.625 * STEP), rel=0.05)
+
+
+def test_quantiles_of_weighted_values():
+    values, weights = np.array([5.0, 1, 9, 7, 2]), np.array([0.5, 0.45, 0.05, 0.95, 0.05])
+    assert quantiles(np.array([0, 0, 0, 1, 1]), values, weights, [0.1, 0.5, 0.9]).tolist() == [[1, 7], [5, 7], [5, 7]]
+
+
+def test_the_shaking_is_correlated_as_jayaram_and_baker_have_it():
+    km = np.array([0, 2, 8, 25.7, 200])
+    field = np.hstack([correlated_fields(35 + km / 111.2, np.full(5, 138.0), seed)[0] for seed in range(8)])
+    assert list(field.std(axis=1)) == pytest.approx([1] * 5, abs=0.04)
+    assert list(np.corrcoef(field)[0]) == pytest.approx(list(np.exp(-3 * km / 25.7)), abs=0.06)
+
+
+@pytest.fixture(scope="module")
+def frame():
+    pgvs_cms = [2, *(60 * 1.01 ** np.arange(40))]
+    return assess(**FRAME, earthquakes=[{"scenario": f"{pgv:.2f}", "pgv_cms": pgv} for pgv in pgvs_cms])
+
+
+def test_a_loss_curve_is_the_mean_of_the_records_at_that_pgv(frame):
+    motions = [{"scenario": file, "direction": "xy", "file": file, "target_pgv_cms": 50} for file in RECORDS]
+    runs, on_curve = assess(**FRAME, motions=motions).scenarios, frame.loss_curves.set_index("pgv_cms").loc[50]
+    assert on_curve["total_cost_mean"] == pytest.approx(runs["total_cost"].mean(), rel=1e-6)
+    assert on_curve["total_cost_with_nonstructural_mean"] == pytest.approx(
+        runs["total_cost_with_nonstructural"].mean(), rel=1e-6
+    )
+
+
+def test_the_mean_against_many_runs_at_the_quantiles_of_the_shaking(frame):
+    deviates = [NormalDist().inv_cdf((at + 0.5) / 400) for at in range(400)]
+    motions = [
+        {"scenario": at, "direction": "xy", "file": RECORDS[at % 5], "target_pgv_cms": 60 * math.exp(0.35 * deviate)}
+        for at, deviate in enumerate(deviates)
+    ]
+    runs = assess(**FRAME, motions=motions, settings={"analysis": {"keep_histories": False}}).scenarios
+    group = frame.groups.set_index("group").loc["60.00"]
+    assert 0.03 < runs["replaced"].mean() < 0.5
+    assert group["total_cost_mean"] == pytest.approx(runs["total_cost"].mean(), rel=0.15)
+    assert group["heavy_share"] == pytest.approx(runs["rating"].isin(["heavy", "collapse"]).mean(), rel=0.15)
+
+
+def test_a_little_more_shaking_costs_a_little_more_and_a_tremor_nothing(frame):
+    tremor, *means = frame.groups["total_cost_mean"]
+    assert tremor < 1 and (np.diff(np.log(means)) > 0).all() and (np.diff(np.log(means)) < 0.08).all()
+
+
+def test_the_number_of_examples_changes_no_expected_figure():
+    few, many = (
+        assess(**FRAME, earthquakes=[{"pgv_cms": 60}], settings={"shaking": {"least_runs": runs}}) for runs in (5, 20)
+    )
+    assert len(many.scenarios) == 20
+    pd.testing.assert_frame_equal(few.groups.drop(columns="scenarios"), many.groups.drop(columns="scenarios"))
+
+
+def test_without_scatter_the_runs_are_the_answer():
+    still = {"scatter": {"shaking": 0, "strength": 0}}
+    by_site = assess(None, None, still, buildings=[SCHOOL], earthquakes=[{"pgv_cms": 120, "records": RECORDS[3]}])
+    by_hand = assess(None, buildings=[SCHOOL], motions=[{"direction": "xy", "file": RECORDS[3], "target_pgv_cms": 120}])
+    assert by_site.groups["total_cost_mean"][0] == pytest.approx(by_hand.scenarios["total_cost"][0])
+    assert by_hand.scenarios["total_cost"][0] > 0 and not by_site.groups["is_integrated"][0]
+
+
+def test_a_sequence_costs_no_less_than_its_first_shock_and_is_paid_at_each_repair():
+    rows = [
+        ("one", "1", 70, ""),
+        ("two", "1", 70, ""),
+        ("two", "2", 50, ""),
+        ("mended", "1", 70, ""),
+        ("mended", "2", 50, "yes"),
+    ]
+    earthquakes = [dict(zip(("scenario", "event", "pgv_cms", "repaired_before"), row, strict=True)) for row in rows]
+    one, two, mended = assess(**FRAME, earthquakes=earthquakes).groups.itertuples()
+    assert one.total_cost_mean < two.total_cost_mean and one.total_cost_mean < mended.total_cost_mean
+    assert two.total_cost_repaired_between_mean == pytest.approx(mended.total_cost_mean, rel=0.1)
+    assert one.total_cost_repaired_between_mean == pytest.approx(one.total_cost_mean)
+
+
+def test_an_inspected_member_is_in_every_run_of_the_integral():
+    members = [*FRAME["members"], COLUMN | {"member": "C2"}, COLUMN | {"member": "C3"}]
+    log = [{"member": "C3", "width_mm": 0.5, "length_m": 7}]
+    results = assess(**FRAME | {"members": members}, earthquakes=[{"pgv_cms": 2}], crack_log=log)
+    assert results.groups["is_integrated"][0]
+    assert results.group_bill.set_index("method")["quantity"]["inject"] == pytest.approx(7)
+
+
+@pytest.fixture(scope="module")
+def cache(tmp_path_factory):
+    return tmp_path_factory.mktemp("curves")
+
+
+@settings(max_examples=6)
+@given(
+    st.lists(st.tuples(st.floats(330, 790), st.none() | st.floats(5e7, 2e9)), min_size=1, max_size=3),
+    st.lists(st.floats(3, 300), min_size=1, max_size=2),
+)
+def test_the_tables_add_up(cache, rows, pgvs_cms):
+    buildings = [
+        SCHOOL | {"building": f"B{at}", "floor_area_m2": 2 * floor_m2, "replacement_cost": cost}
+        for at, (floor_m2, cost) in enumerate(rows)
+    ]
+    tables = {
+        "buildings": [*buildings, {"building": "G"}],
+        "members": [COLUMN | {"building": "G"}],
+        "responses": [drift(0.012, building="G", scenario=f"q{at}")[0] for at in range(len(pgvs_cms))],
+        "earthquakes": [{"scenario": f"q{at}", "pgv_cms": pgv} for at, pgv in enumerate(pgvs_cms)],
+    }
+    results = crackcost.assess({name: pd.DataFrame(each) for name, each in tables.items()}, cache=cache)
+    keys = ["building", "group"]
+    groups, bill = results.groups.set_index(keys), results.group_bill
+    assert list(groups["is_integrated"]) == [name != "G" for name, _ in groups.index]
+    billed = bill.groupby(keys)["cost"].sum().reindex(groups.index, fill_value=0)
+    assert list(billed) == pytest.approx(list(groups["total_cost_mean"]), rel=1e-9, abs=1e-3)
+    prices = np.array([item["unit_price"] for item in results.run["prices"]["items"]])
+    items = bill[bill["unit"] != "sum"]
+    assert list(items["quantity"] * prices[items["item"]]) == pytest.approx(list(items["cost"]))
+    shares = results.grades.groupby([*keys, "scale"])["share"].sum()
+    assert list(shares) == pytest.approx([1] * 2 * len(groups))
+    heavy = results.grades.query("scale == 'rating' and grade in ('heavy', 'collapse')").groupby(keys)["share"].sum()
+    assert list(heavy[groups.index]) == pytest.approx(list(groups["heavy_share"]))
+    rebuilt = bill.query("method == 'replace_building'").set_index(keys)["cost"].reindex(groups.index, fill_value=0)
+    standing = groups["repair_cost_if_standing_mean"].fillna(0) * (1 - groups["replace_share"])
+    assert list(standing + rebuilt) == pytest.approx(list(groups["total_cost_mean"]), rel=1e-6, abs=1e-3)
+    totals = results.group_totals.set_index("group")
+    for name in ("total_cost", "total_cost_with_nonstructural"):
+        assert list(totals[f"{name}_mean"]) == pytest.approx(list(groups[f"{name}_mean"].groupby("group").sum()))
+        for table in (groups, totals):
+            assert (table[f"{name}_p10"] <= table[f"{name}_p50"]).all() and (
+                table[f"{name}_p50"] <= table[f"{name}_p90"]
+            ).all()
+    assert (groups["total_cost_with_nonstructural_mean"] >= groups["total_cost_mean"]).all()
