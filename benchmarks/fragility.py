@@ -19,7 +19,7 @@ CABINET_OFFICE = {"to_1971": (6.93, 0.50), "to_1981": (7.05, 0.54), "from_1982":
 SOME_DAMAGE = NormalDist(5.472, 0.584)  # by intensity, in RC and steel buildings (Saeki & Midorikawa; second-hand)
 FITTED_AT_CMS = 100
 FITTING_SEED, CHECKING_SEED = 0, 1
-_TRIED = (1.7, 2.3)
+_TRIED = (1.4, 1.9)
 
 
 def observed_shares(era, pgv_cms):

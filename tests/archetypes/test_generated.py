@@ -78,7 +78,7 @@ def test_modern_members_yield_before_they_fail_in_shear():
 @pytest.mark.parametrize(
     ("cells", "coefficient"),
     [
-        ({"is_index": 0.3, "use": "office"}, 0.3),
+        ({"is_index": 0.4, "use": "office"}, 0.4),
         ({"is_index": 0.45, "use": "housing"}, 0.45 * 13 / 12),
         ({"is_index": 0.6}, 0.6),
         ({"is_index": 0.9}, 0.9),
@@ -107,9 +107,30 @@ def test_a_modern_wall_system_meets_route_2_1():
     assert (stress_mpa * rows["width_mm"] * rows["depth_mm"] * rows["count"]).sum() / 1000 >= 0.75 * WEIGHT_KN
 
 
+def test_an_is_that_the_least_sizes_exceed_is_told():
+    def told(**cells):
+        return "is_not_reached" in set(generated(**cells).notices["code"])
+
+    assert told(is_index=0.1) and not told(is_index=0.6) and not told(is_index=0.6, retrofitted="yes")
+
+
+def test_a_retrofit_weakens_nothing():
+    assert base_shear(is_index=0.6, retrofitted="yes") > 0.95 * base_shear() > base_shear(is_index=0.6)
+
+
+def test_a_wall_more_or_less_does_not_make_the_strength_jump():
+    def coefficient(floor_m2):
+        members = first_storey("y", use="office", year=1979, floor_area_m2=4 * floor_m2).query("structural")
+        return (members["strength_kn"] * members["count"]).sum() / (12 * 4 * floor_m2)
+
+    coefficients = [coefficient(floor_m2) for floor_m2 in (170, 210, 250, 320)]
+    assert max(coefficients) < 1.25 * min(coefficients)
+
+
 def test_given_heights_and_weights_are_kept():
     def period_s(**tables):
-        on_rock, motion = SCHOOL | {"vs30_ms": 5000}, {"file": "crackcost:simulated_a.csv", "target_pgv_cms": 5}
+        on_rock = SCHOOL | {"vs30_ms": 5000, "secondary_wall_ratio": 0}
+        motion = {"direction": "y", "file": "crackcost:simulated_a.csv", "target_pgv_cms": 5}
         return assess(None, buildings=[on_rock], motions=[motion], **tables).shaking["period_s"].max()
 
     usual_s = period_s(storeys=[{"storey": 1, "height_mm": 3600, "overstrength": 2}])

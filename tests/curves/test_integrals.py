@@ -10,9 +10,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import crackcost
+from crackcost.case.sites import Shock, Wave
 from crackcost.curves.integrals import Ladders, quantiles
+from crackcost.curves.paths import spread_of
 from crackcost.curves.stock import correlated_fields
-from crackcost.resources import config
+from crackcost.inputs.records import read_record
+from crackcost.resources import INVENTORIES, config
+from crackcost.settings import make_settings
 from studies import COLUMN, assess, drift
 
 FRAME = {
@@ -27,7 +31,7 @@ STEP = math.log(2) / 2
 
 def ladder_of(position):
     size = len(position)
-    return Ladders(np.array([0]), np.array([1.0]), np.array([0]), np.zeros(size, int), position, np.gradient(position))
+    return Ladders(np.array([0]), np.array([1.0]), np.array([0]), np.zeros(size, int), position)
 
 
 @pytest.mark.parametrize("middle", [-0.8, -0.1, 0.33])
@@ -121,12 +125,33 @@ def test_a_sequence_costs_no_less_than_its_first_shock_and_is_paid_at_each_repai
     assert one.total_cost_repaired_between_mean == pytest.approx(one.total_cost_mean)
 
 
+def test_a_recorded_shock_keeps_its_scatter_when_a_scaled_one_follows():
+    wave = read_record(INVENTORIES / "motions" / "simulated_a.csv")
+    recorded = Shock((Wave("a", wave.acceleration_gal, wave.dt_s, wave.pgv_cms),) * 2, None, False)
+    scatter = make_settings({}).scatter
+    alone, followed = (
+        spread_of(shocks, scatter, True, False) for shocks in ((recorded,), (recorded, recorded._replace(pgv_cms=1)))
+    )
+    for spread in (alone, followed):
+        assert spread.log_std * spread.path.strength_slope == pytest.approx(scatter.strength)
+    on_tremor = followed.path.shaking_slope + followed.path.strength_slope
+    assert followed.log_std * on_tremor == pytest.approx(math.hypot(scatter.shaking, scatter.strength))
+
+
 def test_an_inspected_member_is_in_every_run_of_the_integral():
     members = [*FRAME["members"], COLUMN | {"member": "C2"}, COLUMN | {"member": "C3"}]
     log = [{"member": "C3", "width_mm": 0.5, "length_m": 7}]
     results = assess(**FRAME | {"members": members}, earthquakes=[{"pgv_cms": 2}], crack_log=log)
     assert results.groups["is_integrated"][0]
     assert results.group_bill.set_index("method")["quantity"]["inject"] == pytest.approx(7)
+    assert results.loss_curves.empty
+
+
+def test_a_slight_inspection_beside_the_shaking_is_told():
+    members = [*FRAME["members"], COLUMN | {"member": "C2"}, COLUMN | {"member": "C3"}]
+    survey = [{"member": "C3", "damage_class": "I"}]
+    results = assess(**FRAME | {"members": members}, earthquakes=[{"pgv_cms": 20}], survey=survey)
+    assert "inspection_beside_shaking" in set(results.notices["code"])
 
 
 @pytest.fixture(scope="module")

@@ -54,10 +54,14 @@ class Brief:
         fc_mpa = round(config("archetypes")["concrete"]["expected_over_specified"] * self.fc_mpa, 1)
         return {"fc_mpa": fc_mpa, "fy_mpa": fy_mpa, "hoop_fy_mpa": hoop_fy_mpa}
 
+    @property
+    def is_strengthened(self) -> bool:
+        return self.retrofitted and not self.is_modern
+
     @cached_property
     def target_is(self) -> float:
         """NaN where the year decides. A ledger often keeps the Is from before the retrofit."""
         law = config("archetypes")["law"]
-        if self.retrofitted and not self.is_modern and not self.is_index >= law["adequate_is"]:
+        if self.is_strengthened and not self.is_index >= law["adequate_is"]:
             return float(law["retrofit_is"])
         return self.is_index

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from crackcost.archetypes.brief import Brief
-from crackcost.archetypes.layout import Layout
+from crackcost.archetypes.layout import Layout, unrounded_frame_bays
 from crackcost.models import building_law
 from crackcost.models.arrays import Floats
 from crackcost.resources import config
@@ -39,8 +39,9 @@ class Design(NamedTuple):
 
 
 def design(brief: Brief, layout: Layout, direction: int) -> Design:
-    built = _as_built(brief, layout, direction)
-    return built if math.isnan(brief.target_is) else _to_index(brief, layout, direction, built)
+    if not math.isnan(brief.target_is) and (assessed := _to_index(brief, layout, direction)):
+        return assessed
+    return _as_built(brief, layout, direction, _even_thickness_mm(brief, layout, direction))
 
 
 def _period_s(layout: Layout) -> float:
@@ -58,11 +59,23 @@ def _wall_kn_per_mm(brief: Brief, layout: Layout, direction: int) -> float:
     return float(building_law.route_strength_kn(layout.span_mm[direction], 0, brief.fc_mpa))
 
 
-def _usual_walls(brief: Brief, layout: Layout, direction: int) -> int:
+def _walled_share(brief: Brief, direction: int) -> float:
     share = 0 if brief.system == "frame" else brief.of_use["walled_bays"][direction]
-    if brief.system == "wall":
-        share = max(share, config("archetypes")["sizes"]["wall_system_bays"])
-    return math.ceil(share * layout.frame_bays(direction))
+    return float(max(share, config("archetypes")["sizes"]["wall_system_bays"]) if brief.system == "wall" else share)
+
+
+def _usual_walls(brief: Brief, layout: Layout, direction: int) -> int:
+    return math.ceil(_walled_share(brief, direction) * layout.frame_bays(direction))
+
+
+def _even_thickness_mm(brief: Brief, layout: Layout, direction: int) -> float:
+    """It takes up the rounding of bays and walls. Else a few m² more could add a wall, and double the strength."""
+    thinnest_mm, thickest_mm = config("archetypes")["sizes"]["wall_thickness_mm"]
+    bays, span_mm = unrounded_frame_bays(brief, direction)
+    # Walls are rounded up, which on average adds half of one.
+    wanted_mm = min(_walled_share(brief, direction) * bays + 0.5, bays) * span_mm
+    built_mm = max(_usual_walls(brief, layout, direction), 1) * layout.span_mm[direction]
+    return float(min(max(thinnest_mm * wanted_mm / built_mm, _THINNEST_WALL_MM), thickest_mm))
 
 
 def _walls_for(shear_kn: Floats, least: int, brief: Brief, layout: Layout, direction: int) -> tuple[int, Floats]:
@@ -73,9 +86,9 @@ def _walls_for(shear_kn: Floats, least: int, brief: Brief, layout: Layout, direc
     return walls, np.maximum(total_mm / max(walls, 1), thinnest_mm)
 
 
-def _as_built(brief: Brief, layout: Layout, direction: int) -> Design:
+def _as_built(brief: Brief, layout: Layout, direction: int, usual_thickness_mm: float) -> Design:
     law, sizes = config("archetypes")["law"], config("archetypes")["sizes"]
-    walls, thickness_mm = _usual_walls(brief, layout, direction), np.full(brief.storeys, sizes["wall_thickness_mm"][0])
+    walls, thickness_mm = _usual_walls(brief, layout, direction), np.full(brief.storeys, usual_thickness_mm)
     per_mm = _wall_kn_per_mm(brief, layout, direction)
     if brief.is_modern:
         unit_kn = law["zone_factor"] * brief.of_use["importance"] * _unit_shear_kn(layout)
@@ -96,16 +109,18 @@ def _as_built(brief: Brief, layout: Layout, direction: int) -> Design:
     return Design((1 - wall_share) * needed_kn, wall_share * needed_kn, walls, thickness_mm, secondary_ratio)
 
 
-def _to_index(brief: Brief, layout: Layout, direction: int, built: Design) -> Design:
+def _to_index(brief: Brief, layout: Layout, direction: int) -> Design | None:
     """Is = C F. It is that of the weaker direction, which we take to be x; y is at least as strong.
 
     Frames give what they were built for, or less if Is is low. Walls make up the rest, as a retrofit would.
+    None if the building is strong enough as it is.
     """
+    built = _as_built(brief, layout, direction, config("archetypes")["sizes"]["wall_thickness_mm"][0])
     needed_kn = brief.target_is / brief.of_era["ductility_index"] * _unit_shear_kn(layout)
     per_mm = _wall_kn_per_mm(brief, layout, direction)
     built_kn = built.frame_kn[0] + built.walls * built.wall_thickness_mm[0] * per_mm
     if direction == 1 and built_kn >= needed_kn[0]:
-        return built
+        return None
     rest_kn = (1 - built.frame_kn[0] / needed_kn[0]) * needed_kn
     # Too little for even one wall is left to the frames.
     if rest_kn[0] < _THINNEST_WALL_MM * per_mm:

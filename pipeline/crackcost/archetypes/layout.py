@@ -37,6 +37,16 @@ def sum_from_top(values: Floats) -> Floats:
     return np.cumsum(values[::-1])[::-1]
 
 
+def unrounded_frame_bays(brief: Brief, direction: int) -> tuple[float, float]:
+    """How many bays the frames of this direction would have if there could be part of one, and their span in mm."""
+    use, area_mm2 = brief.of_use, 1e6 * brief.floor_m2
+    spans_mm = use["span_x_mm"][brief.era], min(use["span_y_mm"], math.sqrt(area_mm2))
+    depth_mm = math.sqrt(area_mm2 / config("archetypes")["sizes"]["plan_aspect"])
+    bays_y = min(max(depth_mm / spans_mm[1], 1), use["most_bays_y"])
+    bays = area_mm2 / (bays_y * spans_mm[0] * spans_mm[1]), bays_y
+    return bays[direction] * (bays[1 - direction] + 1), spans_mm[direction]
+
+
 def layout_of(brief: Brief) -> Layout:
     use, sizes = brief.of_use, config("archetypes")["sizes"]
     area_mm2 = 1e6 * brief.floor_m2

@@ -29,13 +29,17 @@ def to_seismic_index(framing: Framing) -> Framing:
     unassessed = replace(brief, is_index=math.nan, retrofitted=False)
     as_built = Framing(unassessed, layout, (design(unassessed, layout, 0), design(unassessed, layout, 1)))
     of_is_kn = brief.target_is * layout.weight_above_kn[0]
-    # Is is that of x, whose columns are also sized for y. An Is that we assume for a retrofit weakens nothing.
+    # Is is that of x, whose columns are also sized for y. A retrofit weakens nothing.
     for way in (1, 0):
         if framing.designs[way].follows_is:
-            keeps_as_built = way == 1 or brief.target_is != brief.is_index
+            keeps_as_built = way == 1 or brief.is_strengthened
             target_kn = max(of_is_kn, _index_kn(as_built, way)) if keeps_as_built else of_is_kn
             framing = _nearest(framing, way, target_kn)
     return framing
+
+
+def reached_is(framing: Framing) -> float:
+    return _index_kn(framing, 0) / float(framing.layout.weight_above_kn[0])
 
 
 def _nearest(framing: Framing, way: int, target_kn: float) -> Framing:

@@ -16,8 +16,8 @@ def standard_kinds(kind: Kind) -> list[tuple[Kind, float]]:
     nodes = config("curves")["alike"]
     year, is_index, retrofitted = _what_matters(kind.era, kind.storeys, kind.year, kind.is_index, kind.retrofitted)
     choices = product(
-        _between(kind.floor_m2, nodes["assessed_floor_m2" if is_index or retrofitted else "floor_m2"]),
-        _between(is_index, nodes["is_index"]) if is_index else [(None, 1.0)],
+        _between(kind.floor_m2, nodes["floor_m2"]),
+        _between(is_index, nodes["retrofitted_is_index" if retrofitted else "is_index"]) if is_index else [(None, 1.0)],
         _between(kind.vs30_ms, nodes["vs30_ms"]),
     )
     return [
@@ -42,7 +42,7 @@ def _between(value: float, nodes: Sequence[float]) -> list[tuple[float, float]]:
 def _what_matters(
     era: int, storeys: int, year: float | None, is_index: float | None, retrofitted: bool
 ) -> tuple[float | None, float | None, bool]:
-    """Within an era, the year sets only the concrete. A retrofit counts only where its Is is assumed."""
+    """Within an era, the year sets only the concrete. An Is from before a retrofit counts for nothing."""
 
     def brief(built: float | None) -> Brief:
         return Brief(storeys, 1, 0, era, built or math.nan, is_index=is_index or math.nan, retrofitted=retrofitted)
@@ -50,5 +50,4 @@ def _what_matters(
     own, last_years = brief(year), config("archetypes")["law"]["last_years"]
     years = [last_years[0], *config("archetypes")["concrete"]["last_years"]] if era == 0 else [None]
     alike_year = next((each for each in years if brief(each).fc_mpa == own.fc_mpa), year)
-    is_assumed = not math.isnan(own.target_is) and own.target_is != is_index
-    return alike_year, None if is_assumed else is_index, is_assumed
+    return alike_year, None if math.isnan(own.target_is) else own.target_is, own.is_strengthened

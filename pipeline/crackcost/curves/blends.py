@@ -17,6 +17,7 @@ from crackcost.curves.curve import Curve
 from crackcost.curves.ladder import HEAVY, curves_of
 from crackcost.curves.paths import Path, Spread, spread_of
 from crackcost.curves.runs import Subject
+from crackcost.models.arrays import Flags
 from crackcost.resources import config
 from crackcost.settings import ScatterSettings
 
@@ -48,14 +49,19 @@ def standards_for(
     return [(each, spread.path) for each, _ in standard_kinds(kind)] if _needs_curve(spread) else []
 
 
-def shares_curves(case: Case) -> list[Kind | None]:
-    """By building: its kind, unless it has been inspected."""
-    inspected = np.zeros(len(case.kinds), bool)
+def inspected_events(case: Case) -> Flags:
+    inspected = np.zeros(len(case.events.position), bool)
     if case.survey:
         seen = np.logical_or.reduce([~np.isnan(column) for column in arrays_of(case.survey)])
         seen[case.crack_log.state if case.crack_log else []] = True
-        inspected[case.events.building[case.member_states.event[seen]]] = True
-    return [None if is_inspected else kind for kind, is_inspected in zip(case.kinds, inspected, strict=True)]
+        inspected[case.member_states.event[seen]] = True
+    return inspected
+
+
+def shares_curves(case: Case) -> list[Kind | None]:
+    """By building: its kind, unless it has been inspected."""
+    inspected = set(case.events.building[inspected_events(case)].tolist())
+    return [None if building in inspected else kind for building, kind in enumerate(case.kinds)]
 
 
 def standard_curves(case: Case, standards: Sequence[Standard], terms: Terms) -> list[Curve]:

@@ -1,4 +1,4 @@
-"""The runs of a site group that the result tables show: equally likely examples, from the mildest to the severest."""
+"""The runs of a site group that the result tables show: equally likely examples, in the order of their shaking."""
 
 import math
 from bisect import bisect_left
@@ -13,7 +13,7 @@ import numpy as np
 from crackcost.case.tables import Case, LookedUp
 from crackcost.curves.blends import Blend
 from crackcost.curves.curve import STOREY_DEMANDS, Curve
-from crackcost.curves.paths import slopes
+from crackcost.curves.paths import Spread
 from crackcost.models.arrays import Floats
 
 
@@ -21,6 +21,13 @@ from crackcost.models.arrays import Floats
 def _deviates(runs: int) -> list[float]:
     """The middles of so many equally likely ranges of the normal distribution."""
     return [NormalDist().inv_cdf((run + 0.5) / runs) for run in range(runs)]
+
+
+def _slopes(spread: Spread) -> tuple[float, float]:
+    """The shaking's and the strength's shares of a deviate. Under scaled records, the most likely pair is taken."""
+    if not spread.path.is_scaled:
+        return spread.path.shaking_slope, spread.path.strength_slope
+    return (spread.of_shaking / spread.log_std) ** 2, (spread.of_strength / spread.log_std) ** 2
 
 
 def with_examples(case: Case, blends: Sequence[Blend]) -> Case:
@@ -36,7 +43,7 @@ def with_examples(case: Case, blends: Sequence[Blend]) -> Case:
     for site, spread, ingredients in blends:
         # A building that has to be shaken for one scenario is shaken for all, so that they can be compared.
         is_looked_up = not scenarios[site.building]
-        on_shaking, on_strength = (1, 0) if is_looked_up else slopes(spread.of_shaking, spread.of_strength)
+        on_shaking, on_strength = (1, 0) if is_looked_up else _slopes(spread)
         for run, (first, deviate) in enumerate(
             zip(site.first_events.tolist(), _deviates(len(site.first_events)), strict=True)
         ):

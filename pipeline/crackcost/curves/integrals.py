@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
+from scipy.special import ndtr
 
 from crackcost.case.columns import group_sum, joined
 from crackcost.chain.assessment import Assessment
@@ -15,7 +17,7 @@ from crackcost.stages.bill.nonstructural import LossShares
 from crackcost.stages.bill.verdict import VERDICTS, Losses, Outlook
 
 _LEAST_LOG_STD = 1e-4  # with none, the nearest run has all the weight
-_LEAST_WEIGHT = 1e-7  # so that a tremor costs nothing
+_LEAST_WEIGHT = 3e-8  # so that a tremor costs nothing
 
 
 @dataclass(frozen=True)
@@ -27,14 +29,27 @@ class Ladders:
     start: Ints
     ladder: Ints  # by run, as the rest
     position: Floats  # for the blend's building
-    width: Floats  # of the stretch of the path that the run stands for
+
+    @cached_property
+    def gap(self) -> Floats:
+        """By run: to the next of its ladder, and 0 after the last."""
+        return np.append(np.diff(self.position) * (np.diff(self.ladder) == 0), 0)
+
+    @cached_property
+    def reach(self) -> Floats:
+        """By run: it stands for the path up to halfway to the next."""
+        return np.where(self.gap > 0, self.position + self.gap / 2, np.inf)
 
     def weights(self, middle: Floats, log_std: Floats) -> Floats:
-        """By run, for a normal position with these figures by blend: its density times the width. They sum to 1."""
+        """By run: the chance of its stretch, for a normal position with these figures by blend. They sum to 1."""
         blend = self.blend[self.ladder]
-        exponent = -0.5 * ((self.position - middle[blend]) / np.maximum(log_std, _LEAST_LOG_STD)[blend]) ** 2
-        density = np.exp(np.maximum(exponent - np.maximum.reduceat(exponent, self.start)[self.ladder], -50))
-        weight = np.where(density > _LEAST_WEIGHT, density * self.width, 0)
+        variance = np.maximum(log_std, _LEAST_LOG_STD)[blend] ** 2
+        # Sheppard's correction: rounding a position to the nearest run adds this much scatter by itself.
+        variance = np.maximum(variance - self.gap**2 / 12, variance / 2)
+        reached = ndtr((self.reach - middle[blend]) / np.sqrt(variance))
+        weight = np.diff(reached, prepend=0)
+        weight[self.start] = reached[self.start]
+        weight[weight < _LEAST_WEIGHT] = 0
         return weight * (self.share / np.add.reduceat(weight, self.start))[self.ladder]
 
 
@@ -107,16 +122,8 @@ def priced_runs(blends: Sequence[Blend], assessment: Assessment) -> PricedRuns:
         start,
         np.cumsum(is_start) - 1,
         runs.position - shift[ingredient],
-        _widths(runs.position, is_start),
     )
     return PricedRuns(blends, ladders, runs, bills, costs)
-
-
-def _widths(position: Floats, is_start: Flags) -> Floats:
-    """Halfway to the run on each side. The first and the last of a ladder reach as far outwards as inwards."""
-    below, is_end = np.diff(position, prepend=0), np.append(is_start[1:], True)
-    above = np.append(below[1:], 0)
-    return (np.where(is_start, above, below) + np.where(is_end, below, above)) / 2
 
 
 def quantiles(group: Ints, values: Floats, weights: Floats, levels: Sequence[float]) -> Floats:

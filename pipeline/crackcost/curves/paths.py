@@ -54,17 +54,13 @@ class Spread(NamedTuple):
         return math.hypot(self.of_shaking, self.of_strength)
 
 
-def slopes(of_shaking: float, of_strength: float) -> tuple[float, float]:
-    """One deviate moves both the shaking and the strength, so that their ratio has the scatter of the two together."""
-    variance = of_shaking**2 + of_strength**2 or 1
-    return of_shaking**2 / variance, of_strength**2 / variance
-
-
 def spread_of(shocks: tuple[Shock, ...], scatter: ScatterSettings, is_screening: bool, is_shared: bool) -> Spread:
     """Sites that share a curve have the PGVs of their lesser shocks rounded, so that they have one in common."""
     ladder, pgvs_cms = config("curves")["ladder"], [shock.pgv_cms for shock in shocks if shock.pgv_cms]
     of_shaking, of_strength = scatter.shaking * bool(pgvs_cms), scatter.strength * bool(is_screening)
-    anchor_cms, middle, along = ladder["middle_pgv_cms"], 0.0, slopes(of_shaking, of_strength)
+    # A recorded shock meets the whole scatter of strength, and a scaled one the rest of their joint scatter too.
+    on_strength = of_strength and of_strength / math.hypot(of_shaking, of_strength)
+    anchor_cms, middle, along = ladder["middle_pgv_cms"], 0.0, (1 - on_strength, on_strength)
     if len(pgvs_cms) == len(shocks):
         # A weaker building fares as a stronger shaking makes the usual one fare, so the PGV alone is varied.
         middle, along = math.log(max(pgvs_cms) / anchor_cms), (1.0, 0.0)

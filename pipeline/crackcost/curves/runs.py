@@ -49,7 +49,7 @@ class Done(NamedTuple):
 
     curve: Curve
     is_replaced: Flags  # by run, at the building's own size
-    has_fallen: Flags  # whenever it was to be paid for
+    has_fallen: Flags  # whenever it was to be paid for, and in each event even if it was repaired before
 
 
 def take_through(framed: Assessment, shaker: Shaker, runs: Sequence[Run]) -> Done:
@@ -64,10 +64,11 @@ def take_through(framed: Assessment, shaker: Shaker, runs: Sequence[Run]) -> Don
     first, last = np.flatnonzero(is_first), np.flatnonzero(np.append(is_first[1:], True))
     is_paid, is_alone = events.is_paid, (first == last)[run_of_event]
     bills = _bills(run, run.course, run_of_event, is_paid, is_alone).take(np.flatnonzero(is_paid))
+    has_fallen = (run.status > 0) | ~is_paid
     if not is_alone.all():
-        repaired = _bills(
-            run, follow(run.case, run.setup, is_first, False), run_of_event, np.zeros_like(is_paid), ~is_alone
-        )
+        course = follow(run.case, run.setup, is_first, False)
+        has_fallen &= course.exposure.outlook.failed | course.exposure.outlook.collapsed(run.terms.settings)
+        repaired = _bills(run, course, run_of_event, np.zeros_like(is_paid), ~is_alone)
         bills = joined([bills, repaired.take(np.flatnonzero(~is_alone))])
     of_runs = Runs(
         np.array([each.trial for each in runs]),
@@ -78,7 +79,7 @@ def take_through(framed: Assessment, shaker: Shaker, runs: Sequence[Run]) -> Don
     return Done(
         Curve(of_runs, bills.take(np.argsort(bills.run, kind="stable")), _motions(run, first, run_of_event)),
         np.logical_or.reduceat(is_replaced & is_paid, first),
-        np.logical_and.reduceat((run.status > 0) | ~is_paid, first),
+        np.logical_and.reduceat(has_fallen, first),
     )
 
 

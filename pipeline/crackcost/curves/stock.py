@@ -38,8 +38,7 @@ def sampled_runs(priced: PricedRuns, buildings: Buildings, common_share: float, 
         ladder[at] = (
             first_ladders[at] + trials * ingredient + np.minimum(trials * record_share[at], trials - 1).astype(int)
         )
-    is_last = np.append(np.diff(ladders.ladder) != 0, True)
-    reach = np.where(is_last, _LADDERS_APART / 2, (ladders.position + np.roll(ladders.position, -1)) / 2)
+    reach = np.minimum(ladders.reach, _LADDERS_APART / 2)
     return np.searchsorted(_LADDERS_APART * ladders.ladder + reach, _LADDERS_APART * ladder + position)
 
 

@@ -136,5 +136,11 @@ def _note_doubts(brief: Brief, inventory: Inventory, building: int, journal: Jou
             f"{brief.floor_m2:,.0f} m²",
         ),
         ("is_before_retrofit", brief.target_is > brief.is_index, f"{brief.is_index:g} → {brief.target_is:g}"),
+        (
+            "is_not_reached",
+            abs(math.log(inventory.is_index / brief.target_is)) > math.log(limits["is_ratio"])
+            and not (brief.is_strengthened and inventory.is_index > brief.target_is),
+            f"{brief.target_is:g} → {inventory.is_index:.2f}",
+        ),
     ):
         journal.notice(code, np.array([building] * bool(holds), int), [subject] * bool(holds))

@@ -18,6 +18,7 @@ from crackcost.models.arrays import Flags, Ints
 from crackcost.resources import config
 
 _OWN_SHAKING, _INSPECTIONS = ("responses", "motions"), ("survey", "crack_log")
+_STILL_SHAKEN = "inspection_beside_shaking"
 
 
 class SiteRuns(NamedTuple):
@@ -70,13 +71,14 @@ def site_runs(
     rows: list[dict[str, Any]] = []
     numbers, sites, groups = [], [], []
     for building, name in enumerate(tables["members"].buildings if quakes.runs else ()):
-        own = _own_scenarios(
+        told = _own_scenarios(
             building, list(quakes.runs), quakes.events.get(name, []), tables, members, can_be_shaken[building]
         )
-        for code in sorted(set(own.values())):
-            scenarios = [scenario for scenario in own if own[scenario] == code]
+        for code in sorted(set(told.values())):
+            scenarios = [scenario for scenario in told if told[scenario] == code]
             journal.notice(code, np.full(len(scenarios), building), scenarios)
-        if set(quakes.runs) - set(own):
+        own = {scenario for scenario, code in told.items() if code != _STILL_SHAKEN}
+        if set(quakes.runs) - own:
             faults += quakes.faults.get(name, [])
         for scenario in quakes.runs:
             events = [event for event in quakes.events.get(name, []) if event.site.group == scenario]
@@ -113,7 +115,7 @@ def _own_scenarios(
     members: Members,
     can_be_shaken: bool,
 ) -> dict[str, str]:
-    """The scenarios in which the building is not shaken by the map, with the notice that says why."""
+    """The scenarios in which the building is not shaken by the map alone, with the notice that says why."""
     rows = {name: np.flatnonzero(tables[name].building == building) for name in (*_OWN_SHAKING, *_INSPECTIONS)}
     if len(rows["survey"]):
         rows["survey"] = rows["survey"][inspected_rows(tables["survey"])[rows["survey"]]]
@@ -123,11 +125,13 @@ def _own_scenarios(
     own = dict.fromkeys(last_events, "not_shaken") if not can_be_shaken else {}
     if len(rows["survey"]):
         survey, seen = tables["survey"], rows["survey"]
-        for scenario in set(survey["group"][seen]) - {""}:
+        for scenario in sorted(set(survey["group"][seen]) - {""}):
             is_last = np.isin(survey["event"][seen], ["", last_events.get(scenario, "")])
             names = survey["member"][seen[(survey["group"][seen] == scenario) & is_last]]
             if _covers_first_storey(members, building, names):
                 own[scenario] = "inspection_for_shaking"
+            elif scenario in last_events:
+                own.setdefault(scenario, _STILL_SHAKEN)
     for name in _OWN_SHAKING:
         table = tables[name]
         for scenario in sorted(set(table["group"][rows[name]]) & set(last_events)):

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from crackcost.case.columns import divide, group_sum
 from crackcost.chain.assessment import Assessment
-from crackcost.curves.blends import Blend
+from crackcost.curves.blends import Blend, inspected_events
 from crackcost.curves.integrals import PricedRuns, priced_runs, quantiles
 from crackcost.curves.ladder import HEAVY
 from crackcost.curves.stock import sampled_runs
@@ -45,11 +45,14 @@ def _costs_by_run(priced: PricedRuns) -> dict[str, Floats]:
 
 
 def _loss_curves(priced: PricedRuns, assessment: Assessment) -> pa.Table:
-    """Of each building's first scenario that is one event under scaled records."""
+    """Of each building's first scenario that is one event under scaled records, and was not inspected."""
     first: dict[int, int] = {}
+    inspected = inspected_events(assessment.case)
     for at, blend in enumerate(priced.blends):
-        if blend.spread.path.is_loss_curve:
+        if blend.spread.path.is_loss_curve and not inspected[blend.site.first_events[0]]:
             first.setdefault(blend.site.building, at)
+    if not first:
+        return LOSS_CURVES.empty_table()
     ladder, size, blend_of_run = config("curves")["ladder"], len(priced.blends), priced.blend
     rungs = np.arange(ladder["reported_rungs"][0], ladder["reported_rungs"][1] + 1) * math.log(ladder["step"])
     of_strength = np.array([blend.spread.of_strength for blend in priced.blends])
@@ -134,7 +137,7 @@ class _AtSites:
         days = expected * days_per_unit[:, None]
         top_up, replacement = len(prices.items) - 2, len(prices.items) - 1
         all_days = group_sum(blend, weights * bills.worker_days * ~is_rebuilt, self.size)
-        days[top_up], days[replacement] = np.maximum(all_days - days.sum(axis=0), 0), np.nan
+        days[top_up], days[replacement] = np.maximum(all_days - sum(days), 0), np.nan
         row, line = np.nonzero(expected.T > 0)
         columns = {
             "method": np.array([*(item.method for item in prices.items), *CHARGES])[line],
