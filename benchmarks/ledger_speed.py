@@ -62,15 +62,15 @@ def main(folder: Path, buildings: int) -> None:
     run("compiling", 2, 1)
     cache = ("--cache", folder / "curves")
     release, two = run("the release", buildings, 2, before=released), run("from nothing", buildings, 2, *cache)
-    one, small = run("from nothing", buildings, 1), run("from nothing", buildings // 10, 1)
+    small, small_alone = (run("from nothing", buildings // 10, jobs) for jobs in (2, 1))
     for size in (buildings // 10, buildings):
         measure(sys.executable, __file__, "map", folder / str(size))
     measure(sys.executable, "-m", "crackcost", "prepare", folder / str(buildings // 10), *cache)
     prepared, prepared_small = run("a new map", buildings, 2, *cache), run("a new map", buildings // 10, 2, *cache)
     print(f"from nothing: {two.seconds / release.seconds:.2f} of the release's time")
     print(f"prepared: {release.seconds / prepared.seconds:.1f} times as fast as the release")
-    print(f"two jobs from nothing: {one.seconds / two.seconds:.2f} times as fast as one")
-    growth = one.seconds / small.seconds, prepared.seconds / prepared_small.seconds
+    print(f"two jobs from nothing: {small_alone.seconds / small.seconds:.2f} times as fast as one")
+    growth = two.seconds / small.seconds, prepared.seconds / prepared_small.seconds
     print("ten times the rows: {:.1f} times as long from nothing, and {:.1f} prepared".format(*growth))
 
 

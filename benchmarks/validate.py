@@ -9,9 +9,12 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 import calibrate
+import convergence
 import crackcost
 import experiments
 import ledger_checks
+import record_checks
+import soil_checks
 import whole_frames
 from crackcost.outputs.reports.building import CLASS_NAMES
 from crackcost.resources import config
@@ -312,6 +315,26 @@ def plot_fits(beams: pd.DataFrame, failed: pd.DataFrame, curve: pd.DataFrame) ->
     figure.savefig(HERE.parent / "docs" / "validation_fits.png", dpi=90)
 
 
+def shaking_tables(rival_python: str, data: Path) -> dict[str, str]:
+    stock = ledger_checks.CheckingStock()
+    stock.plot(HERE.parent / "docs" / "validation_stock.png")
+    tables = {
+        "spectra": record_checks.spectra_table(data).reset_index(),
+        "soil": soil_checks.soil_table(rival_python, data),
+        "input_loss": soil_checks.input_loss_table(data),
+        "periods": stock.periods(),
+        "heavy": stock.heavy(),
+        "grades": stock.grades(),
+        "by_height": ledger_checks.by_height(data),
+        "real_records": ledger_checks.under_real_records(data),
+        "by_is": ledger_checks.by_is(),
+        "housing_costs": ledger_checks.housing_costs(),
+        "ledger_rows": ledger_checks.against_ledger_rows(data).reset_index(),
+        "convergence": convergence.convergence_table(),
+    }
+    return {name: frame_table(each) for name, each in tables.items()}
+
+
 def main(rival_python: str, data: Path) -> None:
     points, maps, spalled = (
         fit(data)[1] for fit in (calibrate.fit_unloading, calibrate.fit_growth, calibrate.fit_spalling)
@@ -320,8 +343,6 @@ def main(rival_python: str, data: Path) -> None:
     plot(tests, points, maps, spalled)
     beams, failed, curve = calibrate.fit_beam_cracks(data)[1], calibrate.fit_failure(data)[1], school_curve()
     plot_fits(beams, failed, curve)
-    stock = ledger_checks.fragility()
-    ledger_checks.plot_fragility(stock, HERE.parent / "docs" / "validation_stock.png")
     page = jinja2.Template((HERE / "validation.md.jinja").read_text(), keep_trailing_newline=True).render(
         strength=strength_table,
         points=len(points),
@@ -340,8 +361,7 @@ def main(rival_python: str, data: Path) -> None:
         short=short_columns(data),
         imperial_county=imperial_county(data),
         wall_girders=wall_girders(),
-        fragility=frame_table(ledger_checks.fragility_table(stock).reset_index()),
-        ledger_rows=frame_table(ledger_checks.against_ledger_rows(data).reset_index()),
+        **shaking_tables(rival_python, data),
     )
     (HERE.parent / "docs" / "validation.md").write_text(page)
 
