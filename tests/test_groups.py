@@ -54,7 +54,8 @@ def test_grades_are_shares_of_the_last_states():
 
 def test_a_result_stored_without_visible_damage_has_the_grades_of_its_ratings(grouped):
     tables = {name: table for name, table in grouped.stored_tables() if name != "grades"}
-    old = crackcost.Results(grouped.run, tables | {"scenarios": tables["scenarios"].drop_columns("visible_damage")})
+    run_of_release = grouped.run | {"crackcost_version": "0.1.0"}
+    old = crackcost.Results(run_of_release, tables | {"scenarios": tables["scenarios"].drop_columns("visible_damage")})
     expected = grouped.grades.query("scale == 'rating'").reset_index(drop=True)
     assert len(expected) == 12
     pd.testing.assert_frame_equal(old.grades, expected)
@@ -79,7 +80,7 @@ def test_every_report_speaks_of_the_group(grouped, lang):
     documents = (reports.building_report(grouped, "A", lang), reports.comparison_report(grouped, "A", lang, "lone"))
     for document, total in (*((each, mean) for each in documents), (reports.portfolio_report(grouped, lang), 2 * mean)):
         rounded, text = float(f"{total:.3g}"), text_of(document.content)
-        assert (f"{rounded:,.0f}" if lang == "en" else f"{rounded / 1e4:,.0f}万円") in text[:400]
+        assert (f"{rounded:,.0f}" if lang == "en" else f"{rounded / 1e4:,.0f}万円") in text[:600]
         assert f"{total:,.0f}" in text
 
 

@@ -4,10 +4,11 @@ import pandas as pd
 import pytest
 
 import crackcost
-from crackcost.budget import last_states
-from crackcost.outputs.ranges import CostRange, case_ranges, rough_ranges, rough_sum, state_ranges, total_range
+from crackcost.outputs.figures import case_figures, stock_figures
+from crackcost.outputs.ranges import CostRange, rough_ranges, rough_sum
 from crackcost.outputs.wording import Wording, band_label
 from crackcost.resources import INVENTORIES
+from studies import COLUMN, assess, drift
 
 REPAIR = {"total_cost": 100.0, "cost_basis": "repair", "inventory": "given", "source": "responses", "near_limit": ""}
 REPAIR |= {"repair_cost": 100.0, "replacement_cost": 1000.0}
@@ -64,9 +65,21 @@ def test_errors_add_in_full_only_where_they_are_common():
 
 
 def test_a_group_has_its_own_range_unless_its_scenarios_are_alike():
-    states = pd.DataFrame({"building": "A", "case": ["varied"] * 2 + ["alike"] * 2, "total_cost": [0, 100, 50, 50]})
-    ranges = case_ranges(states.assign(low=25, high=110, basis="rough")).loc["A"]
-    assert ranges[["low", "high", "basis"]].to_numpy().tolist() == [[10, 90, "scenarios"], [25, 110, "rough"]]
+    peaks = {("varied", "a"): 0, ("varied", "b"): 0.01, ("alike", "c"): 0.01, ("alike", "d"): 0.01}
+    results = assess([COLUMN], [drift(peak, group=group, scenario=name)[0] for (group, name), peak in peaks.items()])
+    figures = case_figures(results)
+    factors = figures[["low", "high"]].to_numpy().ravel() / results.scenarios["total_cost"].max()
+    assert list(factors) == pytest.approx([0.1, 0.9, 0.5, 2.2]) and list(figures["basis"]) == ["scenarios", "rough"]
+
+
+def test_the_rough_range_of_the_sum_to_budget_adds_that_of_non_structural_parts():
+    results = assess([COLUMN], drift(0.005), buildings=[{"replacement_cost": 1e8}])
+    case, last = case_figures(results).iloc[0], results.buildings.iloc[0]
+    structure, parts = last["total_cost"], last["nonstructural_drift_cost"]
+    assert [case["budget_low"], case["budget_high"]] == pytest.approx(
+        [(structure + parts) / 2, 2.2 * structure + 2 * parts]
+    )
+    assert math.isnan(case_figures(assess([COLUMN], drift(0.005)))["nonstructural_cost"][0])
 
 
 def test_a_lower_bound_has_no_upper_end():
@@ -75,6 +88,6 @@ def test_a_lower_bound_has_no_upper_end():
 
 def test_samples_of_the_whole_stock_are_not_used_for_a_part_of_it():
     results = crackcost.assess(INVENTORIES / "portfolio", samples=50)
-    states = state_ranges(results, last_states(results))
-    assert total_range(results, states) == (*results.portfolio.loc[0, ["total_cost_p10", "total_cost_p90"]], "samples")
-    assert total_range(results, states[:3]).basis == "rough"
+    figures, sampled = case_figures(results), results.portfolio.loc[0, ["total_cost_p10", "total_cost_p90"]]
+    assert stock_figures(results, figures).cost_range == (*sampled, "samples")
+    assert stock_figures(results, figures[:3]).cost_range.basis == "rough"

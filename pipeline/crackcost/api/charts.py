@@ -14,20 +14,19 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
-from crackcost.api.overview import cases_of
 from crackcost.api.words import language, word
 from crackcost.batch.documents import known_buildings
-from crackcost.budget import costliest
-from crackcost.groups import shown_scenarios
+from crackcost.chances import grade_shares
 from crackcost.models.jbdpa import RATINGS
 from crackcost.outputs.documents import building_names
+from crackcost.outputs.figures import case_figures, costliest
 from crackcost.outputs.font import font_file
 from crackcost.outputs.left_out import LeftOut
-from crackcost.outputs.maps.symbols import SYMBOLS
+from crackcost.outputs.maps.symbols import SCALES, SYMBOLS, legend
 from crackcost.outputs.reports import common
 from crackcost.outputs.reports.figures import BLUE
 from crackcost.outputs.screening import is_screening
-from crackcost.outputs.stock import is_placed, stock
+from crackcost.outputs.stock import is_placed, shaded_by, stock
 from crackcost.outputs.wording import Wording
 from crackcost.results import Results
 
@@ -82,13 +81,10 @@ def _costs(key: str, subject: str, table: pd.DataFrame, labels: str, say: Wordin
     shown = table.nlargest(_BARS_SHOWN, "total_cost")
     if len(shown) < len(table):
         subject += " " + word("costliest", say.lang, len(shown), f"{len(table):,}")
-    axes = _bars(
-        key, subject, shown[labels], shown["total_cost"], word("amount", say.lang, say.term(say.currency)), say
-    )
-    if shown["total_cost_p10"].notna().any():
-        axes.hlines(
-            range(len(shown)), shown["total_cost_p10"], shown["total_cost_p90"], "C1", label=word("range", say.lang)
-        )
+    axes = _bars(key, subject, shown[labels], shown["total_cost"], word("total", say.lang, say.term(say.currency)), say)
+    # A range without an upper end is not drawn.
+    if shown["high"].notna().any():
+        axes.hlines(range(len(shown)), shown["low"], shown["high"], "C1", label=word("range", say.lang))
         axes.legend(loc="lower right")
     return axes
 
@@ -97,16 +93,48 @@ def _marked(parts: Sequence[str], table: pd.DataFrame, say: Wording) -> str:
     return " / ".join([*map(_short, parts), *[word("is_screening", say.lang)] * bool(is_screening(table).any())])
 
 
-def _of_building(results: Results, building: str, say: Wording) -> dict[str, Axes]:
-    """In the state that its report shows: the last of its costliest case's middle scenario."""
-    cases, scenario = cases_of(results, [building]), shown_scenarios(results.table("scenarios", [building])).iloc[0]
-    subject = _marked([building, scenario["scenario"], scenario["last_event"]], cases, say)
-    of_state = partial(common.of_last_state, results, scenario)
-    bill, items, lang = of_state("bill"), results.run["prices"]["items"], say.lang
-    lengths_m = common.length_by_band_m(results, of_state("cracks"), "length_m")
-    amount = word("amount", lang, say.term(say.currency))
+def _bill(key: str, subject: str, lines: pd.DataFrame, results: Results, say: Wording) -> Axes:
+    labels = [say.item(results.run["prices"]["items"][at]) for at in lines["item"]]
+    return _bars(key, subject, labels, lines["cost"], word("amount", say.lang, say.term(say.currency)), say)
+
+
+def _of_group(results: Results, case: pd.Series, say: Wording) -> dict[str, Axes]:
+    row, building = case.to_frame().T, [case["building"]]
+    subject, bill = _marked([*building, case["case"]], row, say), results.table("group_bill", building)
+    bill, per_cents = bill[(bill["group"] == case["group"]) & (bill["item"] >= 0)], 100 * grade_shares(results, row)
     found = {
-        "bill": _bars("bill", subject, [say.item(items[at]) for at in bill["item"]], bill["cost"], amount, say),
+        "bill": _bill("expected_bill", subject, bill, results, say),
+        "grades": _ratings("grades", subject, per_cents.iloc[0], word("chance", say.lang), say),
+    }
+    if len(curve := results.table("loss_curves", building)):
+        amount = word("amount", say.lang, say.term(say.currency))
+        axes = found["loss_curve"] = _axes("loss_curve", subject, say, xlabel=say("pgv"), ylabel=amount)
+        axes.plot(curve["pgv_cms"], curve["total_cost_mean"], color=BLUE, label=say("structure"))
+        axes.plot(curve["pgv_cms"], curve["total_cost_with_nonstructural_mean"], "C1", label=say("with_parts"))
+        if (site := common.strongest_site(results, case)) is not None and site["pgv_cms"] > 0:
+            axes.axvline(site["pgv_cms"], color="C3", label=say("site_pgv", say.number(site["pgv_cms"])))
+        axes.yaxis.set_major_formatter("{x:,.12g}")
+        axes.legend()
+    return found
+
+
+def _ratings(key: str, subject: str, values: pd.Series, unit: str, say: Wording) -> Axes:
+    return _bars(key, subject, map(say.term, RATINGS), values, unit, say, [SYMBOLS[each].colour for each in RATINGS])
+
+
+def _of_building(results: Results, building: str, say: Wording) -> dict[str, Axes]:
+    """Of its costliest case, as in its report: a group has its expected bill, and the damage of an example."""
+    cases = case_figures(results, [building])
+    case, lang = costliest(cases).iloc[0], say.lang
+    scenario = results.table("scenarios", [building], scenarios=[case["example"]]).iloc[0]
+    is_group, state = case["is_integrated"] or case["scenarios"] > 1, [scenario["scenario"], scenario["last_event"]]
+    subject = _marked([building, *state, word("example", lang)] if is_group else [building, *state], cases, say)
+    of_state = partial(common.of_last_state, results, scenario)
+    lengths_m = common.length_by_band_m(results, of_state("cracks"), "length_m")
+    found = (
+        _of_group(results, case, say) if is_group else {"bill": _bill("bill", subject, of_state("bill"), results, say)}
+    )
+    found |= {
         "crack_lengths": _bars(
             "widths", subject, common.band_labels(results, say), lengths_m, word("length", lang), say
         ),
@@ -133,20 +161,20 @@ def _of_stock(results: Results, say: Wording) -> dict[str, Axes]:
     """Each building in its costliest case."""
     table, lang = costliest(stock(results)), say.lang
     subject = _marked([results.run["study"], *LeftOut.of(results.run).flags(say)], table, say)
-    counts = table["rating"].value_counts().reindex(RATINGS, fill_value=0)
-    colours = [SYMBOLS[rating].colour for rating in RATINGS]
+    counts, unit = grade_shares(results, table).sum(), "expected_count" if (table["group"] != "").any() else "count"
     found = {
         "buildings": _costs("buildings", subject, table, "name", say),
-        "ratings": _bars("ratings", subject, map(say.term, RATINGS), counts, word("count", lang), say, colours),
+        "ratings": _ratings("ratings", subject, counts, word(unit, lang), say),
     }
     if len(placed := table[is_placed(table)]):
         axes = found["map"] = _axes(
             "map", subject, say, 7, xlabel=word("longitude", lang), ylabel=word("latitude", lang)
         )
-        for rating, colour in zip(RATINGS, colours, strict=True):
-            rows = placed[placed["rating"] == rating]
-            axes.scatter(rows["longitude"], rows["latitude"], color=colour, edgecolors="#333", label=say.term(rating))
+        scale = shaded_by(table)
+        for name, (label, colour) in zip(SCALES[scale], legend(scale, say), strict=True):
+            rows = placed[placed[scale] == name]
+            axes.scatter(rows["longitude"], rows["latitude"], color=colour, edgecolors="#333", label=label)
         axes.set_aspect(1 / math.cos(math.radians(placed["latitude"].mean())), "datalim")
         axes.ticklabel_format(useOffset=False)
-        axes.legend()
+        axes.legend(title=word(f"map_{scale}", lang))
     return found

@@ -2,20 +2,22 @@
 
 import html
 import io
+from itertools import islice
 from typing import NamedTuple
 
 import pandas as pd
 
 from crackcost.api.words import word
-from crackcost.groups import summarise, typical, with_cases
 from crackcost.outputs.case_totals import case_totals
+from crackcost.outputs.figures import case_figures, cost_range
 from crackcost.outputs.left_out import LeftOut
+from crackcost.outputs.ranges import CostRange
 from crackcost.outputs.screening import is_screening
 from crackcost.outputs.wording import Wording, cautions
-from crackcost.results import TABLES, Results, is_lower_bound
+from crackcost.results import TABLES, Results
 
 _ROWS_SHOWN, _TOTALS_SHOWN = 10, 5
-_FIGURE_COLUMNS = 2  # the last ones
+_TEXT_COLUMNS = 4  # the first ones
 
 
 class _Overview(NamedTuple):
@@ -24,61 +26,59 @@ class _Overview(NamedTuple):
     notes: list[str]
 
 
-def cases_of(results: Results, buildings: list[str] | None = None) -> pd.DataFrame:
-    """A row per building and case. The range is a group's, or that of a scenario's samples; else NaN."""
-    scenarios = with_cases(results.table("scenarios", buildings))
-    middle = typical(scenarios).reindex(
-        columns=["building", "case", "rating", "verdict", "total_cost_p10", "total_cost_p90"]
-    )
-    cases = summarise(scenarios).merge(middle, on=["building", "case"], suffixes=("", "_sampled"))
-    for name in ("total_cost_p10", "total_cost_p90"):
-        cases[name] = cases[name].where(cases["scenarios"] > 1, cases[f"{name}_sampled"])
-    return cases.rename(columns={"total_cost_mean": "total_cost"})
+def _damage(case: pd.Series, say: Wording) -> list[str]:
+    """A group has chances, and no one rating or verdict."""
+    if case["is_integrated"] or case["scenarios"] > 1:
+        return [word(name, say.lang, say.share(case[name])) for name in ("heavy_share", "replace_share")]
+    return [say.term(case["rating"]), say.term(f"verdict_{case['verdict']}")]
+
+
+def _figures(rows: pd.DataFrame, of_cost: CostRange, say: Wording) -> list[str]:
+    """The sum of these rows of case_figures, its range, and the sum with non-structural parts."""
+    marks = ("≥ " if rows["lower_bound"].any() else "") + ("* " if is_screening(rows).any() else "")
+    is_exact = of_cost.basis != "rough" and pd.notna(of_cost.high)
+    spread = f"{say.amount(of_cost.low)} – {say.amount(of_cost.high)}" if is_exact else of_cost.cell(say)
+    with_parts = say.amount(rows["budget_cost"].sum()) if rows["nonstructural_cost"].notna().any() else ""
+    return [marks + say.amount(rows["total_cost"].sum()), spread, with_parts]
 
 
 def _overview(results: Results) -> _Overview:
     lang, run = results.lang, results.run
-    say, cases = Wording(lang, run["prices"]["currency"]), cases_of(results)
-    events = results.table("buildings", columns=["building", "verdict", "cost_basis"])
-    unpriced = set(events["building"][is_lower_bound(events)])
+    say, cases = Wording(lang, run["prices"]["currency"]), case_figures(results)
     shown = cases if len(cases) <= _ROWS_SHOWN else cases.nlargest(_ROWS_SHOWN, "total_cost")
-
-    def figures(row: pd.Series, is_bound: bool, is_marked: bool) -> list[str]:
-        low, high = (row.get(f"total_cost_{level}") for level in ("p10", "p90"))
-        spread = "" if pd.isna(low) or low == high else f"{say.amount(low)} – {say.amount(high)}"
-        return ["≥ " * is_bound + "* " * is_marked + say.amount(row["total_cost"]), spread]
-
+    states = results.table("scenarios", list(shown["building"]), ["building", "scenario", "rating", "verdict"])
+    shown = shown.merge(states.rename(columns={"scenario": "example"}))
     rows = [
         [
-            row["building"],
-            row["case"],
-            say.term(row["rating"]),
-            say.term(f"verdict_{row['verdict']}"),
-            *figures(row, row["building"] in unpriced, bool(is_marked)),
+            case["building"],
+            case["case"],
+            *_damage(case, say),
+            *_figures(shown[shown.index == at], cost_range(case), say),
         ]
-        for (_, row), is_marked in zip(shown.iterrows(), is_screening(shown), strict=True)
+        for at, case in shown.iterrows()
     ]
     if run["buildings"] > 1:
         rows += [
-            [word("all", lang), row["case"], "", "", *figures(row, bool(unpriced), row["screening_buildings"] > 0)]
-            for _, row in case_totals(results).head(_TOTALS_SHOWN).iterrows()
+            [word("all", lang), total.case, "", "", *_figures(total.buildings, total.sums.cost_range, say)]
+            for total in islice(case_totals(results, cases), _TOTALS_SHOWN)
         ]
-    heads = [
-        word(key, lang, say.term(say.currency)) for key in ("building", "case", "rating", "verdict", "total", "range")
-    ]
+    keys = ("building", "case", "rating", "verdict", "total", "range", "with_parts")
+    table = pd.DataFrame(rows, columns=[word(key, lang, say.term(say.currency)) for key in keys])
+    has_parts = (cases["nonstructural_cost"] > 0).any()
     notices = len(results.notices)
     remarks = {
         word("costliest", lang, len(shown), f"{len(cases):,}"): len(shown) < len(cases),
-        word("means", lang): (cases["scenarios"] > 1).any(),
+        word("means", lang): (cases["group"] != "").any(),
+        word("parts", lang): has_parts,
         word("screening", lang): is_screening(cases).any(),
-        word("lower_bound", lang): bool(unpriced),
+        word("lower_bound", lang): cases["lower_bound"].any(),
         word("notices", lang, f"{notices:,}"): notices > 0,
     }
     items = set(results.table("bill", columns=["item"])["item"].unique())
     notes = [text for text, holds in remarks.items() if holds] + LeftOut.of(run).sentences(say)
     notes += [*cautions(run, items, say), word("tables", lang, ", ".join(sorted(TABLES)))]
     return _Overview(
-        word("heading", lang, run["study"], f"{run['buildings']:,}"), pd.DataFrame(rows, columns=heads), notes
+        word("heading", lang, run["study"], f"{run['buildings']:,}"), table if has_parts else table.iloc[:, :-1], notes
     )
 
 
@@ -91,12 +91,10 @@ def as_text(results: Results) -> str:
     heading, frame, notes = _overview(results)
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
     for at, head in enumerate(frame):
-        table.add_column(
-            Text(head), justify="right" if at >= frame.shape[1] - _FIGURE_COLUMNS else "left", overflow="fold"
-        )
+        table.add_column(Text(head), justify="right" if at >= _TEXT_COLUMNS else "left", overflow="fold")
     for row in frame.to_numpy():
         table.add_row(*map(Text, row))
-    Console(file=(stream := io.StringIO()), width=140, force_jupyter=False, color_system=None).print(table)
+    Console(file=(stream := io.StringIO()), width=180, force_jupyter=False, color_system=None).print(table)
     return "\n".join([heading, *map(str.rstrip, stream.getvalue().splitlines()), *notes])
 
 

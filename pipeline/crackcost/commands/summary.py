@@ -1,18 +1,19 @@
 """What `crackcost assess` prints of its result."""
 
 import sys
-from typing import Any
+from itertools import islice
 
 import pandas as pd
 
+from crackcost.chances import grade_shares
 from crackcost.commands import console
 from crackcost.commands.language import say, spoken
 from crackcost.errors import Fault
-from crackcost.groups import with_cases
-from crackcost.models.jbdpa import RATINGS
-from crackcost.outputs.case_totals import case_totals
-from crackcost.outputs.screening import share_text
-from crackcost.outputs.wording import engineer_count, engineer_limit
+from crackcost.outputs.case_totals import CaseTotal, case_totals
+from crackcost.outputs.figures import case_figures, cost_range
+from crackcost.outputs.ranges import CostRange
+from crackcost.outputs.screening import screening_lines
+from crackcost.outputs.wording import count_text, engineer_count, engineer_sentence
 from crackcost.results import Results
 from crackcost.translation import fault_text
 
@@ -26,25 +27,24 @@ def summarise(results: Results) -> None:
     console.print_some(notices, "… and {:,} more in {}.", "notices.parquet")
     if defaults := len(results.table("defaults", columns=["cases"])):
         print(say("{:,} defaults stand in for empty cells: see the report, or `crackcost check`.", defaults))
+    figures = case_figures(results)
     if is_small:
-        _print_buildings(results)
+        console.print_some(case_lines(results, figures), "… and {:,} more in the result tables.")
     if several:
-        totals = case_totals(results).sort_values("group", key=lambda names: names == "", kind="stable")
-        lines = [_total_lines(row, results) for row in totals.head(console.ROWS_PRINTED).to_dict("records")]
-        console.print_some(lines + [""] * (len(totals) - len(lines)), "… and {:,} more in {}.", "portfolio.parquet")
+        lines = [_total_lines(total, results) for total in islice(case_totals(results, figures), console.ROWS_PRINTED)]
+        lines += [""] * (figures["case"].nunique() - len(lines))
+        console.print_some(lines, "… and {:,} more in the result tables.")
     errors = results.errors.head(console.ROWS_PRINTED)
     for row in errors.astype(object).where(errors.notna(), None).to_dict("records"):
         fault = Fault(**(row | {"row": row["row"] and int(row["row"])}))
         print(say("Left out, {}: {}", fault.building, fault_text(fault, spoken())), file=sys.stderr)
 
 
-def _amount(row: dict[str, Any], results: Results) -> str:
-    text = console.money(row["total_cost"], results)
-    if pd.notna(row.get("total_cost_p10")):
-        text += say(" (P10 {:,.0f}, P90 {:,.0f})", row["total_cost_p10"], row["total_cost_p90"])
-    if row.get("total_cost_with_nonstructural", 0) > row["total_cost"]:
-        text += say(", {:,.0f} with non-structural parts", row["total_cost_with_nonstructural"])
-    return text
+def _amount(cost: float, of_cost: CostRange, results: Results) -> str:
+    words = console.wording(results)
+    if of_cost.basis == "rough" or pd.isna(of_cost.high):
+        return words.money(cost) + "".join(say(" ({})", line) for line in of_cost.lines(words))
+    return words.money(cost) + say(" (P10 {:,.0f}, P90 {:,.0f})", of_cost.low, of_cost.high)
 
 
 def _term(word: str, results: Results, prefix: str = "") -> str:
@@ -52,64 +52,65 @@ def _term(word: str, results: Results, prefix: str = "") -> str:
     return word if spoken() == "en" else console.wording(results).term(prefix + word)
 
 
-def _print_buildings(results: Results) -> None:
-    scenarios = results.scenarios[results.scenarios["group"] == ""]
-    lines = console.group_lines(results) + [
-        say(
-            "{}, {}: {}; damage {}, verdict {}{}",
-            *(row["building"], row["scenario"], _amount(row, results)),
-            *(_term(row["rating"], results), _term(row["verdict"], results, "verdict_")),
-            console.screening_note(row.get("inventory")),
-        )
-        for row in scenarios.head(console.ROWS_PRINTED).to_dict("records")
-    ]
-    shares = [*results.groups["engineer_share"].head(console.ROWS_PRINTED), *scenarios["engineer_decides"]]
-    lines = [line + _engineer_note(share, results) for line, share in zip(lines, shares, strict=False)]
-    console.print_some(
-        lines + [""] * (len(scenarios) + len(results.groups) - len(lines)), "… and {:,} more in the result tables."
-    )
+def case_lines(results: Results, figures: pd.DataFrame) -> list[str]:
+    """For rows of case_figures, groups first. Those that will not be printed are left empty."""
+    shown = figures.sort_values("group", key=lambda names: names == "", kind="stable").head(console.ROWS_PRINTED)
+    states = results.table("scenarios", list(shown["building"]), ["building", "scenario", "rating", "verdict"])
+    shown = shown.merge(states.rename(columns={"scenario": "example"}))
+    return [_case_line(case, results) for _, case in shown.iterrows()] + [""] * (len(figures) - len(shown))
 
 
-def _engineer_note(share: float, results: Results) -> str:
-    """To stand under a building's line. `share` is of its scenarios."""
-    if not share:
-        return ""
-    words = console.wording(results)
-    limit = engineer_limit(results.run, words)
-    note = words("engineer", limit) if share == 1 else words("engineer_in_share", limit, share_text(share, 1, words))
-    return f"\n  {note}"
+def _case_line(case: pd.Series, results: Results) -> str:
+    words, amount = console.wording(results), _amount(case["total_cost"], cost_range(case), results)
+    if case["nonstructural_cost"] > 0:
+        amount += say(", {:,.0f} with non-structural parts", case["budget_cost"])
+    heavy, replaced = (words.share(case[name]) for name in ("heavy_share", "replace_share"))
+    if case["is_integrated"]:
+        line = "{}, group {}: an expected {}; chance of heavy damage or worse {}, of replacement {}{}"
+        facts = [heavy, replaced]
+    elif case["group"]:
+        line = "{}, group {}: a mean of {}; {:,} scenarios, replaced in {}{}"
+        facts = [case["scenarios"], replaced]
+    else:
+        line = "{}, {}: {}; damage {}, verdict {}{}"
+        facts = [_term(case["rating"], results), _term(case["verdict"], results, "verdict_")]
+    lines = [say(line, case["building"], case["case"], amount, *facts, console.screening_note(case["inventory"]))]
+    if case["lower_bound"]:
+        lines.append(words("group_lower_bound", replaced) if case["group"] else words("lower_bound"))
+    return "\n  ".join(filter(None, [*lines, engineer_sentence(case, results.run, words)]))
 
 
-def _total_lines(row: dict[str, Any], results: Results) -> str:
+def _total_lines(total: CaseTotal, results: Results) -> str:
     """A case's total, and under it what a reader must know before using it."""
-    words, everyone = console.wording(results), results.run["buildings"]
-    total = "Total, group {}: a mean of {}{}" if row["group"] else "Total, {}: {}{}"
-    lines = [say(total, row["case"], _amount(row, results), console.missing_note(results))]
-    if row["buildings"] < everyone:
-        lines.append(say("Only {:,} of the {:,} buildings have this case.", row["buildings"], everyone))
+    words, everyone, own, sums = console.wording(results), results.run["buildings"], total.buildings, total.sums
+    line = "Total, group {}: a mean of {}{}" if total.is_group else "Total, {}: {}{}"
+    lines = [say(line, total.case, _amount(sums.total_cost, sums.cost_range, results), console.missing_note(results))]
+    if sums.nonstructural_cost > 0:
+        amount = _amount(sums.budget_cost, sums.budget_range, results)
+        lines.append(say("With non-structural parts, by Hazus where it is known: {}.", amount))
+    if sums.buildings < everyone:
+        lines.append(say("Only {:,} of the {:,} buildings have this case.", sums.buildings, everyone))
     if everyone > _BUILDINGS_LISTED_UP_TO:
-        lines.append(_ratings(row, results))
-    if row["engineer_buildings"] > 0:
-        lines.append(engineer_count(row["engineer_buildings"], bool(row["group"]), results.run, words))
-    if row["screening_buildings"]:
-        cost, share = row["screening_cost"], share_text(row["screening_cost"], row["total_cost"], words)
-        lines.append(words("screening_share", f"{row['screening_buildings']:,}", words.money(cost), share) + say("."))
-    if row["errs_together"]:
+        lines.append(_ratings(total, results))
+    if own["lower_bound"].any():
+        lines.append(words("lower_bounds", f"{own['lower_bound'].sum():,}"))
+    if (undecided := own["engineer_share"].sum()) > 0:
+        lines.append(engineer_count(undecided, total.is_group, results.run, words))
+    lines += [line + say(".") for line in screening_lines(own, words)]
+    if sums.cost_range.basis == "together":
         lines.append(
             say("The range takes all buildings to err together. The total is surer than one building's figure.")
         )
-    if row["nonstructural_cost"] > 0:
-        lines.append(words("nonstructural_besides", words.money(row["nonstructural_cost"])))
+    if own["is_integrated"].any() and sums.total_cost > sums.cost_range.high:
+        lines.append(words("above_range"))
     return "\n  ".join(lines)
 
 
-def _ratings(row: dict[str, Any], results: Results) -> str:
-    scenarios = with_cases(results.scenarios)
-    own = scenarios[scenarios["case"] == row["case"]]
-    counts = (1 / own.groupby("building")["scenario"].transform("size")).groupby(own["rating"]).sum()
-    decimals = 1 if row["group"] else 0
+def _ratings(total: CaseTotal, results: Results) -> str:
+    counts, words = grade_shares(results, total.buildings).sum(), console.wording(results)
     listed = say(", ").join(
-        f"{_term(rating, results)} {counts[rating]:,.{decimals}f}" for rating in RATINGS if rating in counts
+        f"{_term(str(rating), results)} {count_text(count, total.is_group, words)}"
+        for rating, count in counts[counts > 0].items()
     )
-    line = "Damage of {:,} buildings, as expected numbers: {}." if row["group"] else "Damage of {:,} buildings: {}."
-    return say(line, row["buildings"], listed)
+    line = "Damage of {:,} buildings, as expected numbers: {}." if total.is_group else "Damage of {:,} buildings: {}."
+    return say(line, total.sums.buildings, listed)

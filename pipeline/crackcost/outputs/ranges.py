@@ -1,4 +1,4 @@
-"""The range of a cost: over a group's scenarios, from samples, or else by the rough rule of config/ranges.toml."""
+"""A cost's range in words, and the rough rule of config/ranges.toml. figures.py chooses each cost's range."""
 
 import math
 from typing import NamedTuple
@@ -24,15 +24,17 @@ class CostRange(NamedTuple):
 
     def ends(self, say: Wording) -> str:
         if self.high == 0:
-            return "–"
+            return say.about(0) if self.basis == "integrated" else "–"
         figures = _ROUGH_FIGURES if self.basis == "rough" else 3
         if math.isnan(self.high):
             return say("from_upwards", say.about(self.low, figures))
+        if self.low == self.high:
+            return say.about(self.low, figures)
         return say("from_to", say.about(self.low, figures), say.about(self.high, figures))
 
     def lines(self, say: Wording) -> list[str]:
         """To stand under the figure; nothing where there is no cost."""
-        return [] if self.high == 0 else [say(f"range_{self.basis}", self.ends(say))]
+        return [] if self.high == 0 and self.basis != "integrated" else [say(f"range_{self.basis}", self.ends(say))]
 
     def cell(self, say: Wording) -> str:
         return say("marked_rough", self.ends(say)) if self.basis == "rough" and self.high != 0 else self.ends(say)
@@ -89,10 +91,6 @@ def case_ranges(states: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def range_of(row: pd.Series) -> CostRange:
-    return CostRange(row["low"], row["high"], row["basis"])
-
-
 def rough_sum(cases: pd.DataFrame, common_share: float) -> CostRange:
     """The range of a sum of buildings, whose errors have this share of their variance in common."""
 
@@ -103,46 +101,3 @@ def rough_sum(cases: pd.DataFrame, common_share: float) -> CostRange:
     total = cases["total_cost"].sum()
     below, above = combined(cases["total_cost"] - cases["low"]), combined(cases["high"] - cases["total_cost"])
     return CostRange(total - below, total + above, "rough")
-
-
-def common_share(results: Results) -> float:
-    """The scenarios of the earthquakes table are mild or severe for all buildings at once."""
-    if len(results.table("sites", columns=["group"])):
-        return 1.0
-    return float(results.run["settings"]["scatter"]["portfolio_share"])
-
-
-def total_range(results: Results, states: pd.DataFrame) -> CostRange:
-    """Of the sum over buildings. `states` are rows of `state_ranges`, of one case for each building."""
-    cases = case_ranges(states)
-    if len(cases) == 1:
-        return range_of(cases.iloc[0])
-    by_scenario, no_upper_end = states.groupby("scenario")["total_cost"], math.nan if cases["high"].isna().any() else 0
-    if len(cases) and (by_scenario.size() == len(cases)).all():
-        sums = by_scenario.sum()
-        low, high = sums.quantile([0.1, 0.9])
-        if high > low:
-            basis = "together" if set(states["case"]) <= set(results.sites["group"]) else "scenarios"
-            return CostRange(low, high + no_upper_end, basis)
-        sampled = results.portfolio[results.portfolio["scenario"] == sums.index[0]]
-        # Samples were summed over all buildings, with the repairs paid on the way: they hold only for that same sum.
-        if "total_cost_p90" in sampled and len(sampled) and math.isclose(sampled["total_cost"].iloc[0], low):
-            row = sampled.iloc[0]
-            if row["total_cost_p90"] >= row["total_cost_p10"]:
-                return CostRange(row["total_cost_p10"], row["total_cost_p90"] + no_upper_end, "samples")
-    return rough_sum(cases, common_share(results))
-
-
-def scenario_ranges(results: Results, building: str, scenarios: pd.DataFrame) -> pd.DataFrame:
-    """By case, of one building's rows of `scenarios` with their `case`, which include the repairs paid on the way."""
-    events = results.table("buildings", [building]).rename(columns={"event": "last_event"})
-    last = state_ranges(results, scenarios[["building", "scenario", "last_event", "case"]].merge(events))
-    own = scenarios.set_index("scenario").reindex(last["scenario"]).reset_index()
-    paid, (low, high) = own["total_cost"] - last["total_cost"], config("ranges")["repair"]["given"]
-    sampled = own.reindex(columns=["total_cost_p10", "total_cost_p90"])
-    last = last.assign(
-        total_cost=own["total_cost"],
-        low=sampled["total_cost_p10"].fillna(last["low"] + low * paid),
-        high=sampled["total_cost_p90"].fillna(last["high"] + high * paid).where(last["high"].notna()),
-    )
-    return case_ranges(last).loc[building]

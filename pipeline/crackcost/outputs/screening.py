@@ -21,11 +21,7 @@ def marked(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def share_text(part: float, whole: float, say: Wording) -> str:
-    """In whole per cent, but never 0 % for something, nor 100 % for less than all."""
-    share = part / whole if whole else math.nan
-    if 0 < share < 0.01:
-        return "< 1 %"
-    return "> 99 %" if 0.99 < share < 1 - 1e-12 else say.per_cent(share, 0)
+    return say.share(part / whole if whole else math.nan)
 
 
 def screening_lines(table: pd.DataFrame, say: Wording, rounded: bool = False) -> list[str]:

@@ -15,6 +15,7 @@ from crackcost.translation import translate
 
 LANGUAGES = ("en", "ja")
 _OUR_SUBJECTS = ("record_note", "no_place")
+_CHANCE_WORTH_SAYING = 0.005
 _MYRIADS = ((10**12, "兆"), (10**8, "億"), (10**4, "万"))
 
 
@@ -33,6 +34,15 @@ def plain_notice(code: str, cases: int, subjects: str, lang: str) -> str:
 def significant(value: float, figures: int = 3, rounding: str = ROUND_HALF_UP) -> float:
     """Halves round up, as they do on the map and by hand."""
     return float(Context(prec=figures, rounding=rounding).create_decimal(float(value)))
+
+
+def parts_that_add_up(first: float, second: float, figures: int = 3) -> tuple[float, float]:
+    """Each to so many figures, and so that their sum rounds to the rounded sum. If need be, the larger gives way."""
+    total, smaller = significant(first + second, figures), significant(min(first, second), figures)
+    larger = significant(max(first, second), figures)
+    if significant(larger + smaller, figures) != total:
+        larger = significant(total - smaller, figures)
+    return (larger, smaller) if first >= second else (smaller, larger)
 
 
 @dataclass(frozen=True)
@@ -93,6 +103,12 @@ class Wording:
     def per_cent(self, fraction: float, decimals: int = 2) -> str:
         return "–" if math.isnan(fraction) else f"{self.number(100 * fraction, decimals)} %"
 
+    def share(self, fraction: float) -> str:
+        """In whole per cent, but never 0 % for something, nor 100 % for less than all."""
+        if 0 < fraction < 0.01:
+            return "< 1 %"
+        return "> 99 %" if 0.99 < fraction < 1 - 1e-12 else self.per_cent(fraction, 0)
+
     def in_currency(self, key: str) -> str:
         return f"{self(key)}, {self.currency}" if self.lang == "en" else f"{self(key)}（{self.term(self.currency)}）"
 
@@ -146,6 +162,17 @@ def engineer_limit(run: dict[str, Any], say: Wording) -> str:
     return setting_value(
         "verdict", "engineer_capacity_share", run["settings"]["verdict"]["engineer_capacity_share"], say.lang
     )
+
+
+def engineer_sentence(case: pd.Series, run: dict[str, Any], say: Wording) -> str:
+    """Of a row of case_figures, or empty. An integrated chance is never quite 0, so a tiny one is left out."""
+    share = case["engineer_share"]
+    if not share > (_CHANCE_WORTH_SAYING if case["is_integrated"] else 0):
+        return ""
+    if share == 1:
+        return say("engineer", engineer_limit(run, say))
+    key = "engineer_by_chance" if case["is_integrated"] else "engineer_in_share"
+    return say(key, engineer_limit(run, say), say.share(share))
 
 
 def engineer_count(buildings: float, is_expected: bool, run: dict[str, Any], say: Wording) -> str:

@@ -40,7 +40,7 @@ def select(
 
 
 def _scenario(results: Results, building: str, wanted: str | None, event: str | None) -> str:
-    """A scenario by its name; or the middle one of the group named, or else of the costliest case."""
+    """A scenario by its name; or the example that reports draw of the group named, or else of the costliest case."""
     scenarios = with_cases(results.table("scenarios", [building]))
     if wanted is not None:
         _check("--scenario", wanted, [*scenarios["case"], *scenarios["scenario"]])
@@ -51,7 +51,7 @@ def _scenario(results: Results, building: str, wanted: str | None, event: str | 
         events = results.table("buildings", [building], ["scenario", "event"])
         _check("--event", event, events["event"])
         scenarios = scenarios[scenarios["scenario"].isin(events["scenario"][events["event"] == event])]
-    return str(shown_scenarios(scenarios)["scenario"].iloc[0])
+    return str(shown_scenarios(scenarios, results.table("groups", [building]))["scenario"].iloc[0])
 
 
 def _check(flag: str, name: str, among: Iterable[str]) -> None:

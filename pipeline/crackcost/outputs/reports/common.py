@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from crackcost.case.journal import WHOLE_STUDY
-from crackcost.groups import typical, with_cases
 from crackcost.models.arrays import Floats
 from crackcost.outputs.plain_words import without_folders
 from crackcost.outputs.ranges import CostRange
@@ -45,15 +44,14 @@ def page(
     }
 
 
-def screening_marks(scenarios: pd.DataFrame, title: str, say: Wording) -> dict[str, str]:
-    """What base.html says of one building whose members were generated."""
-    if not is_screening(scenarios).any():
+def screening_marks(figures: pd.DataFrame, title: str, say: Wording) -> dict[str, str]:
+    """What base.html says of one building whose members were generated. `figures` are its rows of case_figures."""
+    if not is_screening(figures).any():
         return {}
-    runs = with_cases(scenarios).groupby("case").size().max()
-    return {
-        "title": say("screening_title", say(title)),
-        "screening": " ".join([say("screening_one"), *[say("rough", runs)] * bool(1 < runs <= _FEW_SCENARIOS)]),
-    }
+    runs, sentences = figures["scenarios"][figures["basis"] == "scenarios"].max(), [say("screening_one")]
+    if runs <= _FEW_SCENARIOS:
+        sentences.append(say("rough", runs))
+    return {"title": say("screening_title", say(title)), "screening": " ".join(sentences)}
 
 
 def building_label(row: Any) -> str:
@@ -80,6 +78,13 @@ def site_shaking(results: Results, building: str, say: Wording) -> DataTable:
     heads = [*styled("text", say("case"), say("event")), (say("intensity"), "word"), (say("pgv"), "number")]
     heads += [(say("source"), "text"), (say("distance"), "number")]
     return DataTable(heads, rows, more=more(len(sites), len(rows), say))
+
+
+def strongest_site(results: Results, case: pd.Series) -> pd.Series | None:
+    """The row of `sites` for the strongest event of a row of case_figures, if it is of the earthquakes table."""
+    sites = results.table("sites", [case["building"]])
+    sites = sites[sites["group"] == case["group"]].sort_values("pgv_cms", ascending=False)
+    return sites.iloc[0] if len(sites) else None
 
 
 def range_note(ranges: Iterable[CostRange], say: Wording) -> list[str]:
@@ -156,31 +161,3 @@ def more(count: int, shown: int, say: Wording) -> str:
 
 def money_axis(label: str, scale: int, say: Wording) -> str:
     return say.in_currency(label) + (f" × {scale:,}" if scale > 1 else "")
-
-
-def cases_table(cases: pd.DataFrame, scenarios: pd.DataFrame, say: Wording) -> DataTable:
-    """`cases` is from groups.summarise. The first is the one that the others are set against."""
-    middle, base = typical(with_cases(scenarios)).set_index("case"), cases.iloc[0]
-    unloading = with_cases(scenarios).groupby("case")["total_cost_unloading"].mean()
-    has_groups, shown = (cases["group"] != "").any(), cases.head(_CASES_LISTED)
-    columns = [
-        (say("case"), "text", shown["case"]),
-        (say("rating"), "word", shown["case"].map(middle["rating"]).map(say.term)),
-        (say("replaced"), "number", [say.per_cent(share, 0) for share in shown["replace_share"]])
-        if has_groups
-        else (say("verdict"), "word", [say.term(f"verdict_{middle['verdict'][name]}") for name in shown["case"]]),
-        (say.in_currency("total"), "number", shown["total_cost_mean"].map(say.amount)),
-        (
-            say("against", base["case"][:24]),
-            "number",
-            (shown["total_cost_mean"] - base["total_cost_mean"]).map(say.change),
-        ),
-    ]
-    if has_groups:
-        columns.insert(1, (say("runs"), "number", shown["scenarios"]))
-        columns += [(name.upper(), "number", shown[f"total_cost_{name}"].map(say.amount)) for name in ("p10", "p90")]
-    else:
-        columns.append((say("at_unloading"), "number", shown["case"].map(unloading).map(say.amount)))
-    columns.append((say("repaired_between"), "number", shown["total_cost_repaired_between_mean"].map(say.amount)))
-    rows = list(zip(*(cells for _, _, cells in columns), strict=True))
-    return DataTable([(head, style) for head, style, _ in columns], rows, [0], more(len(cases), len(rows), say))

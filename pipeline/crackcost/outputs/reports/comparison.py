@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from crackcost.errors import Fault, InputError, first_few
-from crackcost.groups import summarise, typical, with_cases
+from crackcost.groups import with_cases
 from crackcost.models.histories import shaking_window
+from crackcost.outputs.figures import case_figures, cost_range
 from crackcost.outputs.plain_words import file_name
-from crackcost.outputs.ranges import range_of, scenario_ranges
 from crackcost.outputs.reports import common, page_one_notices
 from crackcost.outputs.reports.answer import answer
+from crackcost.outputs.reports.cases import cases_table, cost_bars, estimates_table
 from crackcost.outputs.reports.figures import (
     SERIES,
     Bar,
@@ -28,7 +29,7 @@ from crackcost.outputs.screening import marked
 from crackcost.outputs.wording import Wording
 from crackcost.results import Results
 
-_NAMES_LISTED, _EVENTS_SHOWN, _CASES_ON_PAGE_ONE = 30, 40, 12
+_NAMES_LISTED, _EVENTS_SHOWN = 30, 40
 _KEYS = ["building", "scenario"]
 _OF_EVENTS = [
     *(*_KEYS, "event", "position", "repaired_before", "status", "rating", "verdict", "cost_basis"),
@@ -46,7 +47,10 @@ def _with_baseline_first(scenarios: pd.DataFrame, baseline: str | None) -> pd.Da
 
 
 def comparison_table(results: Results, baseline: str | None, buildings: list[str] | None = None) -> pd.DataFrame:
-    """A row per event, with what it added and with its scenario's totals."""
+    """A row per event, with what it added, its scenario's totals, and the figures of its case.
+
+    The scenarios of an integrated group are examples, whose mean is not the case's cost.
+    """
     events = results.table("buildings", buildings, _OF_EVENTS)
     scenarios = _with_baseline_first(results.table("scenarios", buildings), baseline)
     names = list(dict.fromkeys(scenarios["case"]))
@@ -55,9 +59,10 @@ def comparison_table(results: Results, baseline: str | None, buildings: list[str
         raise InputError(Fault("--baseline", problem, value=baseline))
     carried = (events["position"] > 0) & ~events["repaired_before"]
     events["added_cost"] = events["total_cost"] - events["total_cost"].shift().where(carried, 0)
-    cases = summarise(scenarios)
+    cases = case_figures(results, buildings, baseline)
     base = cases if baseline is None else cases[cases["case"] == baseline]
-    base_cost = scenarios["building"].map(base.groupby("building")["total_cost_mean"].first())
+    base_costs = base.groupby("building")["total_cost"].first()
+    base_cost = scenarios["building"].map(base_costs)
     totals = scenarios[_KEYS].assign(
         scenario_cost=scenarios["total_cost"],
         scenario_cost_repaired_between=scenarios["total_cost_repaired_between"],
@@ -65,37 +70,49 @@ def comparison_table(results: Results, baseline: str | None, buildings: list[str
         group=scenarios["group"],
         inventory=scenarios.get("inventory", "given"),
     )
-    return marked(events.merge(totals, on=_KEYS))
+    of_cases = cases[["building", "case"]].assign(
+        is_example=cases["is_integrated"],
+        case_cost=cases["total_cost"],
+        case_cost_low=cases["low"],
+        case_cost_high=cases["high"],
+        case_range_basis=cases["basis"],
+        case_cost_with_nonstructural=cases["budget_cost"],
+        case_cost_repaired_between=cases["total_cost_repaired_between_mean"],
+        case_cost_over_baseline=cases["total_cost"] - cases["building"].map(base_costs),
+    )
+    return marked(events.merge(totals, on=_KEYS)).merge(scenarios[[*_KEYS, "case"]].merge(of_cases), on=_KEYS)
 
 
 def comparison_report(results: Results, building: str, lang: str, baseline: str | None) -> Document:
     say = common.wording_for(results, lang)
-    events = with_cases(comparison_table(results, baseline, [building]))
+    events = comparison_table(results, baseline, [building])
     scenarios = _with_baseline_first(results.table("scenarios", [building]), baseline)
-    cases = summarise(scenarios)
+    cases = case_figures(results, [building], baseline)
+    cases = cases.sort_values("case", key=lambda names: names != baseline, kind="stable", ignore_index=True)
     # The baseline and the costliest others, in their own order.
-    drawn = cases.loc[[0, *cases["total_cost_mean"][1:].nlargest(len(SERIES) - 1).index]].sort_index()["case"]
-    middle = typical(scenarios).set_index("case")["scenario"][drawn]
+    drawn = cases.loc[[0, *cases["total_cost"][1:].nlargest(len(SERIES) - 1).index]].sort_index()
+    # An integrated group has no expected figures for the events before its last.
+    middle, traced = drawn["example"], list(drawn["case"][~drawn["is_integrated"]])
     of_middle = events.set_index("scenario").loc[middle].reset_index()
     detailed, name = of_middle.head(_EVENTS_SHOWN), results.table("buildings", [building], ["name"])["name"].iloc[0]
     histories = results.table("histories", [building], scenarios=list(middle))
     without_history = [each for each in middle if len(histories) and each not in set(histories["scenario"])]
     context = common.page(results, say, "comparison_title", name, results.table("bill", [building], ["item"]))
-    ranges = scenario_ranges(results, building, scenarios)
     notices = results.table("notices", [building])
     context["cautions"][:0] = page_one_notices.model_paragraph(notices, say)
-    context["cautions"] += common.range_note((range_of(row) for _, row in ranges.iterrows()), say)
-    context |= common.screening_marks(scenarios, "comparison_title", say)
+    context["cautions"] += common.range_note((cost_range(row) for _, row in cases.iterrows()), say)
+    context |= common.screening_marks(cases, "comparison_title", say)
     context |= {
         "sites": common.site_shaking(results, building, say),
-        "sentences": answer(cases, scenarios, ranges, say),
-        "estimates": _estimates(cases, scenarios, ranges, say),
+        "sentences": answer(cases, scenarios, say),
+        "estimates": estimates_table(cases, scenarios, say),
         "has_groups": (cases["group"] != "").any(),
-        "alerts": common.alerts_of(events, say) + page_one_notices.alerts(notices, say),
+        "alerts": _alerts(cases, events, say) + page_one_notices.alerts(notices, say),
         "notices": common.notices_of(results, [building], lang),
-        "cases": common.cases_table(cases, scenarios, say),
-        "courses": _courses(events, list(drawn), say),
-        "course_legend": list(zip(drawn, SERIES, strict=False)),
+        "cases": cases_table(cases, scenarios, say),
+        "bars": cost_bars(drawn, "case", say) if len(traced) < len(drawn) else None,
+        "courses": _courses(events, traced, say) if traced else [],
+        "course_legend": list(zip(traced, SERIES, strict=False)),
         "not_drawn": _left_out(list(cases["case"].drop(drawn.index)), say),
         "not_detailed": _left_out([_label(event, say) for event in of_middle[len(detailed) :].itertuples()], say),
         "events": _events(detailed, say),
@@ -107,19 +124,12 @@ def comparison_report(results: Results, building: str, lang: str, baseline: str 
     return render("comparison.html", context)
 
 
-def _estimates(cases: pd.DataFrame, scenarios: pd.DataFrame, ranges: pd.DataFrame, say: Wording) -> DataTable:
-    """For page one. The exact sums follow later."""
-    middle = typical(scenarios).set_index("case")
-    rows = [
-        [
-            *(case.case, say.term(middle["rating"][case.case]), say.term(f"verdict_{middle['verdict'][case.case]}")),
-            *(say.about(case.total_cost_mean), range_of(ranges.loc[case.case]).cell(say)),
-        ]
-        for case in cases.head(_CASES_ON_PAGE_ONE).itertuples()
-    ]
-    heads = [(say("case"), "text"), *styled("word", say("rating"), say("verdict"))]
-    heads += styled("number", say("total"), say("cost_range"))
-    return DataTable(heads, rows, [0], common.more(len(cases), len(rows), say))
+def _alerts(cases: pd.DataFrame, events: pd.DataFrame, say: Wording) -> list[str]:
+    """A collapse in one run of a group is in the group's share of replacement, and is no verdict on the building."""
+    is_group = cases["group"] != ""
+    unpriced = cases["replace_share"][is_group & cases["lower_bound"]]
+    alerts = common.alerts_of(events[events["group"] == ""], say)
+    return [*alerts, say("group_lower_bound", say.share(unpriced.max()))] if len(unpriced) else alerts
 
 
 def _left_out(names: list[str], say: Wording) -> str:

@@ -101,6 +101,9 @@ class Plot:
         moved = np.append(True, np.diff(points, axis=0).any(axis=1))
         self.paths.append((" ".join(f"{a},{b}" for a, b in points[moved].tolist()), colour, weight))
 
+    def upright(self, x: float, colour: str) -> None:
+        self.line(np.array([x, x]), self._ys[[0, -1]], colour, 1.0)
+
     def dot(self, x: float, y: float) -> None:
         across, down = self._place(np.array([x]), np.array([y]))
         self.dots.append((across[0], down[0]))

@@ -1,50 +1,114 @@
 """The bill of quantities, exact to the yen, and the prices behind it."""
 
+import numpy as np
 import pandas as pd
 
+from crackcost.groups import CHARGES
 from crackcost.outputs.reports import common
-from crackcost.outputs.reports.figures import (
-    DataTable,
-    styled,
-)
+from crackcost.outputs.reports.figures import DataTable, styled
 from crackcost.outputs.wording import Wording
 from crackcost.results import Results
 
-NONSTRUCTURAL = ("nonstructural_drift_cost", "nonstructural_acceleration_cost", "total_cost_with_nonstructural")
+REPLACEMENT = "replace_building"
+_NONSTRUCTURAL = ["nonstructural_drift_cost", "nonstructural_acceleration_cost"]
 
 
-def has_nonstructural(last: pd.Series) -> bool:
-    return bool(last.get("total_cost_with_nonstructural", 0) > last["total_cost"])
+def has_nonstructural(case: pd.Series) -> bool:
+    return bool(case["nonstructural_cost"] > 0)
 
 
-def bill_table(results: Results, bill: pd.DataFrame, last: pd.Series, say: Wording) -> DataTable:
-    items = results.run["prices"]["items"]
-    amounts = common.rounded_to_add_up(bill["cost"], last["direct_cost"], say.decimals)
-    rows = [
-        [
-            *(say.item(items[line.item]), say.number(line.quantity, 2), say.term(line.unit)),
-            *(say.amount(line.unit_price), say.amount(amount)),
-            *(say.number(line.resin_l, 1) if line.resin_l else "", say.number(line.worker_days, 1)),
-        ]
-        for line, amount in zip(bill.itertuples(), amounts, strict=True)
-    ]
+class _Bill:
+    """Every sum is that of the lines above it, as they are printed."""
 
-    def summary(label: str, amount: float, rate: float | None = None) -> list[str]:
-        return [label, "" if rate is None else say.per_cent(rate), "", "", say.amount(amount), "", ""]
+    def __init__(self, say: Wording, further_heads: list[str]) -> None:
+        self.say, self.further_heads, self.so_far = say, further_heads, 0.0
+        self.rows: list[list[str]] = []
+        self.strong: list[int] = []
 
-    strong = [len(rows)]
-    if last["cost_basis"] != "replacement":
-        rows.append(summary(say("direct_cost"), last["direct_cost"]))
-        for name in ("temporary_works", "site_management", "general_overhead"):
-            rows.append(summary(say(name), last[f"{name}_cost"], last[f"{name}_rate"]))
-        rows.append(summary(say("tax"), last["tax"], results.run["settings"]["costs"]["tax_rate"]))
-    rows.append(summary(say("total"), last["total_cost"]))
-    if has_nonstructural(last):
-        strong.append(len(rows) - 1)
-        rows += [summary(say(name), last[name]) for name in NONSTRUCTURAL]
-    heads = [(say("item"), "text"), (say("quantity"), "number"), (say("unit"), "word")]
-    heads += styled("number", say("unit_price"), say.in_currency("amount"), say("resin"), say("worker_days"))
-    return DataTable(heads, rows, [*strong, len(rows) - 1], widths_pct=(43, 10, 6, 13, 13, 7.5, 7.5))
+    def line(self, label: str, amount: float, measures: tuple[str, str, str] = ("", "", ""), *further: str) -> None:
+        """`measures` are the quantity, unit and unit price; `amount` is already rounded."""
+        self.rows.append([label, *measures, self.say.amount(amount), *(further or [""] * len(self.further_heads))])
+        self.so_far += amount
+
+    def sum(self, key: str) -> None:
+        self.strong.append(len(self.rows))
+        self.rows.append([self.say(key), "", "", "", self.say.amount(self.so_far), *[""] * len(self.further_heads)])
+
+    def lines_up_to(self, total: float, amounts: dict[str, float]) -> None:
+        """A line for each key, rounded so that the bill reaches this total."""
+        decimals = self.say.decimals
+        rest = round(total, decimals) - self.so_far
+        *first, _ = np.round(list(amounts.values()), decimals)
+        for key, amount in zip(amounts, [*first, rest - sum(first)], strict=True):
+            self.line(self.say(key), amount)
+
+    def table(self, widths_pct: tuple[float, ...]) -> DataTable:
+        say = self.say
+        heads = [(say("item"), "text"), (say("quantity"), "number"), (say("unit"), "word")]
+        heads += styled("number", say("unit_price"), say.in_currency("amount"), *self.further_heads)
+        return DataTable(heads, self.rows, self.strong, widths_pct=widths_pct)
+
+
+def bill_table(results: Results, lines: pd.DataFrame, last: pd.Series, case: pd.Series, say: Wording) -> DataTable:
+    """Of a scenario's last state, and then what else its row of case_figures holds."""
+    items, bill = results.run["prices"]["items"], _Bill(say, [say("resin"), say("worker_days")])
+    charges = {} if last["cost_basis"] == "replacement" else {name: last[column] for name, column in CHARGES.items()}
+    amounts = common.rounded_to_add_up([*lines["cost"], *charges.values()], last["total_cost"], say.decimals)
+    for line, amount in zip(lines.itertuples(), amounts, strict=False):
+        measures = say.number(line.quantity, 2), say.term(line.unit), say.amount(line.unit_price)
+        resin = say.number(line.resin_l, 1) if line.resin_l else ""
+        bill.line(say.item(items[line.item]), amount, measures, resin, say.number(line.worker_days, 1))
+    if charges:
+        bill.sum("direct_cost")
+    for name, amount in zip(charges, amounts[len(lines) :], strict=True):
+        rate = results.run["settings"]["costs"]["tax_rate"] if name == "tax" else last[f"{name}_rate"]
+        bill.line(say(name), amount, (say.per_cent(rate), "", ""))
+    is_paid_before = round(case["total_cost"] - last["total_cost"], say.decimals) > 0
+    if is_paid_before:
+        bill.sum("after_last_event")
+        bill.lines_up_to(case["total_cost"], {"paid_on_the_way": case["total_cost"] - last["total_cost"]})
+    _close(bill, case, {} if is_paid_before else last.reindex(_NONSTRUCTURAL).dropna().to_dict())
+    return bill.table((43, 10, 6, 13, 13, 7.5, 7.5))
+
+
+def expected_bill_table(results: Results, lines: pd.DataFrame, case: pd.Series, say: Wording) -> DataTable:
+    """Of a group's rows of `group_bill`: the repairs, and then the replacement, whose quantity is its chance."""
+    items, bill = results.run["prices"]["items"], _Bill(say, [say("worker_days")])
+    lines = lines.assign(amount=common.rounded_to_add_up(lines["cost"], case["total_cost"], say.decimals))
+    lines = lines[lines["amount"] > 0]
+    is_charge, is_replacement = lines["item"] < 0, lines["method"] == REPLACEMENT
+    for line in lines[~is_charge & ~is_replacement].itertuples():
+        measures = _quantity(line.quantity, say), say.term(line.unit), say.amount(items[line.item]["unit_price"])
+        measures = ("", say.term(line.unit), "") if line.unit == "sum" else measures
+        bill.line(say.item(items[line.item]), line.amount, measures, say.number(line.worker_days, 1))
+    if bill.rows:
+        bill.sum("direct_cost")
+    for line in lines[is_charge].itertuples():
+        bill.line(say(line.method), line.amount)
+    for line in lines[is_replacement].itertuples():
+        if bill.rows:
+            bill.sum("all_repairs")
+        measures = f"{_quantity(100 * line.quantity, say)} %", "", say.amount(line.cost / line.quantity)
+        bill.line(say("replacement_by_chance"), line.amount, measures, "")
+    _close(bill, case, {})
+    return bill.table((47, 11, 6, 14, 14, 8))
+
+
+def _quantity(value: float, say: Wording) -> str:
+    """An expected quantity may be a small part of a unit."""
+    if value < 0.0001:
+        return "< 0.0001"
+    return say.number(value, 2 if value >= 1 else 4)
+
+
+def _close(bill: _Bill, case: pd.Series, nonstructural: dict[str, float]) -> None:
+    """`nonstructural` has the kinds of that loss, where they can be told apart."""
+    if not has_nonstructural(case):
+        bill.sum("total")
+        return
+    bill.sum("structure_total")
+    bill.lines_up_to(case["budget_cost"], nonstructural or {"nonstructural_parts": case["nonstructural_cost"]})
+    bill.sum("total_cost_with_nonstructural")
 
 
 def prices_table(results: Results, bill: pd.DataFrame, say: Wording) -> DataTable:

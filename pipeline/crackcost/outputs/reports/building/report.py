@@ -1,80 +1,115 @@
-"""The report on one building, in the last state of its costliest scenario, or of the middle one of that group."""
+"""The report on one building, in its costliest case. Of a group it gives the expected figures, and draws an example."""
 
 from functools import partial
+from typing import Any
 
-from crackcost.groups import shown_scenarios, summarise, typical, with_cases
+import pandas as pd
+
+from crackcost.groups import with_cases
+from crackcost.outputs.figures import budget_range, case_figures, cost_range, costliest
 from crackcost.outputs.member_roles import with_roles
-from crackcost.outputs.ranges import range_of, scenario_ranges
 from crackcost.outputs.reports import common, page_one_notices
-from crackcost.outputs.reports.building import damage, headline
-from crackcost.outputs.reports.building.bill import bill_table, has_nonstructural, prices_table
+from crackcost.outputs.reports.building import damage, expected, headline
+from crackcost.outputs.reports.building.bill import bill_table, expected_bill_table, has_nonstructural, prices_table
 from crackcost.outputs.reports.building.defaults import defaults_table
 from crackcost.outputs.reports.building.member_figures import member_figures
 from crackcost.outputs.reports.building.members import members_table, ranked_members, side_by_side
-from crackcost.outputs.reports.building.scenarios import drivers_chart, events_table
+from crackcost.outputs.reports.building.scenarios import drivers_chart, events_table, example_sentences
 from crackcost.outputs.reports.building.storey_plans import storey_plans
+from crackcost.outputs.reports.cases import cases_table
 from crackcost.outputs.reports.render import Document, render
+from crackcost.outputs.wording import Wording
 from crackcost.results import Results
+
+_OUTCOME = ["total_cost", "total_cost_with_nonstructural", "rating", "verdict"]
 
 
 def building_report(results: Results, building: str, lang: str) -> Document:
-    say = common.wording_for(results, lang)
-    scenarios, events = (results.table(name, [building]) for name in ("scenarios", "buildings"))
-    scenarios = with_cases(scenarios)
-    cases = summarise(scenarios)
-    scenario = shown_scenarios(scenarios).iloc[0]
-    case = cases[cases["case"] == scenario["case"]].iloc[0]
-    has_groups = (cases["group"] != "").any()
-    of_case = scenarios.loc[scenarios["case"] == case["case"], ["scenario", "last_event"]]
-    runs = events.merge(of_case.rename(columns={"last_event": "event"}))
-    events = events[events["scenario"].isin(typical(scenarios)["scenario"])]
-    events = events.sort_values("scenario", key=lambda names: names != scenario["scenario"], kind="stable")
+    say, figures = common.wording_for(results, lang), case_figures(results, [building])
+    case, scenarios = costliest(figures).iloc[0], with_cases(results.table("scenarios", [building]))
+    events, notices = (results.table(name, [building]) for name in ("buildings", "notices"))
+    runs, names = scenarios[scenarios["case"] == case["case"]], common.storey_names(results, building)
+    scenario = runs[runs["scenario"] == case["example"]].iloc[0]
     of_state = partial(common.of_last_state, results, scenario)
-    state, bill = of_state("buildings"), of_state("bill")
+    state, storeys = of_state("buildings"), of_state("storeys")
     last = state.iloc[0]
-    subtitle = [building] * (last["name"] != building) + [say("state", last["scenario"], last["event"])]
-    subtitle += [say("costliest_of", len(cases))] * (len(cases) > 1)
-    context = common.page(results, say, "building_title", last["name"], bill, *subtitle)
-    storeys, drivers = of_state("storeys"), results.table("drivers", [building], scenarios=[scenario["scenario"]])
-    names = common.storey_names(results, building)
-    context |= headline.answer(last, scenario, storeys, names, say) | damage.by_storey(storeys, names, say)
-    if case["scenarios"] > 1:
-        context["headline"] = headline.group_headline(case, scenario, context["headline"], say)
-    # A group is given with the repairs paid on the way, and a single scenario by its last state.
-    shown = scenarios if case["scenarios"] > 1 else state.assign(last_event=last["event"], case=case["case"])
-    cost_range = range_of(scenario_ranges(results, building, shown).loc[case["case"]])
-    context["headline"] = headline.with_range(context["headline"], cost_range, say)
-    notices = results.table("notices", [building])
+    # The scenarios of an inspected building all end alike, so there is nothing to average.
+    is_expected = case["is_integrated"] or len(runs.filter(_OUTCOME).drop_duplicates()) > 1
+    state_cards = headline.state_cards(last, storeys, names, say)
+    answer: dict[str, Any]
+    if is_expected:
+        bill = results.table("group_bill", [building])
+        bill = bill[bill["group"] == case["group"]]
+        last_states = events.merge(runs[["scenario", "last_event"]].rename(columns={"last_event": "event"}))
+        subject, replacement_cost = expected.subject(results, case, say), last["replacement_cost"]
+        is_paid_once = not (events["repaired_before"] & events["scenario"].isin(runs["scenario"])).any()
+        answer = expected.first_page(results, case, runs, bill, say) | {
+            "cards": expected.cards(case, replacement_cost, is_paid_once, say),
+            "alerts": headline.group_alerts(results, case, last_states, say),
+            "bill": expected_bill_table(results, bill, case, say),
+            "example": {
+                "sentences": example_sentences(results, scenario, say),
+                "cards": state_cards,
+                "alerts": common.alerts_of(state, say) + headline.open_verdict(results, last, say),
+            },
+        }
+    else:
+        bill, subject = of_state("bill"), say("state", case["case"], last["event"])
+        answer = {
+            "cards": state_cards,
+            "alerts": common.alerts_of(state, say) + headline.open_verdict(results, last, say),
+            "bill": bill_table(results, bill, last, case, say),
+            "example": None,
+        }
+    subtitle = [subject] if last["name"] == building else [building, subject]
+    if len(figures) > 1:
+        subtitle.append(say("costliest_of", len(figures)))
+    priced = bill[bill["item"] >= 0]
+    context = common.page(results, say, "building_title", last["name"], priced, *subtitle) | answer
+    context |= common.screening_marks(figures, "building_title", say) | damage.by_storey(storeys, names, say)
+    context |= _members(results, scenario, last, names, bool(context["screening"]), say)
+    context["alerts"] += page_one_notices.alerts(notices, say)
     context["cautions"][:0] = page_one_notices.model_paragraph(notices, say)
-    context["cautions"] += common.range_note([cost_range], say)
-    members, cracks, is_replaced = with_roles(of_state("members")), of_state("cracks"), last["verdict"] == "replace"
-    ranked, sections = ranked_members(members, is_replaced), results.table("sections", [building])
-    context |= storey_plans(members, sections, names, say)
-    context |= member_figures(results, ranked, members, sections, cracks, of_state("repairs"), names, say)
-    context |= common.screening_marks(scenarios, "building_title", say)
-    context["figures_notes"] += [say("generated_drawn")] * bool(context["screening"])
+    context["cautions"] += common.range_note([cost_range(case), budget_range(case)], say)
+    drawn = events[events["scenario"].isin(figures["example"])]
+    drawn = drawn.sort_values("scenario", key=lambda names: names != scenario["scenario"], kind="stable")
+    drivers = results.table("drivers", [building], scenarios=[scenario["scenario"]])
+    has_groups = (figures["scenarios"] > 1).any()
     context |= {
+        "headline": headline.sum_to_budget(case, last, is_expected, say),
         "sites": common.site_shaking(results, building, say),
-        "cases": common.cases_table(cases, scenarios, say) if has_groups else None,
-        "alerts": common.alerts_of(state, say)
-        + headline.open_verdict(results, last, runs, say)
-        + page_one_notices.alerts(notices, say),
+        "cases": cases_table(figures, scenarios, say) if has_groups and len(figures) > 1 else None,
+        "has_groups": has_groups,
         "notices": common.notices_of(results, [building], lang),
-        "widths": damage.by_width(results, cracks, say),
-        "bill": bill_table(results, bill, last, say),
-        "paid_on_the_way": say("paid_on_the_way", say.money(scenario["total_cost"]))
-        * bool(scenario["total_cost"] > last["total_cost"]),
-        "has_nonstructural": has_nonstructural(last),
-        "members": members_table(ranked, names, say),
-        "members_title": say("damaged_members" if is_replaced else "costliest_members"),
-        "members_notes": [say("generated_members")] * bool(context["screening"])
-        + [say("members_note")]
-        + [say("members_of_replaced" if last["status"] == "ok" else "members_of_collapsed")] * is_replaced,
-        "side_by_side": side_by_side(members, say),
-        "events": events_table(events, say) if len(events) > 1 else None,
+        "has_nonstructural": has_nonstructural(case),
+        "events": events_table(drawn, say) if len(drawn) > 1 else None,
         "drivers": drivers_chart(drivers, say) if len(drivers) else None,
         "drivers_note": say("drivers_note", f"{results.run['samples']:,}"),
         "defaults": defaults_table(results.table("defaults", [building]), say),
-        "prices": prices_table(results, bill, say),
+        "prices": prices_table(results, priced, say),
     }
     return render("building.html", context)
+
+
+def _members(
+    results: Results, scenario: pd.Series, last: pd.Series, names: dict[int, str], is_generated: bool, say: Wording
+) -> dict[str, Any]:
+    """The tables and drawings of the members and their cracks, in the scenario's last state."""
+    of_state = partial(common.of_last_state, results, scenario)
+    members, cracks, is_replaced = with_roles(of_state("members")), of_state("cracks"), last["verdict"] == "replace"
+    ranked, sections = ranked_members(members, is_replaced), results.table("sections", [scenario["building"]])
+    context = storey_plans(members, sections, names, say)
+    context |= member_figures(results, ranked, members, sections, cracks, of_state("repairs"), names, say)
+    notes = [say("members_note")]
+    if is_generated:
+        context["figures_notes"].append(say("generated_drawn"))
+        notes.insert(0, say("generated_members"))
+    if is_replaced:
+        notes.append(say("members_of_replaced" if last["status"] == "ok" else "members_of_collapsed"))
+    return context | {
+        "widths": damage.by_width(results, cracks, say),
+        "members": members_table(ranked, names, say),
+        "members_title": say("damaged_members" if is_replaced else "costliest_members"),
+        "members_notes": notes,
+        "side_by_side": side_by_side(members, say),
+    }

@@ -1,7 +1,8 @@
-"""A building's other scenarios and events, and what drives its range."""
+"""The run that is drawn, a building's other scenarios and events, and what drives its range."""
 
 import pandas as pd
 
+from crackcost.outputs.plain_words import file_name
 from crackcost.outputs.reports import common
 from crackcost.outputs.reports.figures import (
     BLUE,
@@ -12,8 +13,30 @@ from crackcost.outputs.reports.figures import (
     styled,
 )
 from crackcost.outputs.wording import Wording
+from crackcost.results import Results
 
 _EVENTS_SHOWN = 24
+_SIMULATED = "crackcost:simulated_"
+
+
+def example_sentences(results: Results, scenario: pd.Series, say: Wording) -> list[str]:
+    """Which run of a group is drawn, how it was shaken, and what it costs."""
+    cost = say.about(scenario["total_cost"])
+    if scenario.get("total_cost_with_nonstructural", 0) > scenario["total_cost"]:
+        cost = say("with_nonstructural", cost, say.about(scenario["total_cost_with_nonstructural"]))
+    sentences = [say("example_is", scenario["scenario"]), say("example_costs", cost)]
+    shaking = results.table("shaking", [scenario["building"]], scenarios=[scenario["scenario"]])
+    if len(shaking):
+        strongest = shaking.loc[shaking["pga_gal"].idxmax()]
+        key = "example_shaking" if shaking["event"].nunique() == 1 else "example_strongest"
+        sentences.insert(1, say(key, _record_name(strongest["file"], say), say.number(strongest["pga_gal"])))
+    return sentences
+
+
+def _record_name(file: str, say: Wording) -> str:
+    if file.startswith(_SIMULATED):
+        return say("simulated_record", say.term(file.removeprefix(_SIMULATED).removesuffix(".csv")))
+    return file_name(file, say.lang)
 
 
 def events_table(events: pd.DataFrame, say: Wording) -> DataTable:
@@ -34,7 +57,7 @@ def events_table(events: pd.DataFrame, say: Wording) -> DataTable:
         for event in events.head(_EVENTS_SHOWN).itertuples()
     ]
     heads = styled("text", say("scenario"), say("event")) + styled("word", say("rating"), say("verdict"))
-    heads += styled("number", say("peak_drift"), say("repaired_m"), say.in_currency("total"))
+    heads += styled("number", say("peak_drift"), say("repaired_m"), say.in_currency("structure"))
     return DataTable(heads, rows, more=common.more(len(events), len(rows), say))
 
 
