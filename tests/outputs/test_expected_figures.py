@@ -134,8 +134,11 @@ def test_the_stock_has_its_sampled_range_only_where_it_is_whole(ledger):
     whole = stock_figures(ledger, costliest(figures))
     assert whole.cost_range == (totals["total_cost_p10"], totals["total_cost_p90"], "correlated")
     assert whole.budget_cost == pytest.approx(totals["total_cost_with_nonstructural_mean"])
-    mixed = stock_figures(ledger, figures[(figures["building"] == "A") == (figures["case"] == "mild")])
-    assert mixed.cost_range.basis == "rough" and 0 <= mixed.cost_range.low < mixed.total_cost
+    rows = figures[(figures["building"] == "A") == (figures["case"] == "mild")]
+    mixed = stock_figures(ledger, rows)
+    assert (
+        mixed.budget_range.basis == "rough" and rows["budget_low"].sum() <= mixed.budget_range.low < mixed.budget_cost
+    )
 
 
 def test_a_comparison_rests_on_the_converged_figures(ledger, monkeypatch):

@@ -183,7 +183,7 @@ def _of_whole_group(results: Results, own: pd.DataFrame, column: str) -> CostRan
 
 
 def _of_loss_curves(results: Results, own: pd.DataFrame) -> CostRange:
-    """Our rough rule for a sum that was not sampled: the gamma distribution of its mean and variance.
+    """Our rough rule for a sum that was not sampled: a shifted gamma distribution of its mean and variance.
 
     A rare replacement lies beyond a building's P90, so the variance cannot be told from the ranges alone.
     """
@@ -195,10 +195,12 @@ def _of_loss_curves(results: Results, own: pd.DataFrame) -> CostRange:
     variances = np.fmax(of_range, of_replacement).fillna(0).to_numpy()
     shared = results.run["settings"]["scatter"]["portfolio_share"]
     variance = shared * np.sqrt(variances).sum() ** 2 + (1 - shared) * variances.sum()
-    mean = own["total_cost"].sum()
-    if not (mean > 0 and variance > 0):
-        return CostRange(mean, mean, "rough")
-    low, high = gammaincinv(mean**2 / variance, [_LOW, _HIGH]) * variance / mean
+    # What every building is nearly sure to cost, as an inspected one is, does not scatter.
+    floor = np.fmin(own["low"], own["total_cost"]).sum()
+    rest = own["total_cost"].sum() - floor
+    if not (rest > 0 and variance > 0):
+        return CostRange(floor, floor + rest, "rough")
+    low, high = floor + gammaincinv(rest**2 / variance, [_LOW, _HIGH]) * variance / rest
     return CostRange(low, high, "rough")
 
 
