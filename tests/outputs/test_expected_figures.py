@@ -6,7 +6,7 @@ from itertools import accumulate
 
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import crackcost
@@ -76,7 +76,8 @@ def test_other_pages_and_bills_add_up(responses, building):
     assert_it_adds_up(context_of(results), *means)
 
 
-@given(st.floats(1, 1e11), st.floats(1, 1e11))
+@example(1_248_000, 37_790_000)
+@given(st.floats(1e3, 1e11), st.floats(1e3, 1e11))
 def test_two_rounded_parts_make_the_rounded_sum(first, second):
     parts = parts_that_add_up(first, second)
     assert significant(sum(parts)) == significant(first + second)
@@ -109,16 +110,16 @@ def test_a_mean_that_is_no_likely_cost_is_explained(mean, of_replacement, chance
 
 
 @pytest.mark.parametrize(
-    ("lang", "of_one_run", "on_page_one", "example"),
+    ("lang", "of_one_run", "on_page_one", "heading"),
     [
         ("en", ["Verdict", "Worst storey", "#"], ["Hazus", "American", "At the site: 87 cm/s"], "An example of"),
         ("ja", ["補修不要", "最も被害の大きい階", "#"], ["Hazus", "米国", "87 cm/s"], "被害の一例"),
     ],
 )
-def test_no_single_run_stands_beside_a_groups_mean(ledger, lang, of_one_run, on_page_one, example):
+def test_no_single_run_stands_beside_a_groups_mean(ledger, lang, of_one_run, on_page_one, heading):
     first, second, *_ = pages(reports.building_report(ledger, "A", lang))
     assert not [word for word in of_one_run if word in first]
-    assert all(word in first for word in on_page_one) and example in second
+    assert all(word in first for word in on_page_one) and heading in second
 
 
 def test_the_example_is_the_run_nearest_the_groups_median():

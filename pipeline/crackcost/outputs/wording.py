@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import ROUND_HALF_DOWN, ROUND_HALF_UP, Context, Decimal
 from typing import Any
 
 import pandas as pd
@@ -41,7 +41,7 @@ def parts_that_add_up(first: float, second: float, figures: int = 3) -> tuple[fl
     total, smaller = significant(first + second, figures), significant(min(first, second), figures)
     larger = significant(max(first, second), figures)
     if significant(larger + smaller, figures) != total:
-        larger = significant(total - smaller, figures)
+        larger = significant(total - smaller, figures, ROUND_HALF_DOWN)
     return (larger, smaller) if first >= second else (smaller, larger)
 
 
