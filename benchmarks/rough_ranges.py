@@ -5,9 +5,9 @@ import warnings
 import pandas as pd
 
 import crackcost
-from crackcost.budget import last_states
-from crackcost.outputs.ranges import case_ranges, rough_ranges, rough_sum, state_ranges
-from crackcost.resources import INVENTORIES, config
+from crackcost.outputs.figures import case_figures, stock_figures
+from crackcost.outputs.ranges import rough_ranges
+from crackcost.resources import INVENTORIES
 
 STUDIES, SAMPLES = ("school", "portfolio", "starter", "sequences", "repeated", "town"), 300
 
@@ -23,8 +23,6 @@ if __name__ == "__main__":
     print(kinds.median().assign(states=kinds.size(), **spread).round(2).to_string())
 
     plain, sampled = crackcost.assess(INVENTORIES / "portfolio"), runs["portfolio"].portfolio.iloc[0]
-    rough = rough_sum(
-        case_ranges(state_ranges(plain, last_states(plain))), config("settings")["scatter"]["portfolio_share"]
-    )
+    rough = stock_figures(plain, case_figures(plain)).cost_range
     ends = [each / sampled["total_cost"] for each in (*rough[:2], sampled["total_cost_p10"], sampled["total_cost_p90"])]
     print("The portfolio's sum: rough {:.2f} to {:.2f}, sampled {:.2f} to {:.2f}".format(*ends))

@@ -53,19 +53,6 @@ def money(amount: float, results: Results) -> str:
     return wording(results).money(amount)
 
 
-def group_lines(results: Results, buildings: list[str] | None = None) -> list[str]:
-    """The first few."""
-    return [
-        say(
-            "{}, group {}: a mean of {} over {:,} scenarios (P10 {:,.0f}, P90 {:,.0f}); replaced in {:.0%}{}",
-            *(row.building, row.group, money(row.total_cost_mean, results), row.scenarios),
-            *(row.total_cost_p10, row.total_cost_p90, row.replace_share),
-            screening_note(getattr(row, "inventory", None)),
-        )
-        for row in results.table("groups", buildings).head(ROWS_PRINTED).itertuples()
-    ]
-
-
 def missing_note(results: Results) -> str:
     left_out, notes = LeftOut.of(results.run), []
     if count := len(left_out.faulty):

@@ -10,6 +10,7 @@ from crackcost.batch.documents import Writer, comparable_buildings, known_buildi
 from crackcost.batch.folder import open_folder
 from crackcost.commands import console
 from crackcost.commands.language import say
+from crackcost.commands.summary import case_lines
 from crackcost.errors import Fault, InputError
 from crackcost.groups import with_cases
 from crackcost.inputs.files.spelling import plain
@@ -17,6 +18,7 @@ from crackcost.inputs.tables import cells
 from crackcost.outputs.documents import (
     BUILDING_REPORTS_UP_TO,
 )
+from crackcost.outputs.figures import case_figures
 from crackcost.outputs.screening import screening_lines
 from crackcost.results import Results
 
@@ -57,7 +59,8 @@ def run_compare(
         elif len(wanted) > BUILDING_REPORTS_UP_TO:
             wanted = wanted[:BUILDING_REPORTS_UP_TO]
             print(say("Reports are made for the first {} buildings; name others with --building.", len(wanted)))
-        lines = console.group_lines(results, wanted) + [
+        figures = case_figures(results, wanted)
+        lines = case_lines(results, figures[figures["group"] != ""]) + [
             say(
                 "{}, {}: {}; with widths at unloading {:,.0f}; repaired in between {:,.0f}",
                 *(row.building, row.scenario, console.money(row.total_cost, results)),

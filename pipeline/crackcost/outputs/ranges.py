@@ -9,9 +9,7 @@ import pandas as pd
 from crackcost.outputs.screening import is_screening
 from crackcost.outputs.wording import Wording
 from crackcost.resources import config
-from crackcost.results import Results, is_lower_bound
 
-_OF_EVENTS = ("source", "near_limit", "repair_cost", "replacement_cost", "total_cost_p10", "total_cost_p90")
 _ROUGH_FIGURES = 2
 
 
@@ -56,39 +54,6 @@ def rough_ranges(states: pd.DataFrame) -> pd.DataFrame:
     low = low.mask(is_close & is_rebuilt, np.fmin(low, states["repair_cost"] * repair_low))
     high = high.mask(is_close & ~is_rebuilt, np.fmax(high, states["replacement_cost"]))
     return pd.DataFrame({"low": low, "high": high})
-
-
-def state_ranges(results: Results, states: pd.DataFrame) -> pd.DataFrame:
-    """Rows of budget.last_states, each with `low`, `high` and `basis`."""
-    stored = [name for name in _OF_EVENTS if name in results.columns("buildings")]
-    buildings = list(states["building"].unique())
-    events = results.table("buildings", buildings, ["building", "scenario", "event", *stored])
-    events = events.reindex(columns=["building", "scenario", "event", *_OF_EVENTS])
-    states = states.drop(columns=list(_OF_EVENTS), errors="ignore").merge(
-        events.rename(columns={"event": "last_event"})
-    )
-    rough, is_sampled = rough_ranges(states), states["total_cost_p90"].notna()
-    return states.assign(
-        low=states["total_cost_p10"].fillna(rough["low"]),
-        high=states["total_cost_p90"].fillna(rough["high"]).mask(is_lower_bound(states)),
-        basis=np.where(is_sampled, "samples", "rough"),
-    )
-
-
-def case_ranges(states: pd.DataFrame) -> pd.DataFrame:
-    """Of rows of `state_ranges`: the mean `total_cost` and its range, by building and case.
-
-    A group whose scenarios cost the same, as those of an inspected building do, has the range of one scenario.
-    """
-    cases = states.assign(is_open=states["high"].isna()).groupby(["building", "case"], sort=False)
-    table = cases[["total_cost", "low", "high"]].mean().assign(basis=cases["basis"].first())
-    p10, p90 = (cases["total_cost"].quantile(level) for level in (0.1, 0.9))
-    varies = p90 > p10
-    return table.assign(
-        low=table["low"].mask(varies, p10),
-        high=table["high"].mask(varies, p90).mask(cases["is_open"].any()),
-        basis=table["basis"].mask(varies, "scenarios"),
-    )
 
 
 def rough_sum(cases: pd.DataFrame, common_share: float) -> CostRange:
