@@ -50,9 +50,9 @@ class CheckingStock:
 
     def heavy(self) -> pd.DataFrame:
         rows = []
-        replaced = self.results.groups.query("group == '100.0'").merge(self.buildings).groupby("era")["replace_share"]
+        replaced = self.results.groups.query("group == '100'").merge(self.buildings).groupby("era")["replace_share"]
         for era, name in _ERA_NAMES.items():
-            rated, seen = (table.query("era == @era and pgv_cms == 100") for table in (self.rated, self.seen))
+            rated, seen = (table[table["era"] == era].query("pgv_cms == 100") for table in (self.rated, self.seen))
             observed, by_use = observed_shares(era, 100), rated.groupby("use")["heavy_or_worse"].mean()
             rows.append(
                 {

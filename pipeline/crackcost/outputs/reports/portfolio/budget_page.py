@@ -46,9 +46,7 @@ def spent_range(results: Results, table: pd.DataFrame) -> CostRange:
     if not len(funded):
         return CostRange(0, 0, "rough")
     if not (funded["paid_between_cost"] > 0).any():
-        found = stock_figures(results, funded).budget_range
-        # The rough rule for loss curves knows no cost that is certain, as an inspected building's is.
-        return found._replace(low=max(found.low, funded["budget_low"].sum())) if found.basis == "rough" else found
+        return stock_figures(results, funded).budget_range
     own = funded.assign(total_cost=funded["budget_cost"], low=funded["budget_low"], high=funded["budget_high"])
     return rough_sum(own, common_share(results))
 

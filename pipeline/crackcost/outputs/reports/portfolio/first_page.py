@@ -15,7 +15,7 @@ from crackcost.outputs.reports.portfolio import columns
 from crackcost.outputs.reports.portfolio.columns import Column
 from crackcost.outputs.screening import is_screening, screening_lines
 from crackcost.outputs.stock import is_long_shot
-from crackcost.outputs.wording import Wording, count_text, engineer_count
+from crackcost.outputs.wording import Wording, count_text, engineer_count, parts_that_add_up
 from crackcost.resources import config
 
 _COSTLIEST_SHOWN, _ENGINEERS_NAMED = 8, 48
@@ -30,7 +30,7 @@ def answer(table: pd.DataFrame, total: StockFigures, flags: list[str], say: Word
     is_expected, has_parts = bool(chances.is_uncertain(table).any()), total.nonstructural_cost > 0
     lines = total.budget_range.lines(say)
     if has_parts:
-        lines.append(say("stock_parts", say.about(total.total_cost), say.about(total.nonstructural_cost)))
+        lines.append(say("stock_parts", *map(say.about, parts_that_add_up(total.total_cost, total.nonstructural_cost))))
     lines += [*screening_lines(table.assign(total_cost=table["budget_cost"]), say, rounded=True), *flags]
     label = say("stock_heading", say("stock_expected_sum" if is_expected else "stock_whole_sum"), scope(table, say))
     replaced, always_replaced = table["replace_share"].sum(), table["repair_cost_if_standing_mean"].isna().sum()
