@@ -33,6 +33,15 @@ def _tables(row: dict | None) -> dict[str, pd.DataFrame]:
     return {name: pd.read_csv(INVENTORIES / "school" / f"{name}.csv") for name in ("buildings", "members", "storeys")}
 
 
+def integrated(row: dict | None, shares_curves: bool) -> pd.Series:
+    """By intensity. A stated storey height, though the usual one, gives a ledger row a curve of its own."""
+    tables = _tables(row) | {"earthquakes": pd.DataFrame({"scenario": INTENSITIES, "intensity": INTENSITIES})}
+    if row and not shares_curves:
+        height_mm = config("archetypes")["uses"][row["use"]]["storey_height_mm"]
+        tables["storeys"] = pd.DataFrame({"storey": [1], "height_mm": [height_mm]})
+    return crackcost.assess(tables).groups["total_cost_mean"]
+
+
 def monte_carlo(row: dict | None, pgvs_cms: np.ndarray, random: np.random.Generator) -> np.ndarray:
     """The cost at each PGV, under a drawn record and, for a ledger row, with a drawn strength."""
     files = [INVENTORIES / "motions" / name for name in config("records")["default_set"]]
@@ -60,23 +69,24 @@ def _mean_and_error(costs: np.ndarray) -> str:
 def convergence_table(runs: int = 2000) -> pd.DataFrame:
     """Beside the plain mean of an intensity's own runs, that of all three intensities' runs, weighed for this one."""
     rows, random, log_std = [], np.random.default_rng(0), config("settings")["scatter"]["shaking"]
-    earthquakes = pd.DataFrame({"scenario": INTENSITIES, "intensity": INTENSITIES})
     middles = np.log([jma.pgv_of_intensity(jma.class_middle(name), 2005) for name in INTENSITIES])[:, None]
     for name, row in BUILDINGS.items():
-        integrated = crackcost.assess(_tables(row) | {"earthquakes": earthquakes}).groups["total_cost_mean"]
         logs = (middles + log_std * random.standard_normal((len(INTENSITIES), runs))).ravel()
         costs = monte_carlo(row, np.exp(logs), random)
         densities = np.exp(-0.5 * ((logs - middles) / log_std) ** 2)
         pooled = costs * densities / densities.mean(axis=0)
-        for intensity, ours, plain, weighed in zip(
-            INTENSITIES, integrated, costs.reshape(-1, runs), pooled, strict=True
+        means = integrated(row, shares_curves=True), integrated(row, shares_curves=False)
+        for intensity, ours, own, plain, weighed in zip(
+            INTENSITIES, *means, costs.reshape(-1, runs), pooled, strict=True
         ):
             figures = {
                 "Integrated": f"{ours / 1e6:,.1f}",
                 "Plain": _mean_and_error(plain),
                 "Ratio": f"{ours / plain.mean():.2f}",
+                "Pooled": _mean_and_error(weighed),
+                "Its ratio": f"{ours / weighed.mean():.2f}",
+                "On its own curve": f"{own / 1e6:,.1f}",
             }
-            figures |= {"Pooled": _mean_and_error(weighed), "Its ratio": f"{ours / weighed.mean():.2f}"}
             rows.append({"Building": name, "Intensity": intensity} | figures)
             print(*rows[-1].values(), sep=" | ", flush=True)
     return pd.DataFrame(rows)

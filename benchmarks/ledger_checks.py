@@ -158,7 +158,7 @@ def by_is() -> pd.DataFrame:
         "Moderate or worse": rated["moderate"] + rated["heavy_or_worse"],
         "Heavy or worse": rated["heavy_or_worse"],
     }
-    return (100 * pd.DataFrame(table)).map("{:.0f}".format).T.rename_axis("School").reset_index()
+    return (100 * pd.DataFrame(table)).map("{:.0f}".format).T.rename_axis("Per cent").reset_index()
 
 
 def housing_costs() -> pd.DataFrame:

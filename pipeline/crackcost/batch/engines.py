@@ -50,6 +50,12 @@ class Engine:
         while under_way:
             yield from finished()
 
+    def start_locally(self, function: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
+        """Returns what waits for its result. Without a worker that sees our files, that call does the work."""
+        if self.submit is None or self.is_remote:
+            return lambda: function(*arguments)
+        return self.submit(function, *arguments).result
+
 
 @contextmanager
 def open_engine(module: str, jobs: int = 1, scheduler: str | None = None) -> Iterator[Engine]:

@@ -1,4 +1,4 @@
-"""Reports rendered on an engine."""
+"""Documents rendered on an engine."""
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -7,6 +7,7 @@ from typing import Any
 import pyarrow as pa
 
 from crackcost.batch.engines import Engine
+from crackcost.outputs.workbook import estimate_workbook
 from crackcost.results import Results
 
 Tasks = dict[str, tuple[Any, ...]]  # by file stem: a function of `reports`, and its arguments after the results
@@ -18,6 +19,10 @@ def render(kind: str, run: dict[str, Any], tables: dict[str, pa.Table], folder: 
     from crackcost.outputs import reports
 
     return getattr(reports, kind)(Results(run, tables, folder), *arguments)
+
+
+def workbook_of(run: dict[str, Any], folder: Path, lang: str) -> bytes:
+    return estimate_workbook(Results(run, {}, folder), lang)
 
 
 def reports_of(

@@ -7,7 +7,7 @@ from crackcost.batch.documents import error_file
 from crackcost.batch.engines import Engine
 from crackcost.batch.folder import open_folder
 from crackcost.batch.plan import plan
-from crackcost.batch.rendering import reports_of
+from crackcost.batch.rendering import reports_of, workbook_of
 from crackcost.batch.resumable import stage
 from crackcost.commands import console
 from crackcost.commands.language import say
@@ -16,7 +16,7 @@ from crackcost.errors import Fault, InputError
 from crackcost.outputs.documents import BUILDING_REPORTS_UP_TO, standard_reports
 from crackcost.outputs.left_out import LeftOut
 from crackcost.outputs.maps import map_files
-from crackcost.outputs.workbook import WORKBOOK, estimate_workbook
+from crackcost.outputs.workbook import WORKBOOK
 from crackcost.results import Results
 
 _HERE = Engine()
@@ -45,10 +45,9 @@ def run_assess(
             study, job, shares, staging, engine, cache or prepared_folder(study.folder), console.progress_bar
         )
         del study
-        names = []
-        if with_reports or results.run["buildings"] <= _WORKBOOK_WITHOUT_REPORTS_UP_TO:
-            names.append(WORKBOOK)
-            staging.write(staging.folder / names[-1], estimate_workbook(results, lang))
+        has_workbook = with_reports or results.run["buildings"] <= _WORKBOOK_WITHOUT_REPORTS_UP_TO
+        workbook = engine.start_locally(workbook_of, results.run, staging.folder, lang) if has_workbook else None
+        names = [WORKBOOK] if workbook else []
         for name, content in (map_files(results, lang) | error_file(results, lang)).items():
             names.append(name)
             staging.write(staging.folder / name, content)
@@ -58,6 +57,8 @@ def run_assess(
                 staging.write(staging.folder / name, content)
                 names.append(name)
                 progress(done, len(tasks))
+        if workbook:
+            staging.write(staging.folder / WORKBOOK, workbook())
         folder.publish(results.run | {"lang": lang})
         summarise(Results.open(out))
         console.print_written(folder, names)

@@ -16,7 +16,7 @@ def standard_kinds(kind: Kind) -> list[tuple[Kind, float]]:
     nodes = config("curves")["alike"]
     year, is_index, retrofitted = _what_matters(kind.era, kind.storeys, kind.year, kind.is_index, kind.retrofitted)
     choices = product(
-        _between(kind.floor_m2, nodes["floor_m2"]),
+        _between(kind.floor_m2, nodes["assessed_floor_m2" if is_index else "floor_m2"]),
         _between(is_index, nodes["retrofitted_is_index" if retrofitted else "is_index"]) if is_index else [(None, 1.0)],
         _between(kind.vs30_ms, nodes["vs30_ms"]),
     )
