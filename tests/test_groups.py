@@ -76,12 +76,13 @@ def test_the_budget_takes_a_groups_mean_and_not_its_worst(grouped):
 
 @pytest.mark.parametrize("lang", ["en", "ja"])
 def test_every_report_speaks_of_the_group(grouped, lang):
-    mean = grouped.groups["total_cost_mean"][0]
+    group = grouped.groups.iloc[0]
     documents = (reports.building_report(grouped, "A", lang), reports.comparison_report(grouped, "A", lang, "lone"))
-    for document, total in (*((each, mean) for each in documents), (reports.portfolio_report(grouped, lang), 2 * mean)):
-        rounded, text = float(f"{total:.3g}"), text_of(document.content)
-        assert (f"{rounded:,.0f}" if lang == "en" else f"{rounded / 1e4:,.0f}万円") in text[:600]
-        assert f"{total:,.0f}" in text
+    for document, buildings in (*((each, 1) for each in documents), (reports.portfolio_report(grouped, lang), 2)):
+        to_budget = float(f"{buildings * group['total_cost_with_nonstructural_mean']:.3g}")
+        text = text_of(document.content)
+        assert (f"{to_budget:,.0f}" if lang == "en" else f"{to_budget / 1e4:,.0f}万円") in text[:600]
+        assert f"{buildings * group['total_cost_mean']:,.0f}" in text
 
 
 def test_no_case_leaves_a_chart_in_silence():

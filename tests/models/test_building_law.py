@@ -16,4 +16,5 @@ def test_the_vibration_factor_by_hand(period_s, factor):
 
 
 def test_route_strength_by_hand():
-    assert building_law.route_strength_kn(2e6, 1e6, 72) == pytest.approx(2 * (5000 + 700))
+    assert building_law.route_strength_kn(2e6, 1e6, 18 * 1.21) == pytest.approx(1.1 * (5000 + 700))
+    assert building_law.route_strength_kn(2e6, 1e6, 72) == pytest.approx(2**0.5 * (5000 + 700))

@@ -68,13 +68,13 @@ def test_at_given_drifts_it_is_billed_and_changes_no_rating(walls, settings):
     assert list(added) == pytest.approx(list(piers.groupby("scenario", observed=True)["direct_repair_cost"].sum()))
 
 
-def test_it_cracks_at_half_the_force_and_shrinkage_widens_its_cracks():
+def test_it_cracks_at_two_fifths_of_the_force_and_shrinkage_widens_its_cracks():
     results = assess([PIER, PIER | {"member": "idle", "structural": "no"}], drift(0.002))
     forces_kn = results.sections.set_index("member")[["flexural_cracking_kn", "web_cracking_kn"]]
     assert forces_kn["flexural_cracking_kn"]["SW1"] == pytest.approx(
-        0.5 * (0.56 * 24**0.5 + 1.2) * 150 * 1500**2 / 6 / 9e5
+        0.4 * (0.56 * 24**0.5 + 1.2) * 150 * 1500**2 / 6 / 9e5
     )
-    assert list(forces_kn.loc["SW1"]) == pytest.approx(list(forces_kn.loc["idle"] / 2))
+    assert list(forces_kn.loc["SW1"]) == pytest.approx(list(0.4 * forces_kn.loc["idle"]))
     dry, wet = (assess([PIER], drift(0.002), {"cracks": {"shrinkage_strain": strain}}).members for strain in (3e-4, 0))
     added_mm = dry["flexural_width_mm"][0] - wet["flexural_width_mm"][0]
     assert added_mm == pytest.approx(1.7 * 3e-4 * dry["flexural_spacing_mm"][0])
