@@ -15,7 +15,7 @@ from studies import COLUMN, assert_same_tables, command, contents, drift, run, w
 LEDGER = [
     {"building": "A", "use": "school", "storeys": 2, "floor_area_m2": 1200, "year": 1968},
     {"building": "B", "use": "school", "storeys": 2, "floor_area_m2": 1500, "year": 1970},
-    {"building": "C", "use": "other", "storeys": 1, "floor_area_m2": 320, "year": 1990},
+    {"building": "C", "use": "other", "storeys": 1, "floor_area_m2": 400, "year": 1990},
 ]
 
 
