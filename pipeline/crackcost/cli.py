@@ -78,19 +78,25 @@ def init(
     study: Study,
     xlsx: Annotated[bool, Option("--xlsx", help="A workbook with notes and drop-down lists.")] = False,
     survey: Annotated[bool, Option("--survey", help="The inspection sheet for the study's members.")] = False,
+    form: Annotated[
+        bool, Option("--form", help="The inspection sheet as a page to print, and as a form for a phone.")
+    ] = False,
     motions: Annotated[
         bool, Option("--motions", help="A set of simulated records for the study, as one group.")
     ] = False,
     ledger: Annotated[bool, Option("--ledger", help="A list of buildings and an earthquake, without members.")] = False,
-    building: Annotated[list[str] | None, Option(metavar="ID", help="With --survey: only this building.")] = None,
+    building: Annotated[
+        list[str] | None,
+        Option(metavar="ID", help="With --survey: only the building of this ID or name; may be repeated."),
+    ] = None,
     lang: Language = None,
 ) -> None:
     """Write a study to fill in, which already runs."""
-    from crackcost.commands.inventories import write_inspection_sheet
+    from crackcost.commands.inspection_sheet import write_inspection_sheet
     from crackcost.commands.starter import write_motions, write_starter
 
     chosen = language.choose(lang)
-    files = [write_inspection_sheet(study, xlsx, building, chosen)] if survey else []
+    files = write_inspection_sheet(study, xlsx, form, building, chosen) if survey or form else []
     files += write_motions(study, chosen) if motions else []
     for file in files or write_starter(study, xlsx, ledger, chosen):
         print(say("wrote", path=file))
@@ -213,6 +219,47 @@ def budget(
 
     language.choose(lang)
     run_budget(folder, lang, limit, scenario, time_limit, with_nonstructural)
+
+
+@app.command()
+def claim(
+    folder: Folder,
+    building: Annotated[
+        list[str] | None, Option(metavar="NAME", help="Only this school or building, by name or ID; may be repeated.")
+    ] = None,
+    overhead_rate: Annotated[
+        str | None, Option(metavar="RATE", help="Of the direct cost, from the ministry's table: 0.15 or 15%.")
+    ] = None,
+    subsidy_rate: Annotated[
+        str | None, Option(metavar="RATE", help="The state's share, such as 4/5; else 2/3.")
+    ] = None,
+    administration_rate: Annotated[str | None, Option(metavar="RATE", help="Of the cost of the works.")] = None,
+    least_amount: Annotated[
+        str | None, Option(metavar="AMOUNT", help="The cost of the works below which a school cannot claim.")
+    ] = None,
+    lang: LanguageOfResult = None,
+) -> None:
+    """Draft a public school's claim to the state."""
+    from crackcost.commands.documents import run_claim
+
+    language.choose(lang)
+    rates = {"overhead_rate": overhead_rate, "subsidy_rate": subsidy_rate, "administration_rate": administration_rate}
+    run_claim(folder, lang, building, rates | {"least_amount": least_amount})
+
+
+@app.command()
+def changes(
+    old: Annotated[
+        Path, Argument(metavar="OLD", help="The earlier result; alone, a folder whose result replaced another.")
+    ],
+    new: Annotated[Path | None, Argument(metavar="[NEW]", help="The later result.")] = None,
+    lang: LanguageOfResult = None,
+) -> None:
+    """Explain the difference between two results, by building and by cause."""
+    from crackcost.commands.documents import run_changes
+
+    language.choose(lang)
+    run_changes(old, new, lang)
 
 
 @app.command()

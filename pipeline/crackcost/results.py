@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 1
 _PARTS_WORTH_AN_INDEX = 4
 TABLES = (
-    *("members", "cracks", "repairs", "bill", "storeys", "histories", "shaking", "sites", "sections"),
+    *("members", "cracks", "repairs", "bill", "storeys", "histories", "shaking", "sites", "sections", "inspections"),
     *("defaults", "notices", "errors", "drivers", "portfolio", "loss_curves"),
     *("groups", "grades", "group_bill", "group_totals", "scenarios", "buildings"),
 )
@@ -46,7 +46,14 @@ LOSS_CURVES = pa.schema(
         for name in ("pgv_cms", "total_cost_mean", "total_cost_with_nonstructural_mean", "replace_share", "heavy_share")
     ]
 )
-_OF_LATER_RELEASES = ("sites", "loss_curves", "groups", "grades", "group_bill", "group_totals")
+INSPECTIONS = pa.schema(
+    [(name, pa.string()) for name in ("building", "scenario", "event", "table", "member")]
+    + [("storey", pa.int64()), ("direction", pa.string()), ("members", pa.int64())]
+    + [(name, pa.float64()) for name in ("damage_class", "width_mm", "length_m", "spalled_area_m2")]
+    + [(name, pa.string()) for name in ("place", "photo", "note")]
+)
+_EMPTY_IF_LACKING = {"sites": SITES, "loss_curves": LOSS_CURVES, "inspections": INSPECTIONS}
+_OF_LATER_RELEASES = (*_EMPTY_IF_LACKING, "groups", "grades", "group_bill", "group_totals")
 
 
 class Results:
@@ -99,8 +106,8 @@ class Results:
 
     def _derived(self, name: str, buildings: Sequence[str] | None) -> pd.DataFrame:
         """As much of a table as a result that was stored without it can tell."""
-        if name in ("sites", "loss_curves"):
-            return (SITES if name == "sites" else LOSS_CURVES).empty_table().to_pandas()
+        if name in _EMPTY_IF_LACKING:
+            return _EMPTY_IF_LACKING[name].empty_table().to_pandas()
         scenarios = self.table("scenarios", buildings)
         if name == "group_bill":
             events = self.table("buildings", buildings, groups.EVENT_COLUMNS)

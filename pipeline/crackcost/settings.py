@@ -21,8 +21,8 @@ def _number(value: Any) -> Any:
         raise ValueError(Message("give_a_number"))
     if isinstance(value, str) and value.endswith("%"):
         return float(value[:-1]) / 100
-    if isinstance(value, str) and value.startswith("1/") and float(value[2:]):
-        return 1 / float(value[2:])
+    if isinstance(value, str) and (parts := re.fullmatch(r"(\d+)/(.+)", value)) and float(parts[2]):
+        return float(parts[1]) / float(parts[2])
     return value
 
 
@@ -39,6 +39,7 @@ Share = Annotated[Number, Field(ge=0, le=1)]
 Rate = Annotated[Number, Field(ge=0, lt=1)]
 Drift = Annotated[Number, Field(gt=0, le=0.3)]
 Word = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
+Text = Annotated[str, BeforeValidator(lambda value: str(value).strip()), Field(max_length=200)]
 _DEFAULTS = config("settings")
 _VERDICT = _DEFAULTS["verdict"]
 
@@ -113,6 +114,8 @@ class CostSettings(_Section):
     crew_size: Annotated[Number, Field(ge=1)] | None
     setup_months: Number = Field(gt=0, le=24)
     working_days_per_month: Number = Field(ge=1, le=31)
+    least_direct_cost: Annotated[Number, Field(ge=0, le=1e9)] | None = None
+    cut_and_seal_from_mm: Annotated[Number, Field(ge=0.05, le=100)] | None = None
 
 
 class VerdictSettings(_Section):
@@ -149,6 +152,20 @@ class ShakingSettings(_Section):
     intensity_relation: Annotated[Relation, BeforeValidator(_relation)] = _DEFAULTS["shaking"]["intensity_relation"]
 
 
+class DocumentSettings(_Section):
+    title: Text | None = None
+    department: Text | None = None
+    author: Text | None = None
+    file_names: Annotated[Literal["id", "name"], Word] | None = None
+
+
+class ClaimSettings(_Section):
+    overhead_rate: Annotated[Number, Field(ge=0, le=1)] | None = None
+    subsidy_rate: Share | None = None
+    administration_rate: Rate | None = None
+    least_amount: Annotated[Number, Field(ge=0)] | None = None
+
+
 class Settings(_Section):
     cracks: CrackSettings
     analysis: AnalysisSettings
@@ -156,6 +173,8 @@ class Settings(_Section):
     verdict: VerdictSettings
     scatter: ScatterSettings
     shaking: ShakingSettings = ShakingSettings()
+    documents: DocumentSettings = DocumentSettings()
+    claim: ClaimSettings = ClaimSettings()
 
 
 def make_settings(

@@ -14,13 +14,17 @@ from crackcost.errors import Fault, InputError
 from crackcost.groups import with_cases
 from crackcost.inputs.tables.cells import identifier
 from crackcost.messages import Message
+from crackcost.outputs.claim.draft import Draft, draft_claim
 from crackcost.outputs.csv_text import csv_bytes
-from crackcost.outputs.documents import building_names, file_stems, standard_reports
+from crackcost.outputs.documents import building_names, building_stems, file_stems, standard_reports
 from crackcost.outputs.left_out import LeftOut, stored_faults
 from crackcost.outputs.maps import map_files
+from crackcost.outputs.reports.render import Document
 from crackcost.outputs.screening import marked
+from crackcost.outputs.wording import Wording
 from crackcost.outputs.workbook import WORKBOOK, estimate_workbook
 from crackcost.results import Results
+from crackcost.settings import ClaimSettings
 
 # Those that a user's spreadsheet may know by their places. Others follow them.
 _BUDGET_COLUMNS = [
@@ -90,7 +94,7 @@ class Writer:
         self.written += self.folder.save_documents(others, lang)
 
     def compare(self, table: pd.DataFrame, baseline: str | None, buildings: list[str]) -> None:
-        stems, groups = file_stems(building_names(self.results)), self.results.groups
+        stems, groups = building_stems(self.results), self.results.groups
         self._render(
             {f"comparison-{stems[name]}": ("comparison_report", name, self.lang, baseline) for name in buildings}
         )
@@ -100,6 +104,32 @@ class Writer:
         self._render({"budget": ("portfolio_report", self.lang, budget)})
         table = marked(budget.table)
         self._save_tables({"budget.csv": table[[*_BUDGET_COLUMNS, *table.columns.drop(_BUDGET_COLUMNS)]]})
+
+    def claim(self, terms: ClaimSettings, buildings: list[str] | None) -> Draft:
+        from crackcost.outputs.claim.report import claim_report
+        from crackcost.outputs.claim.workbook import claim_workbook
+
+        draft = draft_claim(self.results, terms, buildings)
+        self.written += self.folder.save_documents({"claim.xlsx": claim_workbook(draft, self.lang)}, self.lang)
+        stems = file_stems(school.name for school in draft.schools)
+        for done, school in enumerate(draft.schools, 1):
+            self._save_report(f"claim-{stems[school.name]}", claim_report(draft, school, self.lang))
+            self.progress(done, len(draft.schools))
+        return draft
+
+    def changes(self, earlier: Results) -> pd.DataFrame:
+        from crackcost.outputs.changes import causes, report
+
+        old, new = causes.side_of(earlier), causes.side_of(self.results)
+        table, say = causes.changes_table(old, new), Wording(self.lang, self.results.run["prices"]["currency"])
+        self._save_report("changes", report.changes_report(old, new, table, self.lang))
+        self._save_tables({"changes.csv": report.for_spreadsheet(table, say)})
+        return table
+
+    def _save_report(self, stem: str, document: Document) -> None:
+        for warning in document.warnings:
+            self.warn(warning)
+        self.written += self.folder.save_documents({f"reports/{stem}{document.suffix}": document.content}, self.lang)
 
     def _render(self, tasks: rendering.Tasks) -> None:
         with open_engine(rendering.__name__, self.jobs if len(tasks) > 1 else 1, self.scheduler) as engine:

@@ -1,6 +1,6 @@
 """A results folder: one writer at a time, results swapped in whole, and no file of the user's deleted.
 
-`.crackcost/` holds the lock, the list of files that we wrote, and the staging folder.
+`.crackcost/` holds the lock, the list of files that we wrote, the staging folder, and the result before this one.
 """
 
 import contextlib
@@ -8,6 +8,7 @@ import hashlib
 import json
 import os
 import re
+import shutil
 import tempfile
 from collections.abc import Iterator
 from itertools import count
@@ -22,6 +23,8 @@ from crackcost.results import TABLES, Results
 
 _PART = re.compile(r"part-\d{6}\.parquet")
 _TABLE_FOLDERS = [f"{name}.parquet" for name in TABLES]
+_NOT_KEPT = ("cracks", "repairs", "histories")  # of the previous result: large, and `changes` does without them
+_INPUTS = ("inputs", "settings", "prices", "crackcost_version")
 
 
 class ResultsFolder:
@@ -129,7 +132,8 @@ class ResultsFolder:
         old = root / "old"
         if not (root / "cleared").exists():
             old.mkdir(exist_ok=True)
-            (self.path / "run.json").unlink(missing_ok=True)
+            if (self.path / "run.json").exists():
+                (self.path / "run.json").replace(old / "run.json")
             (self._own / "languages").unlink(missing_ok=True)
             written = self._written()
             for name in written:
@@ -148,10 +152,31 @@ class ResultsFolder:
                 self._clear(name, {}, needed=True)
                 (self.path / name).parent.mkdir(exist_ok=True)
                 (staged / name).rename(self.path / name)
+        self._keep_as_previous(old, root / "run.json")
         for mark in root.glob("input-*"):
             mark.unlink()
         (root / "run.json").replace(self.path / "run.json")
         self.staging.discard()
+
+    def _keep_as_previous(self, old: Path, new_run: Path) -> None:
+        """The same study, run again for another language or report, does not push out the one before it."""
+        previous = self._own / "previous"
+        try:
+            before, after = (json.loads(file.read_bytes()) for file in (old / "run.json", new_run))
+        except (FileNotFoundError, ValueError):
+            return
+        if previous.exists() and after["inputs"] and all(before.get(key) == after[key] for key in _INPUTS):
+            return
+        for folder in (*(old / f"{name}.parquet" for name in _NOT_KEPT), previous):
+            shutil.rmtree(folder, ignore_errors=True)
+        old.rename(previous)
+
+
+def previous_result(path: Path) -> Results:
+    previous = path / ".crackcost" / "previous"
+    if not (previous / "run.json").is_file():
+        raise InputError(Fault(str(path), Message("no_previous_result")))
+    return Results.open(previous)
 
 
 def _hand_over_foreign_files(old: Path, new: Path) -> None:

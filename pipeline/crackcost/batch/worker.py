@@ -12,7 +12,7 @@ from crackcost.batch.job import Job
 from crackcost.batch.staging import Staging
 from crackcost.case.journal import Journal
 from crackcost.case.tables import Case
-from crackcost.chain.assessment import Assessment, assess_case
+from crackcost.chain.assessment import Assessment, assess_case, frame_case
 from crackcost.chain.sampling import sample_case
 from crackcost.chain.terms import Terms
 from crackcost.curves.blends import Blend, Standard, blends_of, standard_curves, standards_of, with_own_curves
@@ -53,6 +53,9 @@ def _assessed(
     if missing := [standard for standard in wanted if standard not in curves]:
         curves |= zip(missing, shake_standards(missing, job), strict=True)
     blends = blends_of(case, scatter, curves)
+    if blends and case.survey:
+        # An inspected building's examples are chosen from its curve.
+        blends = with_own_curves(blends, frame_case(case, terms, Journal(journal.buildings)))
     assessment = assess_case(with_examples(case, blends), terms, journal)
     return assessment, with_own_curves(blends, assessment)
 

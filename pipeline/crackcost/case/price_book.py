@@ -7,6 +7,8 @@ import numpy as np
 
 from crackcost.models.arrays import Floats, Ints
 
+LEAST_CHARGE_AT, TOP_UP_AT, REBUILD_AT = -3, -2, -1  # a price book's items end with these lump sums
+
 
 @dataclass(frozen=True)
 class Item:
@@ -32,6 +34,7 @@ class PriceBook:
     limits_mm: Floats  # where one crack band ends and the next begins
     item_of: Ints  # [job, kind] -> item; the jobs are the crack bands, then MEMBER_WORK, then the top-up
     rebuild_per_m2: Floats  # by use; NaN where the book has no price
+    day_wage: float  # 0 where no shipped price is in use
 
     @property
     def minor_units(self) -> int:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-TRADES = ("access", "cracks", "concrete", "finishes", "replacement")
+TRADES = ("access", "cracks", "concrete", "finishes", "disposal", "least_charge", "replacement")
 
 
 class Work(NamedTuple):
@@ -20,10 +20,15 @@ MEMBER_WORK = {
     "scaffold": Work("access", False, ("仮設足場", "足場工")),
     "hinge_repair": Work("concrete", True, ()),
     "ceiling_services": Work("finishes", True, ()),
+    "protection": Work("access", True, ("養生費", "養生工")),
+    "cleaning": Work("access", True, ("清掃", "清掃費", "整理清掃後片付け")),
+    "disposal": Work("disposal", True, ("発生材処分費", "発生材処理", "廃材処分")),
 }
+# The papers' model has none of these, and a complete price list of the user's only those that it names.
+SITE_WORK = ("protection", "cleaning", "disposal")
 # Lump sums, which are no items of a price list. stages/bill/repairs.py explains the top-up.
-TOP_UP, REBUILD = "replace_top_up", "replace_building"
-_TRADES_OF_LUMP_SUMS = {TOP_UP: "concrete", REBUILD: "replacement"}
+LEAST_CHARGE, TOP_UP, REBUILD = "least_charge", "replace_top_up", "replace_building"
+_TRADES_OF_LUMP_SUMS = {LEAST_CHARGE: "least_charge", TOP_UP: "concrete", REBUILD: "replacement"}
 
 
 def trade_of(method: str, is_crack_work: bool) -> str:

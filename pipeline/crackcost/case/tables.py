@@ -57,6 +57,7 @@ class Mesh(NamedTuple):
 class Buildings(Columns):
     building: Texts
     name: Texts
+    facility: Texts  # the name without that of the block
     use: Ints
     floor_area_m2: Floats
     replacement_cost: Floats
@@ -81,6 +82,7 @@ class Members(Columns):
     direction: Ints
     twin_step: Ints  # rows from here to the same column's other direction: 1, -1, or 0 for none
     count: Floats
+    portion: Ints  # from 1, where an inspection has told a row's members apart; else 0
     is_round: Flags
     width_mm: Floats
     depth_mm: Floats
@@ -264,6 +266,7 @@ class Survey(Columns):
     residual_drift: Floats
     crack_length_m: Floats  # of one member; half on each row of a column measured as a whole
     spalled_area_m2: Floats  # of one whole member
+    taken_as_uncracked: Floats  # 1 for the members of a logged row on which no crack is logged
 
 
 @dataclass(frozen=True)
@@ -274,6 +277,24 @@ class CrackLog(Columns):
     width_mm: Floats
     length_m: Floats
     in_shear: Floats  # 1, 0, or NaN
+
+
+class Sighting(NamedTuple):
+    """A row of the survey or of the crack log, kept for the documents."""
+
+    event: int
+    table: str
+    member: str
+    storey: int
+    direction: str
+    members: int
+    damage_class: float
+    width_mm: float
+    length_m: float
+    spalled_area_m2: float
+    place: str
+    photo: str
+    note: str
 
 
 class LookedUp(NamedTuple):
@@ -321,6 +342,7 @@ class Case:
     storey_drifts: Drifts
     survey: Survey | None  # there, if empty, whenever a crack log is
     crack_log: CrackLog | None
+    sightings: list[Sighting]
     motions: list[Motion]
     histories: list[History]
     sites: list[tuple[int, Site]]  # with the building
@@ -344,6 +366,7 @@ class Case:
             storey_drifts=drifts,
             survey=None,
             crack_log=None,
+            sightings=[],
             motions=[],
             histories=[],
             sites=[],

@@ -116,7 +116,7 @@ def set_up(run: Assessment) -> None:
         bearing=bearing_of(case, run.capacity).take(rows),
         frames=run.frames,
         shaker=Shaker(case, run.frames, terms.settings.analysis, run.journal),
-        inspection=observe(case, capacity, terms.model, terms.bands, run.journal),
+        inspection=observe(case, capacity, run.frames, terms.model, terms.settings.analysis, terms.bands, run.journal),
         replacement_cost=replacement_cost(case, terms.prices, run.journal)[case.events.building],
     )
 
@@ -229,7 +229,6 @@ def note_doubts(run: Assessment) -> None:
     doubts.note_shears(case, run.course.member_drifts.peak_shear_kn, run.setup.capacity, journal)
     doubts.note_replacement_cost(case, run.billed.costs.repair_cost, run.terms.prices, journal)
     doubts.note_survey(case, journal)
-    doubts.note_measured_rows(case, journal)
 
 
 Step = Callable[[Assessment], None]

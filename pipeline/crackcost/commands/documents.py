@@ -1,4 +1,4 @@
-"""`crackcost report`, `compare` and `budget`: documents from a finished result."""
+"""`crackcost report`, `compare`, `budget`, `claim` and `changes`: documents from a finished result."""
 
 import signal
 import threading
@@ -7,11 +7,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from crackcost.batch.documents import Writer, comparable_buildings, known_buildings
-from crackcost.batch.folder import open_folder
+from crackcost.batch.folder import open_folder, previous_result
 from crackcost.commands import console
 from crackcost.commands.language import say
 from crackcost.commands.summary import case_lines
-from crackcost.errors import Fault, InputError
+from crackcost.errors import NO_PROBLEM, Fault, InputError
 from crackcost.groups import with_cases
 from crackcost.inputs.files.spelling import plain
 from crackcost.inputs.tables import cells
@@ -22,6 +22,7 @@ from crackcost.outputs.documents import (
 from crackcost.outputs.figures import case_figures
 from crackcost.outputs.screening import screening_lines
 from crackcost.results import Results
+from crackcost.settings import make_settings
 
 
 @contextmanager
@@ -91,6 +92,52 @@ def _ending_on_interrupt() -> Iterator[None]:
         signal.signal(signal.SIGINT, handler)
 
 
+def _amount(flag: str, text: str) -> float:
+    try:
+        typed = plain(text).replace("_", "")
+        return cells.myriads(typed) or cells.decimal(typed, ".")
+    except cells.CellError:
+        raise InputError(Fault(flag, Message("not_an_amount"), value=text)) from None
+
+
+def run_claim(path: Path, lang: str | None, buildings: list[str] | None, typed: dict[str, str | None]) -> None:
+    """`typed` has the flags, by the settings that they take the place of."""
+    from crackcost.outputs.claim import contents
+
+    flags = {key: f"--{key.replace('_', '-')}" for key, text in typed.items() if text is not None}
+    given = {
+        key: _amount(flag, text) if key == "least_amount" else plain(text)
+        for key, flag in flags.items()
+        for text in [typed[key] or ""]
+    }
+    places = {f"claim.{key}": Fault(flag, NO_PROBLEM, value=typed[key]) for key, flag in flags.items()}
+    with _writing(path, lang) as writer:
+        results, words = writer.results, console.wording(writer.results)
+        terms = make_settings({"claim": results.run["settings"].get("claim", {}) | given}, places=places).claim
+        draft = writer.claim(terms, buildings)
+        lines = [
+            say(
+                "claim_line",
+                school=each.name,
+                **{
+                    name: words.money(getattr(each.amounts, name)) for name in ("claimed", "state_share", "owner_share")
+                },
+            )
+            for each in draft.schools
+        ]
+        console.print_some(lines, "more_in_file", file="claim.xlsx")
+        print(words("claim_is_draft"), *contents.alerts(draft, draft.schools, words), sep="\n")
+
+
+def run_changes(old: Path, new: Path | None, lang: str | None) -> None:
+    """With one folder, its result is set against the one that it replaced."""
+    from crackcost.outputs.changes.report import cause_lines
+
+    with _writing(new or old, lang) as writer:
+        earlier = Results.open(old) if new and new.resolve() != old.resolve() else previous_result(old)
+        print(*cause_lines(writer.changes(earlier), console.wording(writer.results)), sep="\n")
+
+
 def run_budget(
     path: Path,
     lang: str | None,
@@ -102,11 +149,7 @@ def run_budget(
     from crackcost.budget import plan_budget
     from crackcost.outputs import budget_words
 
-    try:
-        typed = plain(limit).replace("_", "")
-        amount = cells.myriads(typed) or cells.decimal(typed, ".")
-    except cells.CellError:
-        raise InputError(Fault("--limit", Message("not_an_amount"), value=limit)) from None
+    amount = _amount("--limit", limit)
     with _writing(path, lang) as writer:
         results = writer.results
         with _ending_on_interrupt():

@@ -4,8 +4,9 @@ from pathlib import Path
 
 from crackcost.batch.folder import open_folder
 from crackcost.commands import console
-from crackcost.outputs.documents import building_names, file_stems
+from crackcost.outputs.documents import building_stems, file_stems
 from crackcost.outputs.explain import Sheet, calculation_sheet
+from crackcost.outputs.portions import ByPortion
 from crackcost.results import Results
 
 
@@ -32,8 +33,8 @@ def _write_pdf(path: Path, results: Results, sheet: Sheet) -> None:
     document = sheet_document(sheet)
     for warning in document.warnings:
         console.warn(warning)
-    buildings = file_stems(building_names(results))
-    members = file_stems(dict.fromkeys(results.table("sections", [sheet.building], ["member"])["member"]))
+    buildings = building_stems(results)
+    members = file_stems(dict.fromkeys(ByPortion(results).table("sections", [sheet.building], ["member"])["member"]))
     # No stem has a dot, so no two members of a study share a file.
     stem = f"{buildings[sheet.building]}." * (len(buildings) > 1) + members[sheet.member]
     with open_folder(path) as folder:

@@ -31,7 +31,7 @@ _LIST = {"validate": "list", "show_error": False}
 
 
 def csv_form(table: str, frame: pd.DataFrame, lang: str) -> bytes:
-    return csv_bytes(_worded(table, frame, lang).rename(columns=lambda name: _header(table, name, lang)))
+    return csv_bytes(_worded(table, frame, lang).rename(columns=lambda name: header_of(table, name, lang)))
 
 
 def with_all_columns(table: str, frame: pd.DataFrame, lang: str) -> pd.DataFrame:
@@ -55,7 +55,7 @@ def _usual(table: str, lang: str) -> list[str]:
     return ["label_ja" if (name, lang) == ("label", "ja") else name for name in names]
 
 
-def _header(table: str, name: str, lang: str) -> str:
+def header_of(table: str, name: str, lang: str) -> str:
     unit = unit_of(TABLES[table][name]) if lang == "ja" else ""
     return column_name(table, name, lang) + (f"({_UNITS_WRITTEN.get(unit, unit)})" if unit else "")
 
@@ -92,7 +92,7 @@ def _add_table(book: Any, table: str, frame: pd.DataFrame, lang: str) -> None:
     # As text, so that Excel leaves 007 and 1/50 as typed.
     text = book.add_format({"num_format": "@"})
     for at, (name, cells) in enumerate(frame.items()):
-        column, header = TABLES[table][str(name)], _header(table, str(name), lang)
+        column, header = TABLES[table][str(name)], header_of(table, str(name), lang)
         is_number, is_rare = column.type in ("number", "integer"), name not in _usual(table, lang)
         width = _width([header, *cells.dropna().head(100)])
         sheet.set_column(at, at, width, None if is_number else text, {"level": int(is_rare)})

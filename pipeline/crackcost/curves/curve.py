@@ -25,6 +25,7 @@ class Runs(Columns):
     rating: Ints
     visible_damage: Ints
     engineer_decides: Flags
+    log_likelihood: Floats  # of what was inspected, had this run been what happened
 
 
 @dataclass(frozen=True)

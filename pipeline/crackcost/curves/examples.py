@@ -11,8 +11,9 @@ from statistics import NormalDist
 import numpy as np
 
 from crackcost.case.tables import Case, LookedUp
-from crackcost.curves.blends import Blend, Ingredient
+from crackcost.curves.blends import Blend, Ingredient, inspected_events
 from crackcost.curves.curve import STOREY_DEMANDS, Curve
+from crackcost.curves.integrals import ladders_of, weights_at_sites
 from crackcost.curves.paths import Spread
 from crackcost.models.arrays import Floats
 
@@ -32,25 +33,44 @@ def _slopes(spread: Spread) -> tuple[float, float]:
     return (spread.of_shaking / spread.log_std) ** 2, (spread.of_strength / spread.log_std) ** 2
 
 
+def _offsets(blend: Blend) -> list[float]:
+    """Of each example from the site's middle. An inspected building's lie where their records explain what was seen."""
+    examples, spread = len(blend.site.first_events), blend.spread
+    if not _is_inspected(blend):
+        return [deviate * spread.log_std for deviate in _deviates(examples)]
+    ladders, runs = ladders_of([blend])
+    weights, offsets = weights_at_sites([blend], ladders), []
+    for example in range(examples):
+        own = np.flatnonzero(runs.trial == example % spread.path.trials)
+        positions, at = np.unique(ladders.position[own], return_inverse=True)
+        weight = np.bincount(at, weights[own])
+        share = (example + 0.5) / examples * weight.sum()
+        offsets.append(float(np.interp(share, np.cumsum(weight) - weight / 2, positions)) - spread.middle)
+    return offsets
+
+
+def _is_inspected(blend: Blend) -> bool:
+    return any(each.curve.runs.log_likelihood.any() for each in blend.ingredients[:1])
+
+
 def with_examples(case: Case, blends: Sequence[Blend]) -> Case:
     """`case` has every run at its site's own PGV and the building's own strength."""
     blends = [blend for blend in blends if blend.spread.log_std > 0]
+    inspected = set(case.events.building[inspected_events(case)].tolist())
     scenarios = Counter(case.events.building[case.events.position == 0].tolist())
     for blend in blends:
-        if blend.ingredients and blend.spread.path.is_loss_curve:
+        if blend.ingredients and blend.spread.path.is_loss_curve and blend.site.building not in inspected:
             scenarios[blend.site.building] -= len(blend.site.first_events)
     drifts = case.storey_drifts.take(np.arange(len(case.storey_states)))
     factors: dict[int, tuple[float, float]] = {}  # by event: on the record, and on the strength
     looked_up: dict[tuple[int, int], LookedUp] = {}
-    for site, spread, ingredients in blends:
+    for blend in blends:
+        site, spread, ingredients = blend
         # A building that has to be shaken for one scenario is shaken for all, so that they can be compared.
         is_looked_up = not scenarios[site.building]
         on_shaking, on_strength = (1, 0) if is_looked_up else _slopes(spread)
         periods_s = _usual_periods_s(ingredients) if is_looked_up else []
-        for run, (first, deviate) in enumerate(
-            zip(site.first_events.tolist(), _deviates(len(site.first_events)), strict=True)
-        ):
-            offset = deviate * spread.log_std
+        for run, (first, offset) in enumerate(zip(site.first_events.tolist(), _offsets(blend), strict=True)):
             for at, shock in enumerate(site.shocks):
                 factors[first + at] = (
                     math.exp(on_shaking * offset) if shock.pgv_cms else 1.0,

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtr
 
-from crackcost.case.columns import group_sum, joined
+from crackcost.case.columns import group_max, group_sum, joined
 from crackcost.chain.assessment import Assessment
 from crackcost.curves.blends import Blend
 from crackcost.curves.curve import Bills, Runs
@@ -32,6 +32,7 @@ class Ladders:
     start: Ints
     ladder: Ints  # by run, as the rest
     position: Floats  # for the blend's building
+    log_likelihood: Floats
 
     @cached_property
     def blend_of_run(self) -> Ints:
@@ -44,6 +45,11 @@ class Ladders:
     def sums(self, by_run: Floats) -> Floats:
         """By blend, along the last axis."""
         return np.add.reduceat(by_run, self._first_runs, axis=-1)
+
+    @cached_property
+    def is_inspected(self) -> Flags:
+        """By blend."""
+        return self.sums(self.log_likelihood) < 0
 
     @cached_property
     def gap(self) -> Floats:
@@ -118,20 +124,46 @@ class PricedRuns:
         """By bill: replaced, at a known cost."""
         return self.costs.basis == BASES.index("replacement")
 
-    def weights_at_sites(self) -> Floats:
-        middle, of_shaking, of_strength = np.array([each.spread[1:] for each in self.blends]).T
-        return Scattered(self.ladders, of_shaking, of_strength).weights(middle)
+
+def weights_at_sites(blends: Sequence[Blend], ladders: Ladders) -> Floats:
+    """By run. By Bayes' rule, a run counts the more, the better it explains its building's inspection."""
+    middle, of_shaking, of_strength = np.array([each.spread[1:] for each in blends]).T
+    weights = Scattered(ladders, of_shaking, of_strength).weights(middle)
+    if not ladders.log_likelihood.any():
+        return weights
+    blend, log_likelihood = ladders.blend_of_run, np.where(weights > 0, ladders.log_likelihood, -np.inf)
+    weighed = weights * np.exp(log_likelihood - group_max(blend, log_likelihood, len(blends), -np.inf)[blend])
+    return np.where(ladders.is_inspected[blend], weighed / ladders.sums(weighed)[blend], weights)
+
+
+def ladders_of(blends: Sequence[Blend]) -> tuple[Ladders, Runs]:
+    ingredients = [each for blend in blends for each in blend.ingredients]
+    share, shift, _, log_strength = np.array([each[1:] for each in ingredients]).T
+    blend = np.repeat(np.arange(len(blends)), [len(each.ingredients) for each in blends])
+    runs = joined([each.curve.runs for each in ingredients])
+    ingredient = np.repeat(np.arange(len(ingredients)), [len(each.curve.runs.trial) for each in ingredients])
+    is_start = (np.diff(ingredient, prepend=-1) != 0) | (np.diff(runs.trial, prepend=-1) != 0)
+    start = np.flatnonzero(is_start)
+    trials = np.bincount(ingredient[start])
+    return Ladders(
+        blend[ingredient[start]],
+        (share / trials)[ingredient[start]],
+        -np.sign(log_strength[ingredient[start]]).astype(int),
+        start,
+        np.cumsum(is_start) - 1,
+        runs.position - shift[ingredient],
+        runs.log_likelihood,
+    ), runs
 
 
 def priced_runs(blends: Sequence[Blend], assessment: Assessment) -> PricedRuns:
     ingredients = [each for blend in blends for each in blend.ingredients]
-    share, shift, size_factor, log_strength = np.array([each[1:] for each in ingredients]).T
     blend = np.repeat(np.arange(len(blends)), [len(each.ingredients) for each in blends])
     run_counts, bill_counts = np.array(
         [(len(each.curve.runs.trial), len(each.curve.bills.run)) for each in ingredients]
     ).T
-    runs, bills = joined([each.curve.runs for each in ingredients]), joined([each.curve.bills for each in ingredients])
-    size = np.repeat(size_factor, bill_counts)
+    bills = joined([each.curve.bills for each in ingredients])
+    size = np.repeat([each.size_factor for each in ingredients], bill_counts)
     bills = replace(
         bills,
         run=bills.run + np.repeat(np.cumsum(run_counts) - run_counts, bill_counts),
@@ -149,19 +181,7 @@ def priced_runs(blends: Sequence[Blend], assessment: Assessment) -> PricedRuns:
     )
     losses, terms = Losses(bills.capacity_pct, bills.crushed_share), assessment.terms
     costs = costs_of(bills.direct_cost, bills.worker_days, outlook, losses, terms.settings, terms.prices.minor_units)
-    ingredient = np.repeat(np.arange(len(ingredients)), run_counts)
-    is_start = (np.diff(ingredient, prepend=-1) != 0) | (np.diff(runs.trial, prepend=-1) != 0)
-    start = np.flatnonzero(is_start)
-    trials = np.bincount(ingredient[start])
-    ladders = Ladders(
-        blend[ingredient[start]],
-        (share / trials)[ingredient[start]],
-        -np.sign(log_strength[ingredient[start]]).astype(int),
-        start,
-        np.cumsum(is_start) - 1,
-        runs.position - shift[ingredient],
-    )
-    return PricedRuns(blends, ladders, runs, bills, costs)
+    return PricedRuns(blends, *ladders_of(blends), bills, costs)
 
 
 def quantiles(group: Ints, values: Floats, weights: Floats, levels: Sequence[float]) -> Floats:

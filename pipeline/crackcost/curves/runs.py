@@ -14,12 +14,13 @@ from crackcost.case.tables import Case, CrackLog, Events, Motion
 from crackcost.chain import assessment as steps
 from crackcost.chain.assessment import STEPS, Assessment
 from crackcost.chain.course import Course, course_with_repairs
-from crackcost.chain.pricing import by_event, quantities_by_event
+from crackcost.chain.pricing import by_event, crack, quantities_by_event
 from crackcost.curves.curve import STOREY_DEMANDS, Bills, Curve, Motions, Runs
 from crackcost.curves.paths import Path
 from crackcost.errors import NO_PROBLEM, Fault
-from crackcost.models.arrays import Flags, Ints
+from crackcost.models.arrays import Flags, Floats, Ints
 from crackcost.stages.bill.verdict import VERDICTS, Losses
+from crackcost.stages.cracks import evidence
 from crackcost.stages.response.shaking import Shaker
 
 
@@ -73,7 +74,11 @@ def take_through(framed: Assessment, shaker: Shaker, runs: Sequence[Run]) -> Don
     of_runs = Runs(
         np.array([each.trial for each in runs]),
         np.array([each.position for each in runs]),
-        *(values[last] for values in (run.worst_capacity_pct, run.rating, run.visible_damage, run.engineer_decides)),
+        run.worst_capacity_pct[last],
+        run.rating[last],
+        run.visible_damage[last],
+        run.engineer_decides[last],
+        np.add.reduceat(_log_likelihood(run), first),
     )
     is_replaced = run.billed.costs.verdict == VERDICTS.index("replace")
     return Done(
@@ -81,6 +86,16 @@ def take_through(framed: Assessment, shaker: Shaker, runs: Sequence[Run]) -> Don
         np.logical_or.reduceat(is_replaced & is_paid, first),
         np.logical_and.reduceat(has_fallen, first),
     )
+
+
+def _log_likelihood(run: Assessment) -> Floats:
+    """By event."""
+    if run.setup.inspection is None:
+        return np.zeros(len(run.status))
+    exposure = replace(run.exposure, observed=None)
+    widths = crack(exposure, run.terms).widths
+    computed = evidence.computed_severity(widths, exposure.response.peak_drift, exposure.capacity)
+    return evidence.log_likelihood(run.case, run.setup.inspection.observed, computed, run.status > 0)
 
 
 def _case_of(case: Case, runs: Sequence[Run]) -> Case:

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from crackcost.case.tables import Buildings
-from crackcost.curves.integrals import PricedRuns
+from crackcost.curves.integrals import PricedRuns, weights_at_sites
 from crackcost.curves.paths import weaker_from
 from crackcost.models.arrays import Floats, Ints
 from crackcost.resources import config
@@ -43,6 +43,14 @@ def sampled_runs(priced: PricedRuns, buildings: Buildings, common_share: float, 
         ladder = trials * ingredient + np.minimum(trials * record_share[at], trials - 1).astype(int)
         start, stop = run_bounds[at : at + 2]
         runs[at] = start + np.searchsorted(reach[start:stop], _LADDERS_APART * ladder + position[at])
+    if ladders.is_inspected.any():
+        weights = weights_at_sites(priced.blends, ladders)
+        for at in np.flatnonzero(ladders.is_inspected).tolist():
+            # What was seen has moved the weights, so a sample keeps only its rank.
+            own_runs = np.arange(*run_bounds[at : at + 2])
+            own_runs = own_runs[np.argsort(ladders.position[own_runs], kind="stable")]
+            rank = ndtr((position[at] - middle[at]) / priced.blends[at].spread.log_std)
+            runs[at] = own_runs[np.searchsorted(np.cumsum(weights[own_runs])[:-1], rank)]
     return runs
 
 

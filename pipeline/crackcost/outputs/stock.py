@@ -35,10 +35,11 @@ def billed_items(results: Results) -> set[int]:
     return items - {-1}
 
 
-def stock(results: Results) -> pd.DataFrame:
+def stock(results: Results, figures: pd.DataFrame | None = None) -> pd.DataFrame:
     """The rows of `case_figures`, with the chance of each rating as `rating_…`. A group has its median grades."""
     states = last_states(results)
-    table = case_figures(results).merge(case_means(states)[[*_KEYS, *_OF_LAST_STATES]], on=_KEYS)
+    figures = case_figures(results) if figures is None else figures
+    table = figures.merge(case_means(states)[[*_KEYS, *_OF_LAST_STATES]], on=_KEYS)
     table = table.merge(facts(results), on="building")
     table = table.merge(_strongest_shaking(results), on=["building", "group"], how="left")
     shares = chances.grade_shares(results, table)
@@ -52,8 +53,8 @@ def stock(results: Results) -> pd.DataFrame:
         moderate_share=moderate_share,
         chance_class=np.array(list(CHANCE_CLASSES))[classes],
         residual_capacity_pct=table["residual_capacity_pct_mean"],
-        inspected=table["building"].isin(_inspected(results, states)),
     )
+    table = table.merge(_inspected(results, states), on=_KEYS, how="left")
     table["needs_repair"] = chances.needs_repair(table, table["total_cost"], table["total_cost_p50"])
     return table.assign(verdict=chances.verdict(table))
 
@@ -93,8 +94,19 @@ def _strongest_shaking(results: Results) -> pd.DataFrame:
     return results.sites.groupby(["building", "group"], as_index=False)[["intensity", "pgv_cms"]].max()
 
 
-def _inspected(results: Results, states: pd.DataFrame) -> set[str]:
-    """The buildings whose structure someone has looked at since the last event of one of their cases."""
+def _inspected(results: Results, states: pd.DataFrame) -> pd.DataFrame:
+    """By case: how much was seen since its last event, and whether the building was `inspected` enough in any case."""
+    cases = states[_KEYS].drop_duplicates()
+    if "is_inspected" not in results.columns("buildings"):
+        return cases.assign(inspected=cases["building"].isin(_visited(results, states)), inspected_share=0.0)
+    events = results.table("buildings", columns=["building", "scenario", "event", "is_inspected", "inspected_share"])
+    last = states[[*_KEYS, "scenario", "last_event"]].merge(events.rename(columns={"event": "last_event"}))
+    cases = last.groupby(_KEYS, as_index=False, sort=False)["inspected_share"].max()
+    return cases.assign(inspected=cases["building"].isin(last["building"][last["is_inspected"]]))
+
+
+def _visited(results: Results, states: pd.DataFrame) -> set[str]:
+    """Of a result that was stored without the share: where anyone has looked at the structure since the last event."""
     keys = ["building", "scenario", "event"]
     last = states.rename(columns={"last_event": "event"})
     events = results.table("buildings", columns=[*keys, "source"])

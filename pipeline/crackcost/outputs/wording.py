@@ -13,6 +13,7 @@ from crackcost.models.jma import intensity_class
 from crackcost.outputs.plain_words import setting_value, source_text, without_folders
 from crackcost.resources import word_list
 
+_WORD_LISTS = ("wording", "stock_wording", "form_wording", "claim_wording", "changes_wording")
 _CHANCE_WORTH_SAYING = 0.005
 _MYRIADS = ((10**12, "兆"), (10**8, "億"), (10**4, "万"))
 
@@ -45,7 +46,10 @@ class Wording:
 
     def pattern(self, key: str) -> str:
         """With {0}, {1}, ... where the values go."""
-        return str((word_list("wording").get(key) or word_list("stock_wording")[key])[LANGUAGES.index(self.lang)])
+        for name in _WORD_LISTS:
+            if key in word_list(name):
+                return str(word_list(name)[key][LANGUAGES.index(self.lang)])
+        raise KeyError(key)
 
     def kind(self, column: str, word: str) -> str:
         """A building's use, era or inventory."""

@@ -36,6 +36,7 @@ def read_buildings(
     rows = rows_of_buildings(table)
     parts = zip(table["name"], table["block"], table["block_name"], strict=True)
     names = pick(np.array([" ".join(filter(None, each)) for each in parts], object), rows, "")
+    facilities = pick(table["name"], rows, "")
     floor_area_m2, replacement_cost = (pick(table[name], rows) for name in ("floor_area_m2", "replacement_cost"))
     use = pick(_uses(table, is_generated, journal), rows, USES.index("other"))
     era = pick(ledger.era, rows, -1)
@@ -46,6 +47,7 @@ def read_buildings(
     return Buildings(
         building=ids,
         name=np.where(names == "", ids, names),
+        facility=np.where(facilities == "", ids, facilities),
         use=use,
         floor_area_m2=floor_area_m2,
         replacement_cost=replacement_cost,

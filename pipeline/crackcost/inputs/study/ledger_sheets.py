@@ -40,9 +40,20 @@ def joined_ledgers(parts: list[RawTable]) -> RawTable:
         if any(first.scales[column] != part.scales[column] for column in shared):
             raise InputError(Fault(part.file, Message("ledgers_differ_in_unit", other=first.file)))
         seen |= keys
-        first = replace(first, headers=part.headers | first.headers, scales=part.scales | first.scales)
+        first = replace(first, scales=part.scales | first.scales)
+    return stacked(parts)
+
+
+def stacked(parts: list[RawTable]) -> RawTable:
+    """Each row still knows its file."""
+    first = parts[0]
     if len(parts) == 1:
         return first
+    for part in parts:
+        mark = first.decimal_mark or part.decimal_mark
+        first = replace(
+            first, headers=part.headers | first.headers, scales=part.scales | first.scales, decimal_mark=mark
+        )
     cells = [
         pa.table(
             {
@@ -58,5 +69,5 @@ def joined_ledgers(parts: list[RawTable]) -> RawTable:
         first,
         cells=pa.concat_tables(cells),
         rows=np.concatenate([part.rows for part in parts]),
-        files=np.repeat(np.array([part.file for part in parts], object), list(map(len, parts))),
+        files=np.array([part.file_of(at) for part in parts for at in range(len(part))], object),
     )

@@ -55,6 +55,7 @@ def read_members(table: Table, floors: Floors, journal: Journal) -> Members:
         direction=_direction(table, kind, journal),
         twin_step=np.zeros(len(table), int),
         count=given_or(table["count"], 1),
+        portion=np.zeros(len(table), int),
         is_round=is_round,
         shear_span_mm=fill.shear_span_mm(storey),
         span_is_given=table.given("shear_span_mm"),

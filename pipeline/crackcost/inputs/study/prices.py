@@ -11,7 +11,7 @@ import numpy as np
 
 from crackcost.case.member_kinds import KINDS, TRAITS
 from crackcost.case.price_book import Item, PriceBook
-from crackcost.case.repair_items import MEMBER_WORK, REBUILD, TOP_UP
+from crackcost.case.repair_items import LEAST_CHARGE, MEMBER_WORK, REBUILD, SITE_WORK, TOP_UP
 from crackcost.case.tables import USES
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.files.delimited import read_delimited
@@ -21,7 +21,7 @@ from crackcost.inputs.tables.schema import CHOICE_CODES
 from crackcost.inputs.tables.typed import Table
 from crackcost.inputs.tables.untyped import RawTable, tidy
 from crackcost.messages import Message
-from crackcost.resources import CONFIG
+from crackcost.resources import CONFIG, config, config_entries
 from crackcost.settings import CostSettings
 
 _UNIT_SPELLINGS = {
@@ -37,10 +37,12 @@ _UNIT_SPELLINGS = {
     "meter": "m",
 }
 _MAY_BE_LEFT_OUT = tuple(method for method, work in MEMBER_WORK.items() if work.may_be_left_out)
+_RELEASED_OUTPUT = ("inject", 5)  # in the lists that `init` of version 0.1 wrote
 _YEN = {"円": "JPY", "¥": "JPY", "YEN": "JPY"}
 # What `init` writes as the source of the shipped prices. Users' files hold these words: keep them.
 SHIPPED_MARKS = {"en": "shipped (indicative)", "ja": "同梱の参考単価"}
 _LUMP_SUMS = (
+    Item(LEAST_CHARGE, "Allowance up to the least charge", "最低工事費までの加算", "sum", 1, "our assumption", False),
     Item(
         TOP_UP,
         "Allowance up to the cost of repairing a crushed member",
@@ -56,31 +58,64 @@ _LUMP_SUMS = (
 )
 
 
-def make_price_book(raw: RawTable | None, costs: CostSettings) -> PriceBook:
+def make_price_book(raw: RawTable | None, costs: CostSettings, has_site_work: bool = True) -> PriceBook:
     faults: list[Fault] = []
     own: list[Item] = []
+    listed: dict[int, Item] = {}
     currency = _currency_code(costs.currency) if costs.currency else None
     if raw:
         table = Table(raw, [""], faults)
-        edited = _edited(_own_items(table))
+        listed = _own_items(table)
+        edited = _edited(listed)
         own = list(edited.values())
         currency = _currency(table, currency, list(edited) if len(edited) < len(table) and not faults else None)
     if faults:
         raise InputError(replace(fault, building=None) for fault in faults)
     currency = currency or "JPY"
     needed = _shipped_still_needed(own)
+    missing = [item.method for item in needed if not item.method.startswith(("rebuild_", *_MAY_BE_LEFT_OUT))]
     rate = 1.0 if currency == "JPY" else costs.exchange_rate
+    if rate is None and missing:
+        problem = Message("prices_only_in_yen", currency=currency, items=list(missing))
+        raise InputError(Fault(raw.file if raw else "settings.toml", problem))
+    named = {item.method for item in listed.values()}
+    uses_shipped = rate is not None and has_site_work and bool(missing or named & set(SITE_WORK))
+    wage = config("labour")["day_wage_jpy"] * (rate or 0) * costs.price_index * uses_shipped
     if rate is None:
-        missing = [item.method for item in needed if not item.method.startswith(("rebuild_", *_MAY_BE_LEFT_OUT))]
-        if missing:
-            problem = Message("prices_only_in_yen", currency=currency, items=list(missing))
-            raise InputError(Fault(raw.file if raw else "settings.toml", problem))
         needed, rate = _like_recasting(needed, own), 1.0
-    items = [replace(item, unit_price=item.unit_price * rate) for item in needed] + own
+    if costs.cut_and_seal_from_mm:
+        needed = _with_cutting(needed, costs.cut_and_seal_from_mm)
+    items = [
+        replace(item, unit_price=item.unit_price * rate * (uses_shipped or item.method not in SITE_WORK))
+        for item in needed
+    ] + own
     # Crack work first, then the shipped order; the user's row of a name comes last, and so wins.
     order = [item.method for item in _shipped()]
     items.sort(key=lambda i: (0, i.width_from_mm) if i.width_from_mm is not None else (1, order.index(i.method)))
-    return _book(currency, [replace(item, unit_price=item.unit_price * costs.price_index) for item in items])
+    return _book(currency, [replace(item, unit_price=item.unit_price * costs.price_index) for item in items], wage)
+
+
+def _with_cutting(shipped: list[Item], from_mm: float) -> list[Item]:
+    if all(item.width_from_mm is None for item in shipped):
+        raise InputError(Fault("settings.toml", Message("cutting_beside_own_prices")))
+    figures, source = config("labour")["cut_and_seal"], config_entries("labour")["cut_and_seal"]["unit_price"]["source"]
+    names = ("cut_and_seal", "Cutting a U and sealing it", "Uカットシール材充填工法")
+    narrower = [
+        item if item.width_from_mm is None else replace(item, width_to_mm=min(item.width_to_mm or math.inf, from_mm))
+        for item in shipped
+        if (item.width_from_mm or 0) < from_mm
+    ]
+    return [*narrower, Item(*names, "m", source=source, shipped=True, width_from_mm=from_mm, **figures)]
+
+
+def below_wages(prices: PriceBook) -> list[str]:
+    """The items of which a day's output earns less than a day's wage. In yen only; one that is free was meant to be."""
+    wage = config("labour")["day_wage_jpy"]
+    return [
+        f"{item.method}: {item.unit_price:,.0f} × {item.output_per_day:g} < {wage:,.0f}"
+        for item in prices.items
+        if prices.currency == "JPY" and 0 < item.unit_price * (item.output_per_day or 0) < wage
+    ]
 
 
 def is_unedited(raw: RawTable) -> bool:
@@ -106,8 +141,11 @@ def _attributed(item: Item, currency: str, file: str) -> Item:
     alike = [ours] if ours else [shipped for shipped in _shipped() if shipped.unit == item.unit]
     for shipped in alike if _currency_code(currency) in ("", "JPY") else ():
         if shipped.unit_price == item.unit_price:
-            return replace(item, source=shipped.source, shipped=True)
-    return replace(item, source=file)
+            output = shipped.output_per_day if (item.method, item.output_per_day) == _RELEASED_OUTPUT else None
+            dated = replace(item, year=item.year or shipped.year, output_per_day=output or item.output_per_day)
+            return replace(dated, source=shipped.source, shipped=True)
+    # The year that `init` wrote is that of the price which was typed over.
+    return replace(item, source=file, year=None if ours and item.year == ours.year else item.year)
 
 
 def _like_recasting(needed: list[Item], own: list[Item]) -> list[Item]:
@@ -123,7 +161,7 @@ def _like_recasting(needed: list[Item], own: list[Item]) -> list[Item]:
     ]
 
 
-def _book(currency: str, priced: list[Item]) -> PriceBook:
+def _book(currency: str, priced: list[Item], day_wage: float) -> PriceBook:
     items = (*priced, *_LUMP_SUMS)
     starts = sorted({item.width_from_mm for item in items if item.width_from_mm is not None})
     jobs = [*starts, *MEMBER_WORK, TOP_UP]
@@ -137,7 +175,7 @@ def _book(currency: str, priced: list[Item]) -> PriceBook:
     assert (item_of >= 0).all()
     rebuild = {item.method: item.unit_price for item in items if item.width_from_mm is None}
     per_m2 = np.array([rebuild.get(f"rebuild_{use}", np.nan) for use in USES])
-    return PriceBook(currency, items, np.array(starts[1:]), item_of, per_m2)
+    return PriceBook(currency, items, np.array(starts[1:]), item_of, per_m2, day_wage)
 
 
 def _kinds_priced_apart(items: Iterable[Item]) -> tuple[str, ...]:
@@ -238,8 +276,9 @@ def _own_items(table: Table) -> dict[int, Item]:
         if item.unit and item.unit != like.unit:
             table.fault(row, "unit", Message("price_unit", unit=like.unit))
         named = by_name.get(item.method)
+        item = _attributed(item, table["currency"][at], table.raw.file)
         items[at] = replace(
-            _attributed(item, table["currency"][at], table.raw.file),
+            item,
             label=item.label or (named.label if named else item.label_ja or item.method),
             label_ja=item.label_ja or (named.label_ja if named else item.label or item.method),
             output_per_day=item.output_per_day or like.output_per_day,

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
 from crackcost.case.price_book import PriceBook
 from crackcost.errors import NO_PROBLEM, Fault, InputError
-from crackcost.inputs.study.prices import make_price_book
+from crackcost.inputs.study.prices import below_wages, make_price_book
 from crackcost.inputs.tables.untyped import RawTable
 from crackcost.messages import Message
 from crackcost.settings import Settings, make_settings
@@ -37,13 +37,20 @@ def settle(
         faults += error.faults
         settings = make_settings({})
     try:
-        prices = make_price_book(own_prices, settings.costs)
+        prices = make_price_book(own_prices, settings.costs, settings.cracks.calibrated)
     except InputError as error:
         faults += error.faults
         prices = make_price_book(None, make_settings({}).costs)
     if settings.costs.exchange_rate and prices.currency != "JPY":
         rate = f"1 JPY = {settings.costs.exchange_rate:g} {prices.currency}"
         notices.append(make_notice(WHOLE_STUDY, "exchange_rate", [rate]))
+    if too_cheap := below_wages(prices):
+        notices.append(make_notice(WHOLE_STUDY, "price_below_wage", too_cheap))
+    if settings.costs.cut_and_seal_from_mm:
+        notices.append(
+            make_notice(WHOLE_STUDY, "sealant_restores_nothing", [f"{settings.costs.cut_and_seal_from_mm:g}"])
+        )
+    least = round(prices.day_wage, 2) if settings.costs.least_direct_cost is None else settings.costs.least_direct_cost
     overheads = settings.costs.overheads or ("mlit" if prices.currency == "JPY" else "flat")
     if overheads == "mlit" and prices.currency != "JPY":
         problem = Message("mlit_needs_yen", currency=prices.currency)
@@ -54,7 +61,9 @@ def settle(
     keep = buildings <= _HISTORIES_KEPT_UP_TO_BUILDINGS if keep is None else keep
     history_runs *= keep
     settled = {
-        "costs": settings.costs.model_copy(update={"currency": prices.currency, "overheads": overheads}),
+        "costs": settings.costs.model_copy(
+            update={"currency": prices.currency, "overheads": overheads, "least_direct_cost": least}
+        ),
         "analysis": settings.analysis.model_copy(update={"keep_histories": keep}),
     }
     return Settled(settings.model_copy(update=settled), prices, history_runs)

@@ -4,19 +4,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from crackcost.case import coverage
 from crackcost.case.journal import Journal
 from crackcost.case.sites import Shock, Site, wave_in_run
-from crackcost.case.tables import DIRECTIONS, Members, Texts
+from crackcost.case.tables import DIRECTIONS, Members
 from crackcost.errors import Fault
 from crackcost.inputs.study.attachments import Attachments
 from crackcost.inputs.study.earthquakes import Earthquakes, SiteEvent
+from crackcost.inputs.study.inspections import Sheet
 from crackcost.inputs.study.record_sets import wave_of
-from crackcost.inputs.study.survey import inspected_rows
+from crackcost.inputs.tables.floors import Floors
 from crackcost.inputs.tables.typed import Table
 from crackcost.inputs.tables.untyped import RawTable
 from crackcost.messages import Message
 from crackcost.models.arrays import Flags, Ints
-from crackcost.resources import config
 
 _OWN_SHAKING, _INSPECTIONS = ("responses", "motions"), ("survey", "crack_log")
 _STILL_SHAKEN = "inspection_beside_shaking"
@@ -26,6 +27,30 @@ class SiteRuns(NamedTuple):
     motions: RawTable
     sites: list[tuple[int, Site]]
     groups: list[tuple[int, str, tuple[Shock, ...], list[int]]]  # building, name, shocks, and each run's first row
+
+
+class Inspected(NamedTuple):
+    sheets: list[Sheet]
+    members: Members
+    floors: Floors
+
+    def is_enough(self, building: int, scenario: str, last_event: str) -> bool | None:
+        """Whether it stands in for the shaking. None if the building was not inspected in that scenario."""
+        own = [
+            (table.building == building) & (table["group"] == scenario if len(table) else False)
+            for table, _ in self.sheets
+        ]
+        if not any(rows[seen.row].any() for rows, (_, seen) in zip(own, self.sheets, strict=True)):
+            return None
+        rows = slice(*np.searchsorted(self.members.building, [building, building + 1]))
+        seen = [
+            sheet.members_seen(of_scenario & np.isin(sheet.table["event"], ["", last_event]), len(self.members.count))
+            for of_scenario, sheet in zip(own, self.sheets, strict=True)
+        ]
+        members = self.members.take(rows)
+        count = members.count * coverage.in_first_storey(members, self.floors.names(members.building, members.storey))
+        share = coverage.share_seen(np.zeros(len(count), int), np.maximum(*seen)[rows], count, members.twin_step, 1)
+        return bool(coverage.is_enough(share)[0])
 
 
 def run_name(scenario: str, run: int) -> str:
@@ -62,7 +87,7 @@ def _repeated(table: Table, quakes: Earthquakes, naming_events: Ints) -> Table:
 def site_runs(
     quakes: Earthquakes,
     tables: dict[str, Table],
-    members: Members,
+    inspected: Inspected,
     can_be_shaken: Flags,
     attachments: Attachments,
     faults: list[Fault],
@@ -73,7 +98,7 @@ def site_runs(
     numbers, sites, groups = [], [], []
     for building, name in enumerate(tables["members"].buildings if quakes.runs else ()):
         told = _own_scenarios(
-            building, list(quakes.runs), quakes.events.get(name, []), tables, members, can_be_shaken[building]
+            building, list(quakes.runs), quakes.events.get(name, []), tables, inspected, can_be_shaken[building]
         )
         for code in sorted(set(told.values())):
             scenarios = [scenario for scenario in told if told[scenario] == code]
@@ -114,26 +139,22 @@ def _own_scenarios(
     scenarios: list[str],
     events: list[SiteEvent],
     tables: dict[str, Table],
-    members: Members,
+    inspected: Inspected,
     can_be_shaken: bool,
 ) -> dict[str, str]:
     """The scenarios in which the building is not shaken by the map alone, with the notice that says why."""
     rows = {name: np.flatnonzero(tables[name].building == building) for name in (*_OWN_SHAKING, *_INSPECTIONS)}
-    if len(rows["survey"]):
-        rows["survey"] = rows["survey"][inspected_rows(tables["survey"])[rows["survey"]]]
+    for table, seen in inspected.sheets:
+        rows[table.raw.name] = np.intersect1d(rows[table.raw.name], seen.row)
     if not any(map(len, rows.values())):
         return {}
     last_events = dict.fromkeys(scenarios, "") | {event.site.group: event.site.event for event in events}
     own = dict.fromkeys(last_events, "not_shaken") if not can_be_shaken else {}
-    if len(rows["survey"]):
-        survey, seen = tables["survey"], rows["survey"]
-        for scenario in sorted(set(survey["group"][seen]) - {""}):
-            is_last = np.isin(survey["event"][seen], ["", last_events.get(scenario, "")])
-            names = survey["member"][seen[(survey["group"][seen] == scenario) & is_last]]
-            if _covers_first_storey(members, building, names):
-                own[scenario] = "inspection_for_shaking"
-            elif scenario in last_events:
-                own.setdefault(scenario, _STILL_SHAKEN)
+    for scenario, last_event in last_events.items():
+        if is_enough := inspected.is_enough(building, scenario, last_event):
+            own[scenario] = "inspection_for_shaking"
+        elif is_enough is not None:
+            own.setdefault(scenario, _STILL_SHAKEN)
     for name in _OWN_SHAKING:
         table = tables[name]
         for scenario in sorted(set(table["group"][rows[name]]) & set(last_events)):
@@ -144,13 +165,6 @@ def _own_scenarios(
                 problem = Message("own_rows_lack_event", event=lacking[0])
                 table.fault(given[:1], "event", Message("add_or_rename_scenario", problem=problem))
     return own
-
-
-def _covers_first_storey(members: Members, building: int, inspected: Texts) -> bool:
-    """Upper storeys mostly suffer less, so they cannot speak for the building."""
-    rows = np.flatnonzero((members.building == building) & members.carries_floor & (members.storey == 1))
-    seen = len(set(members.member[rows]) & set(inspected))
-    return seen > 0 and seen >= config("archetypes")["shaking"]["inspected_share"] * len(set(members.member[rows]))
 
 
 def _motion_rows(event: SiteEvent, shock: Shock, run: int, position: int) -> list[dict[str, Any]]:

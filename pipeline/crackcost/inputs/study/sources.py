@@ -24,6 +24,7 @@ from crackcost.inputs.files.spelling import fold
 from crackcost.inputs.files.text import decode_text, read_bytes
 from crackcost.inputs.files.workbook import Workbook
 from crackcost.inputs.study import settings_sheet
+from crackcost.inputs.study.inspection_sheets import INSPECTIONS, further_sheet, joined_sheets, without_blank_cracks
 from crackcost.inputs.study.ledger_sheets import is_ledger, joined_ledgers
 from crackcost.inputs.study.prices import is_unedited
 from crackcost.inputs.study.unused import is_place_list, table_like, top_rows_of_file, top_rows_of_sheet
@@ -62,6 +63,11 @@ class Sources:
                 problem = Message("etabs_table_in_study")
                 raise InputError(Fault(grid.file, problem))
             raw = tidy(table, grid, self.notices) if grid else None
+            if raw and table == "crack_log":
+                raw = without_blank_cracks(raw)
+            if raw and table in INSPECTIONS and table in self.tables:
+                self.tables[table] = joined_sheets(self.tables[table], raw)
+                return
             if raw and table == "places":
                 self.place_lists.append(raw)
                 return
@@ -139,6 +145,8 @@ class Sources:
             rows = top_rows_of_sheet(book, sheet)
             if _holds_settings(sheet, rows):
                 self.add_settings(partial(book.grid, settings_sheet.HEADER_RULE, sheet))
+            elif table := further_sheet(sheet, rows):
+                self.add(table, partial(book.grid, header_rule(table), sheet))
             else:
                 self.point_out(sheet, f"{book.file} [{sheet}]", rows)
 
@@ -179,8 +187,10 @@ def from_path(path: Path) -> Sources:
             and (is_folder or table in ("prices", "survey", "crack_log", "places"))
         ):
             sources.add(table, partial(_read_file, sources, table, file))
-            if table not in {*sources.tables, *sources.broken, "places"}:
+            if table not in {*sources.tables, *sources.broken, "places", "crack_log"}:
                 sources.notices.append(make_notice(WHOLE_STUDY, "empty_table", [file.name]))
+        elif file != path and (further := _further_sheet_in(file)):
+            sources.add(further, partial(_read_file, sources, further, file))
         elif (is_folder or table) and file != path and file.is_file():
             others.append(file)
     used = []
@@ -202,6 +212,12 @@ def from_path(path: Path) -> Sources:
                 sources.point_out(file.name.partition(".")[0], file.name, rows)
     sources.join_settings()
     return sources
+
+
+def _further_sheet_in(file: Path) -> str | None:
+    """Only a file with such a name is opened."""
+    is_named = file.suffix.lower() in _ENDINGS and further_sheet(file.stem, [["member", "count"]])
+    return further_sheet(file.stem, top_rows_of_file(file)) if is_named else None
 
 
 def _read_settings_file(sources: Sources, file: Path) -> Grid | None:

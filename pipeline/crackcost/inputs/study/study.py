@@ -14,6 +14,7 @@ from crackcost.inputs.study import sources as find_sources
 from crackcost.inputs.study.attachments import Library
 from crackcost.inputs.study.building_rows import DEMANDS, BuildingRows
 from crackcost.inputs.study.earthquakes import EarthquakeReader, Earthquakes
+from crackcost.inputs.study.inspection_sheets import with_ids_for_names
 from crackcost.inputs.study.ledger_names import other_structures, with_building_names
 from crackcost.inputs.study.parts import tables_without
 from crackcost.inputs.study.places import Places, read_places
@@ -101,6 +102,7 @@ class Study:
             raw = self.tables["buildings"] = with_building_names(raw, self.notices)
             if are_members_shared:
                 self.notices.append(make_notice(WHOLE_STUDY, "members_for_all", [self.tables["members"].file]))
+        with_ids_for_names(self.tables, self.faults)
         if self.has_ledger and "structure" not in raw.headers and not are_members_shared:
             self.notices.append(make_notice(WHOLE_STUDY, "no_structure_column", [raw.file]))
         others = other_structures(raw)

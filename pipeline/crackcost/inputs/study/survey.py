@@ -1,77 +1,158 @@
-"""The survey and the crack log: what inspectors saw, by member."""
+"""The survey and the crack log: which members of which row the inspectors saw, and in what state."""
 
-from dataclasses import fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from crackcost.case.columns import Columns, combine, first_rows, given_or, group_max, group_sum, joined
 from crackcost.case.member_kinds import have
-from crackcost.case.tables import BOTH_DIRECTIONS, Case, CrackLog, Survey
+from crackcost.case.tables import BOTH_DIRECTIONS, Members
 from crackcost.inputs.study.member_names import find_members
 from crackcost.inputs.tables.typed import Table
 from crackcost.messages import Message
 from crackcost.models.arrays import Flags, Floats, Ints
+from crackcost.resources import config
 
-_DAMAGE = ("flexural_width_mm", "shear_width_mm", "damage_class")
+WIDTHS = ("flexural_width_mm", "shear_width_mm")
+AMOUNTS = ("crack_length_m", "spalled_area_m2")
+TALLIES = tuple(f"members_class_{level}" for level in range(6))
+
+
+@dataclass(frozen=True)
+class Seen(Columns):
+    """Rows of one of the two tables, paired with members: once for each direction, and for each class that is counted.
+
+    The members of a row are numbered from the most damaged, and an entry speaks of `count` of them from `first` on.
+    """
+
+    row: Ints
+    member: Ints
+    share: Floats  # of a length: a row without a direction stands for both of an xy column's
+    first: Floats
+    count: Floats
+    damage_class: Floats
+    has_widths: Flags  # those of its row are its own
+    has_amounts: Flags  # likewise the length and the area
+
+    @property
+    def end(self) -> Floats:
+        return self.first + self.count
+
+
+def _is_tallied(table: Table) -> Flags:
+    return np.logical_or.reduce([(table[column] > 0) | table.faulty(column) for column in TALLIES])
+
+
+def says_damage(table: Table) -> Flags:
+    given = np.logical_or.reduce([table.given(column) for column in (*WIDTHS, "damage_class")])
+    return (given & (table["count"] != 0)) | _is_tallied(table)
 
 
 def inspected_rows(table: Table) -> Flags:
-    """A row of the inspection sheet that was left blank says nothing."""
-    return np.logical_or.reduce([table.given(column.name) for column in fields(Survey)])
+    """A row of the inspection sheet that was left blank says nothing, and neither does one of no members."""
+    given = np.logical_or.reduce([table.given(column) for column in (*AMOUNTS, "residual_drift")])
+    return says_damage(table) | (given & (table["count"] != 0))
 
 
-def read_inspections(
-    survey: Table, storey: Floats, survey_event: Ints, log: Table, log_storey: Floats, log_event: Ints, case: Case
-) -> Case:
-    if not ((survey_event >= 0).any() or len(log)):
-        return case
-    crack_log = _read_log(log, log_storey, log_event, case) if len(log) else None
-    logged = crack_log.state if crack_log else np.array([], int)
-    says_damage = np.logical_or.reduce([survey.given(column) for column in _DAMAGE])
-    described = np.concatenate([survey_event[says_damage], log_event])
-    for at in np.setdiff1d(np.flatnonzero(case.events.survey_only), described).tolist():
-        label = case.events.labels(np.array([at]))[0]
-        problem = Message("survey_empty", label=label)
-        survey.building_fault(case.events.building[at], problem)
-    return replace(case, survey=_read_survey(survey, storey, survey_event, logged, case), crack_log=crack_log)
+def _paired(table: Table, is_used: Flags, storey: Floats, members: Members) -> Seen:
+    rows, member = find_members(table, is_used, storey, members, twin=BOTH_DIRECTIONS)
+    everywhere, count = np.ones(len(rows), bool), given_or(table["count"][rows], members.count[member])
+    damage_class = table["damage_class"][rows] if table.raw.name == "survey" else np.full(len(rows), np.nan)
+    share = 1 / np.bincount(rows)[rows]
+    return Seen(rows, member, share, np.zeros(len(rows)), count, damage_class, everywhere, everywhere)
 
 
-def _share_of_row(rows: Ints) -> Floats:
-    """A row without a direction stands for both of an xy column's, which share its length."""
-    return 1 / np.bincount(rows)[rows]
+def _occasions(table: Table, seen: Seen) -> Ints:
+    """By entry: one number for each member and event."""
+    return combine(seen.member, table["scenario"][seen.row], table["event"][seen.row])
 
 
-def _read_survey(table: Table, storey: Floats, event: Ints, logged: Ints, case: Case) -> Survey:
-    rows, members = find_members(table, event >= 0, storey, case.members, twin=BOTH_DIRECTIONS)
-    states = case.member_states.index(event[rows], members)
-    table.refuse_repeats((states,), rows, "member", "survey_repeated")
-    widest_mm, length_m = np.fmax(table["flexural_width_mm"], table["shear_width_mm"]), table["crack_length_m"]
-    is_bent = (table["flexural_width_mm"][rows] > 0) & ~have("bends", case.members.kind[members])
-    table.fault(rows[is_bent], "flexural_width_mm", Message("joint_does_not_bend"))
-    problem = Message("class_0_with_width")
-    table.fault((table["damage_class"] == 0) & (widest_mm > 0), "damage_class", problem)
-    uncracked = (table["damage_class"] == 0) | ((table["flexural_width_mm"] == 0) & (table["shear_width_mm"] == 0))
-    table.fault(uncracked & (length_m > 0), "crack_length_m", Message("no_crack_but_measured"))
-    problem = Message("length_beside_crack_log")
-    table.fault(rows[np.isin(states, logged) & ~np.isnan(length_m[rows])], "crack_length_m", problem)
-    survey = Survey(*np.full((len(fields(Survey)), len(case.member_states)), np.nan))
-    for column in fields(Survey):
-        getattr(survey, column.name)[states] = table[column.name][rows]
-    survey.crack_length_m[states] *= _share_of_row(rows)
-    # An area given for each direction of a column is that of its faces in that direction.
-    area_m2 = survey.spalled_area_m2
-    area_m2[states] *= _share_of_row(rows)
-    twin_step = case.members.twin_step[case.member_states.row]
-    along_x = np.flatnonzero(twin_step == 1)
-    both_m2 = np.array([area_m2[along_x], area_m2[along_x + 1]])
-    area_m2[along_x] = area_m2[along_x + 1] = np.where(
-        np.isnan(both_m2).all(axis=0), np.nan, np.nansum(both_m2, axis=0)
+def read_survey(table: Table, storey: Floats, members: Members) -> Seen:
+    seen = _paired(table, inspected_rows(table), storey, members)
+    occasion = _occasions(table, seen)
+    is_of_all = ~(table.given("count") | _is_tallied(table))[seen.row]
+    with_all = np.isin(occasion, occasion[is_of_all])
+    table.refuse_repeats((occasion[with_all],), seen.row[with_all], "member", "survey_repeated")
+    is_bent = (table["flexural_width_mm"][seen.row] > 0) & ~have("bends", members.kind[seen.member])
+    table.fault(seen.row[is_bent], "flexural_width_mm", Message("joint_does_not_bend"))
+    seen = _by_class(table, seen)
+    _check_states(table, seen)
+    return _worst_first(table, seen)
+
+
+def _by_class(table: Table, seen: Seen) -> Seen:
+    """What else a row with counts by class gives is of its worst class; a length or an area, of `count` of those."""
+    is_tallied = _is_tallied(table)[seen.row]
+    counted = seen.take(np.flatnonzero(is_tallied))
+    tallies = np.nan_to_num([table[column][counted.row] for column in TALLIES])
+    worst = len(TALLIES) - 1 - np.argmax(tallies[::-1] > 0, axis=0)
+    table.fault(counted.row[np.abs(counted.damage_class - worst) > 0], "damage_class", Message("class_is_not_worst"))
+    of_worst = tallies[worst, np.arange(len(worst))]
+    has_amounts = np.logical_or.reduce([table.given(column) for column in AMOUNTS])[counted.row]
+    measured = np.where(has_amounts, given_or(table["count"][counted.row], of_worst), of_worst)
+    table.fault(
+        counted.row[has_amounts & ((measured > of_worst) | (measured == 0))], "count", Message("count_of_worst")
     )
-    return survey
+    nowhere = np.zeros(len(worst), bool)
+    entries = [
+        seen.take(np.flatnonzero(~is_tallied)),
+        replace(counted, count=measured, damage_class=worst.astype(float)),
+        replace(counted, count=of_worst - measured, damage_class=worst.astype(float), has_amounts=nowhere),
+    ]
+    for level, count in enumerate(tallies):
+        lesser = replace(
+            counted, has_widths=nowhere, has_amounts=nowhere, damage_class=np.full(len(worst), 1.0 * level)
+        )
+        entries.append(replace(lesser, count=count * (level < worst)))
+    seen = joined(entries)
+    return seen.take(np.flatnonzero(seen.count > 0))
 
 
-def _read_log(table: Table, storey: Floats, event: Ints, case: Case) -> CrackLog:
-    rows, members = find_members(table, table.given("member"), storey, case.members, twin=BOTH_DIRECTIONS)
-    states = case.member_states.index(event[rows], members)
-    is_bent = (table["mode"][rows] == 0) & ~have("bends", case.members.kind[members])
-    table.fault(rows[is_bent], "mode", Message("joint_does_not_bend"))
-    return CrackLog(states, table["width_mm"][rows], table["length_m"][rows] * _share_of_row(rows), table["mode"][rows])
+def values_of(table: Table, seen: Seen, column: str) -> Floats:
+    """By entry of the survey."""
+    return np.where(seen.has_amounts if column in AMOUNTS else seen.has_widths, table[column][seen.row], np.nan)
+
+
+def _check_states(table: Table, seen: Seen) -> None:
+    flexural_mm, shear_mm = (values_of(table, seen, column) for column in WIDTHS)
+    is_undamaged = seen.damage_class == 0
+    table.fault(
+        seen.row[is_undamaged & (np.fmax(flexural_mm, shear_mm) > 0)], "damage_class", Message("class_0_with_width")
+    )
+    is_uncracked = is_undamaged | ((flexural_mm == 0) & (shear_mm == 0))
+    has_length = values_of(table, seen, "crack_length_m") > 0
+    table.fault(seen.row[is_uncracked & has_length], "crack_length_m", Message("no_crack_but_measured"))
+
+
+def _worst_first(table: Table, seen: Seen) -> Seen:
+    """So the worst in one direction are taken to be the worst in the other, and at the next inspection."""
+    widest_mm = np.nan_to_num(np.fmax(*(values_of(table, seen, column) for column in WIDTHS)))
+    by_width = np.searchsorted([0, *config("damage")["class_limits_mm"]], widest_mm)
+    occasion = _occasions(table, seen)
+    order = np.lexsort((~seen.has_amounts, -widest_mm, -np.fmax(seen.damage_class, by_width), occasion))
+    seen = seen.take(order)
+    return replace(seen, first=_before(occasion[order], seen.count))
+
+
+def _before(group: Ints, count: Floats) -> Floats:
+    """The sum of the earlier counts of each group. `group` does not fall."""
+    before = np.cumsum(count) - count
+    return before - before[np.searchsorted(group, group)]
+
+
+def read_crack_log(table: Table, storey: Floats, members: Members) -> Seen:
+    """A row's cracks lie on the same members, unless they have different places and the row has members enough."""
+    seen = _paired(table, table.given("member"), storey, members)
+    is_bent = (table["mode"][seen.row] == 0) & ~have("bends", members.kind[seen.member])
+    table.fault(seen.row[is_bent], "mode", Message("joint_does_not_bend"))
+    if not len(seen.row):
+        return seen
+    occasion = _occasions(table, seen)
+    place = combine(occasion, table["place"][seen.row])
+    occasion = occasion[first_rows(place)]
+    count, widest_mm = (group_max(place, each, len(occasion)) for each in (seen.count, table["width_mm"][seen.row]))
+    order = np.lexsort((-widest_mm, occasion))
+    first = np.zeros(len(order))
+    first[order] = _before(occasion[order], count[order])
+    fits = group_sum(occasion, count, occasion.max() + 1)[occasion][place] <= members.count[seen.member]
+    return replace(seen, first=first[place] * fits)

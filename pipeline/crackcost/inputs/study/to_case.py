@@ -12,16 +12,17 @@ from crackcost.case.tables import Case, Events
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.study.building_rows import DEMANDS
 from crackcost.inputs.study.events import read_events
+from crackcost.inputs.study.inspections import Sheet, with_inspections, with_members_counted
 from crackcost.inputs.study.kinds import confirmed_kinds, listed_kinds
 from crackcost.inputs.study.motions import Motions
 from crackcost.inputs.study.parts import Part
 from crackcost.inputs.study.readings import note_readings
 from crackcost.inputs.study.responses import Responses
-from crackcost.inputs.study.site_runs import in_every_run, site_runs
+from crackcost.inputs.study.site_runs import Inspected, in_every_run, site_runs
 from crackcost.inputs.study.soil import with_soil
 from crackcost.inputs.study.stock import read_listing, read_stock
 from crackcost.inputs.study.storeys import read_storeys, storey_key, with_usual_weights
-from crackcost.inputs.study.survey import inspected_rows, read_inspections
+from crackcost.inputs.study.survey import inspected_rows, read_crack_log, read_survey
 from crackcost.inputs.tables.typed import Table
 from crackcost.messages import Message
 from crackcost.models.arrays import Ints
@@ -41,12 +42,16 @@ def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Ca
     tables |= zip(DEMANDS, in_every_run([tables[name] for name in DEMANDS], part.earthquakes), strict=True)
     is_weighed = np.isin(np.arange(size), tables["storeys"].building[tables["storeys"].given("weight_kn")])
     can_be_shaken = is_weighed | (buildings.floor_area_m2 > 0)
-    runs = site_runs(part.earthquakes, tables, members, can_be_shaken, part.attachments, faults, journal)
-
     top_storey = group_max(members.building, members.storey, size, 1)
     number = {
         name: floors.of_rows(tables[name], top_storey) for name in ("storeys", "responses", "survey", "crack_log")
     }
+    survey = Sheet(tables["survey"], read_survey(tables["survey"], number["survey"], members))
+    log = Sheet(tables["crack_log"], read_crack_log(tables["crack_log"], number["crack_log"], members))
+    members = with_members_counted(members, [survey, log], buildings.is_screening, journal)
+    inspected = Inspected([survey, log], members, floors)
+    runs = site_runs(part.earthquakes, tables, inspected, can_be_shaken, part.attachments, faults, journal)
+
     top_storey = np.maximum(top_storey, group_max(tables["storeys"].building, number["storeys"], size))
     responses, motions = (
         Responses(tables["responses"], number["responses"]),
@@ -73,9 +78,7 @@ def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Ca
     responses.check_coverage(case, group_max(tables["members"].building, misplaced, size) == 0)
     motions.fill(case, motion_event, part.attachments, journal)
     at_sites.fill(case, site_event, part.attachments, journal, checks_peaks=False)
-    case = read_inspections(
-        tables["survey"], number["survey"], survey_event, tables["crack_log"], number["crack_log"], log_event, case
-    )
+    case = with_inspections(case, survey, log, (survey_event, log_event), journal)
     if faults:
         # A row that stands in every run has its faults in each.
         raise InputError(dict.fromkeys(faults))

@@ -12,7 +12,7 @@ from crackcost.inputs.tables.ledger_words import looks_like
 from crackcost.inputs.tables.schema import TABLES
 from crackcost.messages import Message
 
-_MAY_REPEAT = ("note", "address", "municipality", "prefecture")  # the first is used
+_MAY_REPEAT = ("note", "address", "municipality", "prefecture", "place", "photo")  # the first is used
 
 
 def matched_columns(

@@ -4,7 +4,7 @@ import math
 import re
 from typing import Any
 
-from crackcost.case.repair_items import TOP_UP
+from crackcost.case.repair_items import SITE_WORK, TOP_UP
 from crackcost.messages import LANGUAGES
 from crackcost.outputs.explain import formulas
 from crackcost.outputs.explain.classes import billed_columns
@@ -121,6 +121,8 @@ class MemberBill:
             "area_is_measured": any(loading.values.get("area_is_measured") for loading in loadings),
             "area_was_measured": any(loading.ever("area_is_measured") for loading in loadings),
         }
+        priced = {item["method"] for item in self.items if item["unit_price"]}
+        facts |= {f"has_{method}": method in priced for method in SITE_WORK}
         terms = {symbol: self._of_directions(term) for symbol, term in word_list("explain_damage")["whole"].items()}
         billed = {self._symbol_of(item): quantity for item, quantity, *_ in self._stored_lines()}
         for item in self.items:
@@ -166,6 +168,8 @@ def place_blocks(stored: Stored, words: Words, say: Wording) -> list[Step | Tabl
         rows.append([words("repair_total"), "", say.amount(building["repair_cost"])])
         rows.append([words("replacement_total"), "", say.amount(building["total_cost"])])
     else:
+        if (least := round(building["direct_cost"] - costs.sum(), say.decimals)) > 0:
+            rows.append([say("trade_least_charge"), "", say.amount(least)])
         rows += [
             [words(name), say.per_cent(building[f"{name}_rate"]), say.amount(building[f"{name}_cost"])]
             for name in _OVERHEADS

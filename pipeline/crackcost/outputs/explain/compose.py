@@ -12,6 +12,7 @@ from crackcost.outputs.explain.stored import Loading, Stored, read_stored
 from crackcost.outputs.explain.words import Words, direction_terms
 from crackcost.outputs.explain.working import Working
 from crackcost.outputs.notices import leading_cautions
+from crackcost.outputs.portions import ByPortion
 from crackcost.outputs.wording import Wording, cautions
 from crackcost.resources import word_list
 from crackcost.results import Results
@@ -34,6 +35,7 @@ def calculation_sheet(
     """By default in the state that the building's report shows, and in each direction that loads the member."""
     if lang not in LANGUAGES:
         raise InputError(Fault("--lang", Message("choose_one_of", choices=list(LANGUAGES)), value=lang))
+    results = ByPortion(results)
     chosen = select(results, member, building, scenario, event, direction)
     stored, words, say = read_stored(results, chosen), Words(lang), Wording(lang, results.run["prices"]["currency"])
     workings = {name: _working(stored, loading, words) for name, loading in stored.loadings.items()}

@@ -24,6 +24,8 @@ def select(
     if building is not None:
         _check("--building", building, results.table("scenarios", columns=["building"])["building"])
     rows = results.table("sections", None if building is None else [building], ["building", "member", "direction"])
+    if member not in set(rows["member"]) and f"{member} #1" in set(rows["member"]):
+        member = f"{member} #1"  # the most damaged of its portions
     _check("--member", member, rows["member"])
     rows = rows[rows["member"] == member]
     owners = list(dict.fromkeys(rows["building"]))

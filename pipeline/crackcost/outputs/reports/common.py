@@ -18,6 +18,7 @@ from crackcost.results import Results, is_lower_bound
 
 _LONGEST_SUBJECT, _CASES_LISTED = 400, 30
 _FEW_SCENARIOS = 10
+_SCALES_JA = {10**3: "千", 10**6: "百万", 10**9: "十億", 10**12: "兆"}
 
 
 def wording_for(results: Results, lang: str) -> Wording:
@@ -33,11 +34,13 @@ def page(
 ) -> dict[str, Any]:
     """The figures of base.html, for one building or for all."""
     run, notices = results.run, notices_of(results, building)
+    issued = run["settings"].get("documents", {})
     is_of_all, bearing = building is None, bearing_on_figures(notices)
     return {
         "say": say,
         "title": say(title),
         "subject": shortened(subject, _LONGEST_SUBJECT),
+        "issued": " ・ ".join(issued[key] for key in ("title", "department", "author") if issued.get(key)),
         "subtitle": " ・ ".join([*subtitle, f"crackcost {run['crackcost_version']}", run["created"][:10]]),
         "cautions": cautions(run, set(bill["item"].unique()), say),
         "settings": settings_table(run, say),
@@ -48,10 +51,12 @@ def page(
     }
 
 
-def screening_marks(figures: pd.DataFrame, title: str, say: Wording) -> dict[str, str]:
+def screening_marks(figures: pd.DataFrame, title: str, say: Wording, is_inspected: bool = False) -> dict[str, str]:
     """What base.html says of one building whose members were generated. `figures` are its rows of case_figures."""
     if not is_screening(figures).any():
         return {}
+    if is_inspected:
+        return {"title": say("screening_title", say(title)), "screening": say("screening_inspected")}
     runs, sentences = figures["scenarios"][figures["basis"] == "scenarios"].max(), [say("screening_one")]
     if runs <= _FEW_SCENARIOS:
         sentences.append(say("rough", runs))
@@ -166,4 +171,6 @@ def more(count: int, shown: int, say: Wording) -> str:
 
 
 def money_axis(label: str, scale: int, say: Wording) -> str:
+    if say.myriads and scale in _SCALES_JA:
+        return f"{say(label)}（{_SCALES_JA[scale]}{say.term(say.currency)}）"
     return say.in_currency(label) + (f" × {scale:,}" if scale > 1 else "")

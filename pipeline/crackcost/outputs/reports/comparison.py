@@ -155,11 +155,9 @@ def _courses(events: pd.DataFrame, drawn: list[str], say: Wording) -> list[Plot]
     scale, along = money_scale(dearest), say("events_axis")
     cost = Plot(250, 165, (0, count), (0, dearest / scale), along, common.money_axis("cost_so_far", scale, say), True)
     capacity = Plot(250, 165, (0, count), (0, 100), along, f"{say('capacity')}, %", True)
-    # Cases often begin alike, so the first is drawn widest and the later ones over it.
-    weights = np.linspace(2.6, 0.9, len(drawn))
-    for costs, capacities, colour, weight in zip(*means.values(), SERIES, weights, strict=False):
-        cost.line(np.arange(len(costs) + 1), np.append(0, costs) / scale, colour, weight)
-        capacity.line(np.arange(len(costs) + 1), np.append(100, np.nan_to_num(capacities, nan=100)), colour, weight)
+    cost.lines_apart([np.append(0, each) / scale for each in means["cost"]], SERIES, 1.3)
+    capacities = [np.append(100, np.nan_to_num(each, nan=100)) for each in means["residual_capacity_pct"]]
+    capacity.lines_apart(capacities, SERIES, 1.3)
     return [cost, capacity]
 
 

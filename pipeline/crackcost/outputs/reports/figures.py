@@ -13,6 +13,7 @@ SERIES = (BLUE, "#d9730d", "#2e8b57", "#8e44ad", "#b3261e", "#666666", "#00a0b0"
 CLASS_NAMES = ("0", "I", "II", "III", "IV", "V")
 CLASS_COLOURS = ("#c9ced4", "#5da271", "#e3c229", "#e8862e", "#b3261e", "#4a1942")
 _FULL_WIDTH = 99.9  # per cent; rounding must not wrap the last segment
+_GAP = 0.5  # points, between lines that run side by side
 _LEFT, _RIGHT, _TOP, _BOTTOM = 36, 12, 14, 22
 
 
@@ -69,6 +70,14 @@ def _ticks(low: float, high: float) -> Floats:
     return np.arange(first, max(np.ceil(high / step), first + 1) + 1) * step + 0.0
 
 
+def _kept_apart(places: Floats, step: float) -> Floats:
+    """The nearest places to these rising ones that are at least a step apart."""
+    from scipy.optimize import isotonic_regression
+
+    steps = step * np.arange(len(places))
+    return np.asarray(isotonic_regression(places - steps).x + steps)
+
+
 @dataclass
 class Plot:
     """Lines on labelled axes. Sizes are in points."""
@@ -100,6 +109,21 @@ class Plot:
         points = np.column_stack(self._place(x, y))
         moved = np.append(True, np.diff(points, axis=0).any(axis=1))
         self.paths.append((" ".join(f"{a},{b}" for a, b in points[moved].tolist()), colour, weight))
+
+    def lines_apart(self, lines: Sequence[Floats], colours: Sequence[str], weight: float) -> None:
+        """Each has a value for x = 0, 1, ... Where some would hide each other, they run side by side."""
+        downs = np.full((len(lines), max(map(len, lines))), np.nan)
+        for at, values in enumerate(lines):
+            downs[at, : len(values)] = self._place(np.zeros(1), values)[1]
+        for column in downs.T:
+            drawn = np.flatnonzero(~np.isnan(column))
+            drawn = drawn[np.argsort(column[drawn], kind="stable")]
+            column[drawn] = _kept_apart(column[drawn], weight + _GAP)
+        across = self._place(np.arange(downs.shape[1]), np.zeros(1))[0]
+        for values, down, colour in zip(lines, downs.round(1), colours, strict=False):
+            self.paths.append(
+                (" ".join(f"{x},{y}" for x, y in zip(across, down[: len(values)], strict=False)), colour, weight)
+            )
 
     def upright(self, x: float, colour: str) -> None:
         self.line(np.array([x, x]), self._ys[[0, -1]], colour, 1.0)

@@ -28,13 +28,21 @@ def _weasyprint() -> Any:
 
 def render(template: str, context: dict[str, Any]) -> Document:
     weasyprint = _weasyprint()
-    html = templates().get_template(template).render(context, font_url=font_file().as_uri() if weasyprint else None)
+
+    def html(breaks_before_details: bool = True) -> str:
+        font_url = font_file().as_uri() if weasyprint else None
+        page = templates().get_template(template)
+        return page.render(context, font_url=font_url, breaks_before_details=breaks_before_details)
+
+    text = html()
     if not weasyprint:
-        return Document(".html", html.encode(errors="replace"), (Message("pango_missing"),))
+        return Document(".html", text.encode(errors="replace"), (Message("pango_missing"),))
     # WeasyPrint would draw a character that the font lacks as an empty box, and only log it.
-    lacking = {ord(character): f"[U+{ord(character):04X}]" for character in sorted(set(html) - characters())}
+    lacking = {ord(character): f"[U+{ord(character):04X}]" for character in sorted(set(text) - characters())}
     warning = Message("font_lacks_characters", codes=" ".join(lacking.values()))
-    page = weasyprint.HTML(
-        string=html.translate(lacking), url_fetcher=weasyprint.URLFetcher(allowed_protocols=["file"])
-    )
-    return Document(".pdf", page.write_pdf(), (warning,) if lacking else ())
+    fetcher = weasyprint.URLFetcher(allowed_protocols=["file"])
+    document = weasyprint.HTML(string=text.translate(lacking), url_fetcher=fetcher).render()
+    # Exact sums never start on page one. But after a first page that has run over, a break would only leave a gap.
+    if any("details" in page.anchors for page in document.pages[2:]) and "details" not in document.pages[1].anchors:
+        document = weasyprint.HTML(string=html(False).translate(lacking), url_fetcher=fetcher).render()
+    return Document(".pdf", document.write_pdf(), (warning,) if lacking else ())

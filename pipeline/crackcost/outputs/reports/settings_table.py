@@ -19,6 +19,8 @@ def settings_table(run: dict[str, Any], say: Wording) -> DataTable:
     """Two settings to a row."""
     cells = []
     for section, values in run["settings"].items():
+        if section in ("documents", "claim"):
+            continue
         given = run["settings_given"].get(section, {})
         rates = _FLAT_RATES if values.get("overheads") == "flat" else ()
         for key in dict.fromkeys([*_MAIN.get(section, ()), *rates, *given]):

@@ -13,6 +13,7 @@ from crackcost.outputs.tables.buildings import (
     sites_table,
     storeys_table,
 )
+from crackcost.outputs.tables.inspections import inspections_table
 from crackcost.outputs.tables.labels import Labels
 from crackcost.outputs.tables.members import cracks_table, members_table, repairs_tables, sections_table
 
@@ -36,5 +37,6 @@ def result_tables(assessment: Assessment, ranges: Ranges | None) -> dict[str, pa
         "drivers": drivers_table(scenarios, ranges),
         "shaking": shaking_table(assessment, labels),
         "sites": sites_table(assessment),
+        "inspections": inspections_table(assessment),
         "histories": histories_table(assessment, labels),
     }

@@ -18,6 +18,7 @@ from crackcost.dynamics import STATUSES
 from crackcost.groups import PERCENTILES
 from crackcost.models import jbdpa, jma
 from crackcost.models.arrays import Floats, Ints
+from crackcost.outputs.tables.inspections import coverage_columns
 from crackcost.outputs.tables.labels import Labels, coded, named
 from crackcost.outputs.tables.members import crack_length_m, repaired_length_m
 from crackcost.resources import config
@@ -121,6 +122,8 @@ def buildings_table(assessment: Assessment, labels: Labels, ranges: Ranges | Non
             "longitude": buildings.longitude,
             **percentile_columns(ranges.by_event if ranges else None),
             **({"replace_probability": ranges.replace_probability} if ranges else {}),
+            "facility": named(*coded(buildings.facility)),
+            **coverage_columns(assessment),
         }
     )
 

@@ -9,10 +9,11 @@ import pyarrow as pa
 from scipy.sparse import csr_array
 
 from crackcost.case.columns import divide, group_sum
+from crackcost.case.price_book import LEAST_CHARGE_AT, REBUILD_AT, TOP_UP_AT
 from crackcost.chain.assessment import Assessment
 from crackcost.curves.blends import Blend, inspected_events
 from crackcost.curves.curve import HEAVY
-from crackcost.curves.integrals import PricedRuns, Scattered, priced_runs, quantiles
+from crackcost.curves.integrals import PricedRuns, Scattered, priced_runs, quantiles, weights_at_sites
 from crackcost.curves.stock import sampled_runs
 from crackcost.groups import CHARGES, PERCENTILES, SCALES
 from crackcost.models.arrays import Floats
@@ -68,7 +69,11 @@ def _loss_curves(priced: PricedRuns, assessment: Assessment) -> pa.Table:
 class _AtSites:
     def __init__(self, priced: PricedRuns, assessment: Assessment) -> None:
         self.priced, self.buildings, self.terms = priced, assessment.case.buildings, assessment.terms
-        self.weights, self.blend, self.size = priced.weights_at_sites(), priced.blend, len(priced.blends)
+        self.weights, self.blend, self.size = (
+            weights_at_sites(priced.blends, priced.ladders),
+            priced.blend,
+            len(priced.blends),
+        )
         self.building = np.array([blend.site.building for blend in priced.blends])
         self.group = np.array([blend.site.group for blend in priced.blends], object)
         self.costs = _costs_by_run(priced)
@@ -126,11 +131,13 @@ class _AtSites:
         if_paid, if_repaired = (
             csr_array((each, np.arange(len(weights)), first_bills)) for each in (weights, weights * ~is_rebuilt)
         )
+        of_repairs = bills.quantity.copy()
+        of_repairs[:, LEAST_CHARGE_AT] = priced.costs.least_charge
         # The last item is the replacement. The quantity of any lump sum is its amount, at a unit price of 1.
         on_top = np.column_stack([costs.direct_cost * is_rebuilt, *(getattr(costs, name) for name in CHARGES.values())])
         expected, times_paid = (
             np.hstack([(if_repaired @ of_items)[:, :-1], if_paid @ of_rest]).T
-            for of_items, of_rest in ((bills.quantity, on_top), (bills.quantity > 0, on_top > 0))
+            for of_items, of_rest in ((of_repairs, on_top), (of_repairs > 0, on_top > 0))
         )
         units = np.array([item.unit for item in prices.items] + ["sum"] * len(CHARGES))
         quantity = np.where(units[:, None] == "sum", times_paid, expected)
@@ -139,7 +146,7 @@ class _AtSites:
             for values, rest in ((prices.unit_prices, 1), (prices.days_per_unit, 0))
         )
         days = expected * days_per_unit[:, None]
-        top_up, replacement = len(prices.items) - 2, len(prices.items) - 1
+        top_up, replacement = len(prices.items) + TOP_UP_AT, len(prices.items) + REBUILD_AT
         all_days = if_repaired @ bills.worker_days
         days[top_up], days[replacement] = np.maximum(all_days - sum(days), 0), np.nan
         row, line = np.nonzero(expected.T > 0)

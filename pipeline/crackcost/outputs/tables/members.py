@@ -4,11 +4,13 @@ import numpy as np
 import pyarrow as pa
 
 from crackcost.case.member_kinds import KINDS
-from crackcost.case.price_book import PriceBook
+from crackcost.case.price_book import LEAST_CHARGE_AT, REBUILD_AT, TOP_UP_AT, PriceBook
 from crackcost.case.tables import DIRECTIONS
 from crackcost.chain.assessment import Assessment
 from crackcost.chain.pricing import Priced
-from crackcost.models.arrays import Flags, Floats, Ints
+from crackcost.models.arrays import Floats, Ints
+from crackcost.outputs import bases
+from crackcost.outputs.tables.inspections import quantity_bases, what_was_measured
 from crackcost.outputs.tables.labels import Labels, coded, named
 from crackcost.outputs.tables.workings import section_workings, state_workings
 from crackcost.resources import config
@@ -16,7 +18,7 @@ from crackcost.settings import Settings
 from crackcost.stages.bill.costs import BASES
 from crackcost.stages.cracks.bands import NO_WORK, Bands
 from crackcost.stages.cracks.lengths import class_geometry
-from crackcost.stages.cracks.observed import INSPECTED, SOURCES, Observed
+from crackcost.stages.cracks.observed import SOURCES
 
 _ALLOWABLE = ("q_al_column_kn", "q_al_beam_kn", "q_as1_kn", "q_as2_column_kn", "q_as2_beam_kn")
 _GEOMETRY = (
@@ -33,18 +35,6 @@ def crack_length_m(assessment: Assessment) -> Floats:
 def repaired_length_m(priced: Priced, bands: Bands) -> Floats:
     flexure, shear = (mode.band_m[bands.job != NO_WORK].sum(axis=0) for mode in priced.lengths)
     return flexure + shear
-
-
-def _what_was_measured(observed: Observed | None, size: int) -> dict[str, Flags]:
-    flags = np.zeros((4, size), bool)
-    if observed:
-        is_logged = ~np.isnan(observed.logged_m).all(axis=(1, 2))
-        flags = ~np.isnan([observed.flexural_width_mm, observed.shear_width_mm, observed.length_m, observed.spalled_m2])
-        flags[:2] &= (observed.source == INSPECTED) & ~observed.width_is_typical
-        flags[2] |= is_logged
-        flags &= ~observed.is_floor
-    names = ("flexural_width", "shear_width", "length", "area")
-    return {f"{name}_is_measured": column for name, column in zip(names, flags, strict=True)}
 
 
 def _predictions(assessment: Assessment) -> dict[str, Floats]:
@@ -92,6 +82,7 @@ def sections_table(assessment: Assessment, labels: Labels) -> pa.Table:
             **{name: getattr(members, name) for name in _GEOMETRY},
             "grid": named(*coded(members.grid)),
             **section_workings(assessment),
+            "portion": members.portion,
         }
     )
 
@@ -137,9 +128,10 @@ def members_table(assessment: Assessment, labels: Labels, settings: Settings) ->
             "pattern_length_m": pattern_mm / 1000,
             "spalled_area_m2": assessment.billed.repairs.spalled_m2,
             "direct_repair_cost": assessment.billed.repairs.cost,
-            **_what_was_measured(exposure.observed, len(row)),
+            **what_was_measured(exposure.observed, len(row)),
             **_predictions(assessment),
             **state_workings(assessment),
+            "portion": members.portion[row],
         }
     )
 
@@ -178,6 +170,9 @@ def cracks_table(assessment: Assessment, labels: Labels, prices: PriceBook) -> t
             "length_m": rows([mode.length_m for mode in rest]),
             "length_unloading_m": rows([mode.length_m for mode in unloading]),
             "method": named(rows([method_of[shape.band, surface.kind] for shape in shapes], np.int32), names),
+            "portion": np.repeat(
+                assessment.case.members.portion[assessment.case.member_states.row], exists.sum(axis=1)
+            ),
         }
     )
     section_mm_m = np.zeros((len(bands), len(surface.kind)))
@@ -202,18 +197,20 @@ def repairs_tables(
         np.add.at(quantity, first * items + prices.item_of[job][surface.kind], values)
     rebuilt = costs.basis == BASES.index("replacement")
     quantity = quantity.reshape(-1, items)
+    quantity[states.event_start, LEAST_CHARGE_AT] = costs.least_charge
     quantity[rebuilt[states.event]] = 0
-    quantity[states.event_start[rebuilt], -1] = costs.bill.direct_cost[rebuilt]
+    quantity[states.event_start[rebuilt], REBUILD_AT] = costs.bill.direct_cost[rebuilt]
     state, item = np.nonzero(quantity > 0)
-    keys = labels.of_events(states.event[state]) | {
-        "member": labels.member(np.where(item == items - 1, -1, states.row[state]))
-    }
-    by_member = pa.table(keys | _priced(item, quantity[state, item], prices))
+    is_of_building, row = np.isin(item - items, (LEAST_CHARGE_AT, REBUILD_AT)), states.row[state]
+    keys = labels.of_events(states.event[state]) | {"member": labels.member(np.where(is_of_building, -1, row))}
+    basis = np.where(is_of_building, bases.BASES.index("computed"), quantity_bases(assessment, state, item))
+    more = {"basis": named(basis, bases.BASES), "portion": assessment.case.members.portion[row] * ~is_of_building}
+    by_member = pa.table(keys | _priced(item, quantity[state, item], prices) | more)
 
     totals = np.add.reduceat(quantity, states.event_start, axis=0)
     days, resin = totals * prices.days_per_unit, np.zeros_like(totals)
-    days[:, -2] = np.add.reduceat(np.broadcast_to(repairs.top_up_days, everyone.shape), states.event_start)
-    days[:, -1] = np.nan
+    days[:, TOP_UP_AT] = np.add.reduceat(np.broadcast_to(repairs.top_up_days, everyone.shape), states.event_start)
+    days[:, REBUILD_AT] = np.nan
     takes_resin = np.array([each.resin for each in prices.items])
     for band in repairs.quantities.keys() & resin_l.keys():
         filled = prices.item_of[band][surface.kind]

@@ -6,9 +6,10 @@ import xlsxwriter
 
 from crackcost.outputs.left_out import LeftOut
 from crackcost.outputs.workbook.breakdown import Breakdown
+from crackcost.outputs.workbook.building_list import write_building_list
 from crackcost.outputs.workbook.cover import Cover, limit_note, subject_of
 from crackcost.outputs.workbook.examples import write_examples
-from crackcost.outputs.workbook.members import scheduled_members
+from crackcost.outputs.workbook.members import bases_by_state, scheduled_members
 from crackcost.outputs.workbook.overheads import Overheads
 from crackcost.outputs.workbook.prices import Prices
 from crackcost.outputs.workbook.schedule import Schedule
@@ -50,6 +51,8 @@ def _write_sheets(book: Book, results: Results, scope: Scope) -> None:
     prices = Prices(book, results.run)
     overheads = Overheads(book, "overheads", scope, prices, states["is_work"])
     summary = Summary(book, scope, flags)
+    write_building_list(book, results, scope)
+    bases = bases_by_state(results, scheduled, say.shared)
     if scope.is_large:
         for table in (breakdown.trades, breakdown.items, *([schedule.table] if schedule else [])):
             table.note(limit_note(scope, say))
@@ -57,7 +60,9 @@ def _write_sheets(book: Book, results: Results, scope: Scope) -> None:
     totals: dict[int, Formula] = {}
     first = overheads.table.mark()
     for state in works.listed.itertuples():
-        sources = breakdown.add(state, prices, schedule.add(state) if schedule else {}) if state.is_detailed else None
+        sources = None
+        if state.is_detailed:
+            sources = breakdown.add(state, prices, schedule.add(state) if schedule else {}, bases.get(state.Index, {}))
         totals[state.Index] = overheads.add(state, sources)
         works.take(state, overheads, prices)
     first_pooled = overheads.table.mark()

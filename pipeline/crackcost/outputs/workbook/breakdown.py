@@ -1,24 +1,23 @@
 """科目別内訳 and 細目別内訳: a work's direct cost by trade, and by item.
 
-The result tables hold unrounded quantities. Here each line has a rounded quantity and a whole amount, so that it can be
-multiplied out, and one line of each work holds all that the rounding left.
+A single state has the lines of outputs/contract.py, as formulas. An expected bill is no contract: its lines keep three
+decimals, and one more line holds what their rounding left.
 """
 
 import math
-from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 
-from crackcost.case.repair_items import TRADES, trade_of
+from crackcost.case.repair_items import TRADES
+from crackcost.outputs.contract import LEAST_QUANTITY, amount_of, billed_quantity, rounded, trade_of_item
 from crackcost.outputs.workbook.labels import work_heading
 from crackcost.outputs.workbook.overheads import Sources, whole
 from crackcost.outputs.workbook.prices import Prices
 from crackcost.outputs.workbook.scope import Scope
 from crackcost.outputs.workbook.sheets import Book, Column, Formula, Styled, Table, added
 from crackcost.outputs.workbook.states import State
-from crackcost.outputs.workbook.words import Item, Words
+from crackcost.outputs.workbook.words import Words
 
 AMOUNT = 5
-_REMAINDER = 8
-_SMALL_QUANTITY, _LEAST_QUANTITY = 0.1, 0.001
+_REMAINDER = 9
 
 
 def bill_columns(say: Words) -> list[Column]:
@@ -41,23 +40,21 @@ def sum_line(name: str, amount: object, remark: str = "") -> list[object]:
     return [name, None, None, None, None, amount, remark]
 
 
-def rounded(value: float, decimals: int, rule: str = ROUND_HALF_UP) -> float:
-    """As a spreadsheet rounds: on 15 digits, and a half away from zero."""
-    return float(Decimal(f"{value:.15g}").quantize(Decimal(10) ** -decimals, rule))
+def amount_formula(quantity: str, price: str, decimals: int) -> str:
+    return f"ROUNDDOWN(ROUND({quantity}*{price},6),{decimals})"
 
 
-def _trade(item: Item) -> str:
-    return trade_of(item["method"], item["width_from_mm"] is not None)
+def quantity_kind(quantity: float, unit: str) -> str:
+    """The style that shows all of a billed quantity's decimals."""
+    return "count" if unit == "each" else "hundredths" if unit == "m3" or quantity < 1 else "quantity"
 
 
-def _shown_quantity(cell: str, quantity: float, is_expected: bool) -> Formula:
-    """Expected quantities are often small, and one decimal would leave much of their cost to the adjustment."""
+def _shown_quantity(cell: str, quantity: float, unit: str, is_expected: bool) -> Styled:
     if is_expected:
-        return Formula(f"ROUND({cell},3)", rounded(quantity, 3))
-    return Formula(
-        f"IF(AND({cell}>0,{cell}<{_SMALL_QUANTITY}),MAX(ROUND({cell},3),{_LEAST_QUANTITY}),ROUND({cell},1))",
-        max(rounded(quantity, 3), _LEAST_QUANTITY) if quantity < _SMALL_QUANTITY else rounded(quantity, 1),
-    )
+        return Styled(Formula(f"ROUND({cell},3)", rounded(quantity, 3)), "expected")
+    fine = f"IF({cell}>0,MAX(ROUND({cell},2),{LEAST_QUANTITY}),0)"
+    text = {"each": f"ROUND({cell},0)", "m3": fine}.get(unit, f"IF({cell}<1,{fine},ROUND({cell},1))")
+    return Styled(Formula(text, billed_quantity(quantity, unit)), quantity_kind(quantity, unit))
 
 
 class Breakdown:
@@ -65,20 +62,21 @@ class Breakdown:
         say = self._say = book.say
         self._styles, self._scope = book.styles, scope
         self.trades = Table(book, "trades", bill_columns(say))
-        aside = [Column(say("unrounded"), 20, "number"), Column(say("remainder"), 18, "number")]
-        self.items = Table(book, "items", bill_columns(say), aside)
+        aside = [Column(say("unrounded"), 20, "number")]
+        aside += [Column(say("remainder"), 18, "number")] if scope.has_expected else []
+        self.items = Table(book, "items", [*bill_columns(say), Column(say("basis"), 22)], aside)
         lines = scope.bill[scope.bill["state"].isin(scope.states.index[scope.states["is_detailed"]])]
         self._resin_l = {(line.state, line.item): line.resin_l for line in lines.itertuples() if line.resin_l > 0}
 
-    def add(self, state: State, prices: Prices, scheduled: dict[int, Formula]) -> Sources:
-        """One work."""
+    def add(self, state: State, prices: Prices, scheduled: dict[int, Formula], bases: dict[int, str]) -> Sources:
+        """One work. `scheduled` and `bases` are by item."""
         billed = self._scope.quantities[state.Index]
-        trades = len({_trade(prices.items[at]) for at in billed})
+        trades = len({trade_of_item(prices.items[at]) for at in billed})
         self.items.keep_together(len(billed) + 2 * trades + 4)
         self.trades.keep_together(trades + 4)
         for table in (self.items, self.trades):
             table.heading(work_heading(state, self._say))
-        direct = self._add_items(state, prices, scheduled) if billed else None
+        direct = self._add_items(state, prices, scheduled, bases) if billed else None
         if state.is_replaced:
             return Sources(replacement=direct)
         return Sources(direct, self._add_chance(state) if state.chance > 0 else None)
@@ -93,21 +91,21 @@ class Breakdown:
         self.trades.add(sum_line(name, self.items.cell(AMOUNT, amount.value), say("all_in")), "strong")
         return self.trades.cell(AMOUNT, amount.value)
 
-    def _add_items(self, state: State, prices: Prices, scheduled: dict[int, Formula]) -> Formula:
+    def _add_items(self, state: State, prices: Prices, scheduled: dict[int, Formula], bases: dict[int, str]) -> Formula:
         """Returns the direct cost."""
         say, items, trades = self._say, self.items, self.trades
         billed = self._scope.quantities[state.Index]
-        by_trade = {name: [at for at in billed if _trade(prices.items[at]) == name] for name in TRADES}
-        by_trade = {say(f"trade_{name}"): own for name, own in by_trade.items() if own}
+        by_trade = {name: [at for at in billed if trade_of_item(prices.items[at]) == name] for name in TRADES}
+        by_trade = {say.shared(f"trade_{name}"): own for name, own in by_trade.items() if own}
         first_item, first_trade, subtotals = items.mark(), trades.mark(), []
         for name, own in by_trade.items():
             items.add([name], "strong")
             start = items.mark()
-            amount = math.fsum([self._add_line(state, prices, at, billed[at], scheduled.get(at)) for at in own])
+            amount = math.fsum([self._add_line(state, prices, at, scheduled.get(at), bases.get(at, "")) for at in own])
             items.add([Styled(say("subtotal"), "word"), *[None] * 4, items.sum(AMOUNT, start, amount)])
             subtotals.append(items.cell(AMOUNT, amount))
-            trades.add(lump_sum(say, name, subtotals[-1], remark=say("all_in") * state.is_replaced))
-        if not state.is_replaced:
+            trades.add(lump_sum(say, name, subtotals[-1], remark=say("all_in") if state.is_replaced else ""))
+        if state.is_expected:
             remainder = items.sum(_REMAINDER, first_item, state.direct_cost - added(subtotals).value)
             items.add(lump_sum(say, say("rounding"), remainder, say("rounding_of_items")))
             subtotals.append(items.cell(AMOUNT, remainder.value))
@@ -117,47 +115,44 @@ class Breakdown:
         trades.add(sum_line(label, trades.sum(AMOUNT, first_trade, state.direct_cost)), "strong")
         return trades.cell(AMOUNT, state.direct_cost)
 
-    def _add_line(self, state: State, prices: Prices, at: int, quantity: float, scheduled: Formula | None) -> float:
+    def _add_line(self, state: State, prices: Prices, at: int, scheduled: Formula | None, basis: str) -> float:
         """Returns the amount.
 
         The remainder comes from the unrounded quantity alone. Were it the difference from the amount beside it, it
         would cancel a quantity or an amount that someone types over the formula.
         """
         say, item, row, decimals = self._say, prices.items[at], self.items.next_row(), self._say.decimals
+        quantity = self._scope.quantities[state.Index][at]
         exact = scheduled or Styled(quantity, look="entry")
         origin = "all_in" if state.is_replaced else "expected" if state.is_expected else "not_scheduled"
         remark: object = "" if scheduled else say(origin)
         if item["unit"] == "sum":
-            amount, text = rounded(quantity, decimals), f"ROUND(H{row},{decimals})"
-            if state.is_replaced:  # its only line, so there is none for a remainder
-                amount, text = quantity, f"H{row}"
+            amount, text = rounded(quantity, decimals), f"ROUND(I{row},{decimals})"
+            if state.is_replaced:
+                amount, text = quantity, f"I{row}"
             cells = lump_sum(say, say.item_name(item), Formula(text, amount), remark=remark)
-            self.items.add([*cells, exact, Formula(f"H{row}-{text}", quantity - amount)])
-            return amount
-
-        def amount_of(quantity_text: str) -> str:
-            return f"ROUNDDOWN(ROUND({quantity_text}*E{row},6),{decimals})"
-
-        price, shown = prices.cells[at], _shown_quantity(f"H{row}", quantity, state.is_expected)
-        amount = rounded(rounded(shown.value * price.value, 6), decimals, ROUND_DOWN)
-        if scheduled and (resin_l := self._resin_l.get((state.Index, at))):
-            remark = Styled(Formula(f"H{row}*{resin_l / quantity:.9f}", resin_l), "resin")
-        elif scheduled and item["unit"] == "each" and shown.value % 1:
-            remark = say("in_part")
-        self.items.add(
-            [
-                *(Styled(say.item_name(item), "indented"), say.specification(item)),
-                *(Styled(shown, "expected" if state.is_expected else ""), say.term(item["unit"])),
-                *(Styled(price, self._styles.of_price(price.value)), Formula(amount_of(f"C{row}"), amount), remark),
-                *(exact, Formula(f"H{row}*E{row}-{amount_of(shown.text)}", quantity * price.value - amount)),
+            remainder = Formula(f"I{row}-{text}", quantity - amount)
+        else:
+            price, shown = prices.cells[at], _shown_quantity(f"I{row}", quantity, item["unit"], state.is_expected)
+            amount = amount_of(shown.content.value, price.value, decimals)
+            if scheduled and (resin_l := self._resin_l.get((state.Index, at))):
+                remark = Styled(Formula(f"I{row}*{resin_l / quantity:.9f}", resin_l), "resin")
+            cells = [
+                *(Styled(say.item_name(item), "indented"), say.specification(item), shown, say.term(item["unit"])),
+                Styled(price, self._styles.of_price(price.value)),
+                *(Formula(amount_formula(f"C{row}", f"E{row}", decimals), amount), remark),
             ]
-        )
+            text = amount_formula(shown.content.text, f"E{row}", decimals)
+            remainder = Formula(f"I{row}*E{row}-{text}", quantity * price.value - amount)
+        self.items.add([*cells, basis, exact, remainder if state.is_expected else None])
         return amount
 
     def close(self) -> None:
         is_expected = self._scope.works["is_expected"][self._scope.works["is_detailed"]]
         if not is_expected.all():
-            self.items.note(self._say("note_items"))
+            self.items.note(
+                self._say.shared("bill_note") + self._say.shared("sentence_gap") + self._say.shared("basis_note")
+            )
         if is_expected.any():
             self.items.note(self._say("note_expected_items"))
             for table in (self.items, self.trades):

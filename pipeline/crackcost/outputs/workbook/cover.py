@@ -68,14 +68,14 @@ class Cover:
 
         if "budget" in amounts:
             lead(say("cover_budget"), "budget", "headline", figures.budget_range)
-            parts(total="cover_structure", nonstructural="cover_nonstructural")
+            parts(structure="cover_structure", nonstructural="cover_nonstructural")
             self._row += 1
         total = say("cover_total_replaced" if "replacements" in amounts else "cover_total")
         total = say("cover_of_bill", total) if "budget" in amounts else total
         lead(total, "total", "heading" if "budget" in amounts else "headline", figures.cost_range)
         parts(price="cover_repairs" if "replacements" in amounts else "price", tax="tax")
         parts(replacements="replacements_expected" if scope.has_expected else "replacements")
-        parts(screening="cover_screening", last="cover_last")
+        parts(estimate="estimate", screening="cover_screening", last="cover_last")
 
     def _add(self, cells: list[tuple[Any, int, str]], look: str, row_pt: float) -> None:
         """Each cell is its content, the columns that it spans, and its kind."""
@@ -96,8 +96,8 @@ class Cover:
 
 
 def _facts(results: Results, scope: Scope, book: Book) -> list[tuple[str, Any]]:
-    say, run = book.say, results.run
-    facts: list[tuple[str, Any]] = [("project", say("project_repair", book.subject))]
+    say, run, issued = book.say, results.run, results.run["settings"].get("documents", {})
+    facts: list[tuple[str, Any]] = [("project", issued.get("title") or say("project_repair", book.subject))]
     if _is_one_building(results, scope):
         *_, last = scope.works.itertuples()
         facts.append(
@@ -121,7 +121,12 @@ def _facts(results: Results, scope: Scope, book: Book) -> list[tuple[str, Any]]:
         else:
             assumed = say("one_group" if first["group"] else "one_scenario", first["case"])
     made = [("date", date.fromisoformat(run["created"][:10])), ("made_with", f"crackcost {run['crackcost_version']}")]
-    return [*facts, ("assumed", assumed), *made]
+    return [
+        *facts,
+        ("assumed", assumed),
+        *((key, issued[key]) for key in ("department", "author") if issued.get(key)),
+        *made,
+    ]
 
 
 def _chances(case: pd.Series, say: Words) -> list[tuple[str, str]]:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from crackcost.case.repair_items import REBUILD
 from crackcost.groups import CHARGES
-from crackcost.outputs.workbook.states import OVERHEADS
+from crackcost.outputs.contract import OVERHEADS
 from crackcost.results import Results
 
 _KEYS = ["building", "case"]

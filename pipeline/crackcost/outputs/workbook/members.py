@@ -8,8 +8,11 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from crackcost.case.member_kinds import TRAITS
+from crackcost.outputs.bases import bases_by_item
 from crackcost.outputs.member_roles import role_columns, with_roles
-from crackcost.outputs.workbook.states import KEYS, PRICED, Quantities, sums_as_money
+from crackcost.outputs.portions import ByPortion
+from crackcost.outputs.wording import Wording
+from crackcost.outputs.workbook.states import KEYS, Quantities, sums_as_money
 from crackcost.outputs.workbook.words import Item
 from crackcost.results import Results
 
@@ -25,12 +28,14 @@ class Member:
     count: int
     damage_class: int
     quantities: dict[int, float] = field(default_factory=dict)  # by item
+    bases: set[str] = field(default_factory=set)
 
 
 def scheduled_members(results: Results, states: pd.DataFrame, billed: Quantities) -> dict[int, list[Member]]:
     """By state, in the order of storey and grid line. An item is kept only if its members add up to the bill."""
     if not len(states):
         return {}
+    results = ByPortion(results)
     buildings, scenarios = list(states["building"].unique()), list(states["scenario"].unique())
     keys = states[KEYS].reset_index(names="state")
     grids = _texts(results, "sections", "member", "grid", buildings)
@@ -45,12 +50,25 @@ def scheduled_members(results: Results, states: pd.DataFrame, billed: Quantities
         member.damage_class = max(member.damage_class, row["damage_class"])
 
     items = results.run["prices"]["items"]
-    columns = [*KEYS, "member", "method", *PRICED]
-    for line in sums_as_money(results.table("repairs", buildings, columns, scenarios)).merge(keys).itertuples():
+    lines = sums_as_money(results.table("repairs", buildings, scenarios=scenarios)).merge(keys)
+    for line in lines[lines["member"] != ""].itertuples():
         member = members[line.state][line.member]
+        member.bases.add(getattr(line, "basis", ""))
         item = _item_of(line.method, line.unit_price, member, {at: items[at] for at in billed[line.state]})
         member.quantities[item] = member.quantities.get(item, 0) + line.quantity
     return {state: _agreeing(list(own.values()), billed[state]) for state, own in members.items()}
+
+
+def bases_by_state(results: Results, states: pd.DataFrame, say: Wording) -> dict[int, dict[int, str]]:
+    """Of each item's quantity."""
+    if not len(states):
+        return {}
+    keys, buildings = states[KEYS].reset_index(names="state"), list(states["building"].unique())
+    bill, repairs = (
+        results.table(name, buildings, scenarios=list(states["scenario"].unique())).merge(keys).groupby("state")
+        for name in ("bill", "repairs")
+    )
+    return {state: bases_by_item(repairs.get_group(state), lines, say) for state, lines in bill}
 
 
 def _texts(results: Results, table: str, key: str, column: str, buildings: list[str]) -> dict[tuple[str, object], str]:

@@ -6,12 +6,13 @@ import pandas as pd
 from xlsxwriter.utility import xl_col_to_name
 
 from crackcost.models import mlit
+from crackcost.outputs.contract import OVERHEADS, PRICE_STEP_JPY
 from crackcost.outputs.workbook.expected import GUARD_DECIMALS
 from crackcost.outputs.workbook.labels import building_label, marks, when
 from crackcost.outputs.workbook.prices import Prices
 from crackcost.outputs.workbook.scope import Scope
-from crackcost.outputs.workbook.sheets import Book, Column, Formula, Styled, Table
-from crackcost.outputs.workbook.states import OVERHEADS, State
+from crackcost.outputs.workbook.sheets import Book, Column, Formula, Styled, Table, added
+from crackcost.outputs.workbook.states import State
 
 COLUMN_OF = {"direct_cost": 3, "temporary_works": 5, "site_management": 7, "general_overhead": 9, "tax": 10}
 COLUMN_OF |= {"replacement": 11, "total": 12}
@@ -55,6 +56,8 @@ class Overheads:
             columns += [Column(say("rate"), 7, "rate"), Column(say(name), 13, "money")]
         columns += [Column(say(name), 14, "money") for name in ("tax", "replacement_head", "total")]
         columns += [Column(say(name), 14, "money") for name in scope.nonstructural]
+        self.to_estimate_column = len(columns) if self._states["is_contract"].any() else None
+        columns += [Column(say("to_estimate"), 12, "money")] if self.to_estimate_column else []
         aside = [Column(say.item_head(prices.items[at]), 26, "working") for at in self._items]
         after = len(columns) + len(aside)
         self._first, self._last, self._chance, self._cost = map(
@@ -67,7 +70,7 @@ class Overheads:
         self.table = Table(book, key, columns, aside, above)
 
     def add(self, state: State, sources: Sources | None = None) -> Formula:
-        """Returns the state's total."""
+        """Returns the state's total, as the result tables have it."""
         say, row = self._say, self.table.next_row()
         (direct, replacement), aside = (sources, []) if sources else self._from_aside(state, row)
         figures: list[Any]
@@ -82,8 +85,12 @@ class Overheads:
             figures = [None, 0, *[None] * 8, 0]
         besides = [self._nonstructural(state, name) for name in self._scope.nonstructural]
         about = [building_label(state), say.joined(when(state, say), marks(state, say))]
+        besides += [state.to_estimate if state.is_contract else None] if self.to_estimate_column else []
         self.table.add([*about, *figures, *besides, *aside])
-        return self.table.cell(COLUMN_OF["total"], state.total_cost)
+        cells = [self.table.cell(COLUMN_OF["total"], state.total_cost)]
+        if self.to_estimate_column and state.is_contract:
+            cells.append(self.table.cell(self.to_estimate_column, state.to_estimate))
+        return added(cells)
 
     def _from_aside(self, state: State, row: int) -> tuple[Sources, list[Styled | None]]:
         billed = self._scope.quantities.get(state.Index, {})
@@ -119,7 +126,11 @@ class Overheads:
                 cells.append(Styled(rate, look="entry"))
             else:
                 cells.append(Formula(_mlit_rate(name, f"({base})", f"C{row}"), rate))
-            cells.append(Formula(charge(f"{rate_column}{row}"), getattr(state, f"{name}_cost")))
+            amount = charge(f"{rate_column}{row}")
+            if name == OVERHEADS[-1] and state.is_contract and not self._say.decimals:
+                odd = f"MOD({base}+{amount},{PRICE_STEP_JPY})"
+                amount = f"{amount}-IF({odd}<={amount},{odd},0)"
+            cells.append(Formula(amount, getattr(state, f"{name}_cost")))
             base += f"+{amount_column}{row}"
         return [*cells, Formula(charge(rates["tax"].text), state.tax)], f"{base}+K{row}"
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from crackcost.outputs.contract import OVERHEADS
 from crackcost.outputs.workbook.sheets import Book, Column, Formula, Styled, Table
-from crackcost.outputs.workbook.states import OVERHEADS
 from crackcost.outputs.workbook.words import Item
 
 _PRICE = 3

@@ -3,6 +3,7 @@
 import math
 from itertools import groupby
 
+from crackcost.outputs.bases import BASES
 from crackcost.outputs.workbook.labels import work_heading
 from crackcost.outputs.workbook.members import Member
 from crackcost.outputs.workbook.sheets import Book, Column, Formula, Styled, Table, added
@@ -29,7 +30,7 @@ class Schedule:
             Column(say.item_head(items[at]), 14, "money" if items[at]["unit"] == "sum" else "working")
             for at in self._used
         ]
-        self._total_kinds = ["money" if items[at]["unit"] == "sum" else "quantity" for at in self._used]
+        columns.append(Column(say("basis"), 14, "word"))
         self.table = Table(book, "example_schedule" if is_example else "schedule", columns)
 
     def add(self, state: State) -> dict[int, Formula]:
@@ -60,6 +61,7 @@ class Schedule:
                         *facts,
                         _CLASSES[member.damage_class],
                         *figures(member.quantities, "" if self._is_example else "entry"),
+                        say.joined(*(say.term(f"basis_{basis}") for basis in BASES if basis in member.bases)),
                     ]
                 )
             sums = {
@@ -73,9 +75,7 @@ class Schedule:
             for item in self._used:
                 self._guard(column_of[item], first, item in subtotals)
         totals = {item: added(cells) for item, cells in subtotals.items()}
-        # As the bill rounds them: 2.746 shown as 2.75 would seem to round to 2.8.
-        shown = [cell._replace(kind=kind) for cell, kind in zip(figures(totals), self._total_kinds, strict=True)]
-        table.add([None, say("total"), None, None, None, None, *shown], "heading")
+        table.add([None, say("total"), None, None, None, None, *figures(totals)], "heading")
         return {item: table.cell(column_of[item], total.value) for item, total in totals.items()}
 
     def _guard(self, column: int, since: tuple[int, int], is_billed: bool) -> None:

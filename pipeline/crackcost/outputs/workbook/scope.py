@@ -1,8 +1,11 @@
 """Which states the bill is made of."""
 
+from typing import Any
+
 import pandas as pd
 
 from crackcost.groups import with_cases
+from crackcost.outputs import contract
 from crackcost.outputs.figures import case_figures, costliest
 from crackcost.outputs.screening import is_screening
 from crackcost.outputs.workbook.expected import expected_bill, expected_states, repair_lines
@@ -28,7 +31,8 @@ class Scope:
         stored = results.columns("scenarios")
         self.scenarios = with_cases(results.table("scenarios", columns=[n for n in _SCENARIO_COLUMNS if n in stored]))
         runs = run_states(results)
-        self.cases = cases = _cases(results, self.scenarios, runs)
+        self.figures = case_figures(results).reset_index(drop=True)
+        self.cases = cases = _cases(self.figures, self.scenarios, runs)
         self.chosen = cases[cases["in_bill"]]
         self.has_expected = bool(self.chosen["is_expected"].any())
         self.is_large = len(self.chosen) > DETAILED_BUILDINGS
@@ -48,21 +52,33 @@ class Scope:
         repairs = repairs.groupby(works["building"], sort=False).sum()
         self.detailed: list[str] = list(repairs.nlargest(DETAILED_BUILDINGS).index)
         states["is_detailed"] = states.index.isin(works.index) & states["building"].isin(self.detailed)
-        self.states, self.works = states, states[states["is_work"]]
         self.nonstructural = _nonstructural_columns(states)
 
         of_groups = states.loc[states["is_expected"], ["case_row"]].reset_index(names="state")
         of_runs = bill_lines(results, states[~states["is_expected"]])
         self.bill = pd.concat([of_runs, repair_lines(bill).merge(of_groups)[["state", "item", "quantity"]]])
         self.quantities = quantities_of(self.bill)
+        self.states = self._as_contracts(states, results.run)
+        self.works = self.states[states["is_work"]]
+
+    def _as_contracts(self, states: pd.DataFrame, run: dict[str, Any]) -> pd.DataFrame:
+        """A single repair that has a breakdown is billed in rounded quantities, and so differs from its estimate."""
+        is_contract = states["is_detailed"] & ~states["is_expected"] & ~states["is_replaced"]
+        charges = {}
+        for state, months in states["duration_months"][is_contract].items():
+            lines = contract.lines_of(self.quantities[state], run)
+            self.quantities[state] = {line.item: self.quantities[state][line.item] for line in lines}
+            charges[state] = contract.charges_on(lines, months, run)
+        billed = states.assign(is_contract=is_contract)
+        billed.update(pd.DataFrame.from_dict(charges, orient="index"))
+        return billed.assign(to_estimate=states["total_cost"] - billed["total_cost"])
 
     def items_of(self, states: pd.Series) -> list[int]:
         """The price items that the flagged states use."""
         return sorted(set(self.bill["item"][states.to_numpy()[self.bill["state"]]].tolist()))
 
 
-def _cases(results: Results, scenarios: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
-    cases = case_figures(results).reset_index(drop=True)
+def _cases(cases: pd.DataFrame, scenarios: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
     costs = scenarios.groupby(_KEYS)[[name for name in scenarios.columns if name.startswith("total_cost")]]
     differs = (costs.max() > costs.min()).any(axis=1).rename("differs")
     facts = runs.drop_duplicates("building").set_index("building")[["name", "floor_area_m2"]]

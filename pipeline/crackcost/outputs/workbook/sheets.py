@@ -187,7 +187,8 @@ class Table:
                 style, content = styles(content.kind or column.kind, content.look or look), content.content
             elif content is None and at >= self._printed:
                 continue
-            if isinstance(content, str) and 2 * len(content) > column.width - 2 and column.kind in _WRAPPED:
+            is_long = isinstance(content, str) and (2 * len(content) > column.width - 2 or "\n" in content)
+            if is_long and column.kind in _WRAPPED:
                 row_pt = max(row_pt, height_pt(content, column.width - 1))
             write(self.sheet, self.row, at, content, style)
         self._make_room(row_pt)
@@ -200,6 +201,9 @@ class Table:
     def note(self, text: str) -> None:
         """It starts no page, since it would be alone there."""
         self._across(text, "bare")
+
+    def alert(self, text: str) -> None:
+        self._across(text, "alert")
 
     def _across(self, text: str, look: str) -> None:
         self.next_row()

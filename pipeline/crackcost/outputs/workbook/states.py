@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crackcost.outputs.contract import OVERHEADS
 from crackcost.outputs.screening import is_screening
 from crackcost.results import Results, is_lower_bound
 
 KEYS = ["building", "scenario", "event"]
 NONSTRUCTURAL = ("nonstructural_drift_cost", "nonstructural_acceleration_cost")
-OVERHEADS = ("temporary_works", "site_management", "general_overhead")
 PRICED = ("quantity", "unit", "unit_price", "cost")
 _COLUMNS = [
     *(*KEYS, "name", "repaired_before", "rating", "verdict", "cost_basis", "floor_area_m2", "duration_months"),

@@ -35,8 +35,9 @@ class Styles:
             "count": "#,##0",
             "months": "0.00",
             "rate": "0.00%",
+            "hundredths": "#,##0.00",
             # However small, a quantity never reads as zero.
-            "quantity": "[=0]0.0;[<0.1]0.000;#,##0.0",
+            "quantity": "[=0]0.0;[<1]0.00;#,##0.0",
             "expected": '[<0.0005]"<0.001";#,##0.000',
             "share": '[=0]0%;[<0.0005]"<0.1%";0.0%',
             "chance": '[<0.0000005]"<0.0001%";0.0000%',

@@ -25,7 +25,7 @@ class Words:
         self._words = _words(lang)
 
     def __call__(self, key: str, *values: object) -> str:
-        return self._words[key].format(*values)
+        return self._words[key].format(*values) if key in self._words else self.shared(key, *values)
 
     def joined(self, *parts: str) -> str:
         return self._words["separator"].join(filter(None, parts))

@@ -5,15 +5,14 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from crackcost.outputs.workbook.breakdown import AMOUNT, bill_columns, lump_sum, rounded, sum_line
+from crackcost.outputs.contract import OVERHEADS, SUM_AFTER, rounded
+from crackcost.outputs.workbook.breakdown import AMOUNT, bill_columns, lump_sum, sum_line
 from crackcost.outputs.workbook.labels import building_label, marks, when
 from crackcost.outputs.workbook.overheads import COLUMN_OF, FIRST_NONSTRUCTURAL, Overheads
 from crackcost.outputs.workbook.prices import Prices
 from crackcost.outputs.workbook.scope import Scope
 from crackcost.outputs.workbook.sheets import Book, Formula, Styled, Table, added
-from crackcost.outputs.workbook.states import OVERHEADS, State
-
-_SUM_AFTER = {"temporary_works": "net_cost", "site_management": "prime_cost", "general_overhead": "price"}
+from crackcost.outputs.workbook.states import State
 
 Mark = tuple[int, int]
 
@@ -70,7 +69,7 @@ class Works:
                     remark = Styled(self._rates[name], "remark_rate")
                 self.table.add(lump_sum(say, say(name), amount, remark=remark))
                 self.amounts[name] = self.table.cell(AMOUNT, amount.value)
-                so_far = self._add_sum(_SUM_AFTER.get(name, "works_cost"), [so_far, self.amounts[name]])
+                so_far = self._add_sum(SUM_AFTER.get(name, "works_cost"), [so_far, self.amounts[name]])
             parts.append(so_far)
         if replacements:
             self.table.keep_together(4)
@@ -79,6 +78,12 @@ class Works:
             self._add_sum("total", [*parts, self.amounts["replacements"]])
         else:
             self.amounts["total"] = parts[0]
+        self.amounts["structure"] = self.amounts["total"]
+        if overheads.to_estimate_column:
+            amount = sheet.sum(overheads.to_estimate_column, first, math.fsum(states["to_estimate"]))
+            self.table.add(lump_sum(say, say.shared("to_estimate"), amount))
+            parts = [self.amounts["total"], self.table.cell(AMOUNT, amount.value)]
+            self.amounts["structure"] = self._add_sum("estimate", parts)
         if (states[self._scope.nonstructural] > 0).any(axis=None):
             self._add_nonstructural(sheet, first)
         if self._scope.has_expected:
@@ -139,4 +144,4 @@ class Works:
             elif len(own):
                 self.table.add(lump_sum(say, say(name), Styled(say("not_known"), "word"), say("where_known")))
         self.amounts["nonstructural"] = added(cells)
-        self._add_sum("budget", [self.amounts["total"], *cells])
+        self._add_sum("budget", [self.amounts["structure"], *cells])

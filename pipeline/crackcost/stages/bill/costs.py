@@ -43,6 +43,7 @@ class NonStructural:
 @dataclass(frozen=True)
 class Costs:
     bill: Bill  # of the replacement, where there is one
+    least_charge: Floats  # what it adds to the direct cost of a repair
     repair_cost: Floats
     nonstructural: NonStructural
     verdict: Ints
@@ -84,7 +85,8 @@ def bill_of(direct: Floats, worker_days: Floats, costs: CostSettings, minor_unit
 def costs_of(
     direct: Floats, worker_days: Floats, outlook: Outlook, losses: Losses, settings: Settings, minor_units: int
 ) -> Costs:
-    repair = bill_of(direct, worker_days, settings.costs, minor_units)
+    charged = np.maximum(direct, (settings.costs.least_direct_cost or 0) * (direct > 0))
+    repair = bill_of(charged, worker_days, settings.costs, minor_units)
     by_drift, by_acceleration = (
         np.round(share * outlook.replacement_cost * minor_units) / minor_units for share in outlook.floors.loss_shares()
     )
@@ -98,6 +100,7 @@ def costs_of(
     bill = Bill(*(np.where(replaced, instead.get(f.name, 0), getattr(repair, f.name)) for f in fields(Bill)))
     return Costs(
         bill=bill,
+        least_charge=charged - direct,
         repair_cost=repair.total_cost,
         nonstructural=NonStructural(
             np.where(replaced, 0, by_drift),

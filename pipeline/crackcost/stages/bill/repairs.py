@@ -63,6 +63,7 @@ def repairs_of(
         if isinstance(share, np.ndarray) and share.any()
     }
     repair |= heavy
+    repair |= _site_work(repair, job, rates)
     quantities = {at: quantity for at, quantity in repair.items() if quantity.any()}
     cost, days = _totals(quantities, rates, crack_m)
     crushed = whole(damage.crushed, np.logical_or) | replace_all
@@ -74,6 +75,7 @@ def repairs_of(
     replacement[job["replace_member"]] = surface.volume_m3 * surface.row_share
     replacement[job["shoring"]] = surface.count * surface.row_share * surface.is_shored
     replacement |= {at: quantity for at, quantity in heavy.items() if at == job["ceiling_services"]}
+    replacement |= _site_work(replacement, job, rates)
     new_cost, new_days = _totals(replacement, rates, crack_m)
     top_up, top_up_days = (
         np.maximum(whole(old - new, np.add), 0) * surface.row_share * crushed
@@ -100,6 +102,17 @@ def _making_good(strip_m: Floats, surface: Surface, job: dict[str, int]) -> dict
         if share.any():
             quantities[job[name]] = finish_m * share
     return quantities
+
+
+def _site_work(quantities: dict[int, Floats], job: dict[str, int], rates: Rates) -> dict[int, Floats]:
+    """Where work is done is covered and cleaned, and what is broken out is carried away."""
+    depth_m = {"patch": config("damage")["work"]["patch_depth_mm"] / 1000, "hinge_repair": 1, "replace_member": 1}
+    broken_m3 = reduce(
+        np.add, (quantities[job[name]] * each for name, each in depth_m.items() if job[name] in quantities)
+    )
+    area_m2 = quantities[job["scaffold"]]
+    work = {job["protection"]: area_m2, job["cleaning"]: area_m2, job["disposal"]: broken_m3}
+    return {at: quantity for at, quantity in work.items() if rates.unit_price[at].any()}
 
 
 def _totals(quantities: dict[int, Floats], rates: Rates, like: Floats) -> tuple[Floats, Floats]:

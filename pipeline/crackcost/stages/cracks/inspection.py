@@ -5,19 +5,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crackcost.case.columns import combine, given_or, group_max, group_mean, group_sum
+from crackcost.case.columns import given_or, group_max, group_sum
 from crackcost.case.journal import Journal
 from crackcost.case.tables import Case, CrackLog, Drifts, Survey
 from crackcost.models import jbdpa
 from crackcost.models.arrays import Flags, Floats
 from crackcost.resources import config
+from crackcost.settings import AnalysisSettings
 from crackcost.stages.crack_model import CrackModel
 from crackcost.stages.cracks.bands import Bands
 from crackcost.stages.cracks.implied_drift import implied_drift
 from crackcost.stages.cracks.observed import COMPUTED, ESTIMATED, INSPECTED, Observed
+from crackcost.stages.cracks.unseen import Unseen
 from crackcost.stages.structure.capacity import Capacity
-
-_ESTIMATED_COLUMNS = ("flexural_width_mm", "shear_width_mm", "damage_class", "residual_drift")
+from crackcost.stages.structure.frames import Frames
 
 
 class Inspection(NamedTuple):
@@ -27,7 +28,15 @@ class Inspection(NamedTuple):
     residual_drift: Floats
 
 
-def observe(case: Case, capacity: Capacity, model: CrackModel, bands: Bands, journal: Journal) -> Inspection | None:
+def observe(
+    case: Case,
+    capacity: Capacity,
+    frames: Frames,
+    model: CrackModel,
+    analysis: AnalysisSettings,
+    bands: Bands,
+    journal: Journal,
+) -> Inspection | None:
     if case.survey is None:
         return None
     survey_only, count = case.events.survey_only[case.member_states.event], case.members.count[case.member_states.row]
@@ -37,8 +46,11 @@ def observe(case: Case, capacity: Capacity, model: CrackModel, bands: Bands, jou
     # A joint is estimated only from other joints. Without any, it follows from its beam and columns.
     event, is_outside = case.member_states.event, _is_outside_the_frame(case)
     survey_only = survey_only & (~is_outside | np.isin(event, event[is_outside & has_widths]))
-    unseen = survey_only & ~has_widths
-    seen = _estimate(case, seen, has_widths, unseen, journal)
+    is_clear = survey.taken_as_uncracked == 1
+    unseen = survey_only & ~has_widths & ~is_clear
+    if unseen.any():
+        seen = Unseen(case, capacity, frames, model, analysis).estimated(seen, has_widths, unseen, journal)
+    seen.flexural_width_mm[is_clear] = seen.shear_width_mm[is_clear] = 0
     widest_mm = np.fmax(seen.flexural_width_mm, seen.shear_width_mm)
     rows = np.flatnonzero(~np.isnan(widest_mm))
     implied = np.zeros(len(widest_mm))
@@ -48,7 +60,7 @@ def observe(case: Case, capacity: Capacity, model: CrackModel, bands: Bands, jou
     # A width that was not measured is computed, but must not overrule the inspector's class.
     of_class_mm = np.where(np.isnan(survey.damage_class), np.inf, _typical_width_mm(survey))
     observed = Observed(
-        source=np.select([has_widths, unseen], [INSPECTED, ESTIMATED], COMPUTED),
+        source=np.select([has_widths, unseen | is_clear], [INSPECTED, ESTIMATED], COMPUTED),
         flexural_width_mm=seen.flexural_width_mm,
         shear_width_mm=seen.shear_width_mm,
         cap_mm=np.where(survey_only | by_class, widest_mm, np.fmax(widest_mm, of_class_mm)),
@@ -98,37 +110,6 @@ def _widths_from_classes(survey: Survey, capacity: Capacity) -> tuple[Survey, Fl
     flexural = np.where(by_class & ~in_shear, typical_mm, flexural)
     shear = np.where(by_class & in_shear, typical_mm, shear)
     return replace(survey, flexural_width_mm=flexural, shear_width_mm=shear), by_class
-
-
-def _estimate(case: Case, seen: Survey, inspected: Flags, unseen: Flags, journal: Journal) -> Survey:
-    """The mean of the inspected members of the same storey and kind; failing those, of the next most alike.
-
-    Non-structural walls say nothing of the structure, and unlike members put no member beyond class III.
-    """
-    members, event, row = case.members, case.member_states.event, case.member_states.row
-    storey, kind, direction, structural = (
-        values[row] for values in (members.storey, members.kind, members.direction, members.structural)
-    )
-    filled, wanted = seen.take(np.arange(len(row))), unseen.copy()
-    alike = ((storey, kind, direction), (storey, kind), (storey,), (kind,), ())
-    for rank, keys in enumerate([*((*each, structural) for each in alike), ()]):
-        group, is_unlike = combine(event, _is_outside_the_frame(case), *keys), rank > 1
-        rows = wanted & np.isin(group, group[inspected]) & ~(structural & (rank == len(alike)))
-        for column in _ESTIMATED_COLUMNS:
-            values = getattr(seen, column)
-            values = np.nan_to_num(values) if column == "damage_class" else values
-            mean = group_mean(group, values, members.count[row] * inspected * ~np.isnan(values), group.max() + 1)[group]
-            if column == "damage_class":
-                mean = np.where((mean >= jbdpa.CRUSHED - 0.5) & (not is_unlike), jbdpa.CRUSHED, 0)
-            elif is_unlike and column != "residual_drift":
-                mean = np.minimum(mean, config("damage")["class_limits_mm"][-1])
-            getattr(filled, column)[rows] = given_or(getattr(seen, column), mean)[rows]
-        if is_unlike:
-            journal.notice("estimated_from_unlike", members.building[row[rows]], members.member[row[rows]])
-        wanted &= ~rows
-    filled.flexural_width_mm[wanted] = filled.shear_width_mm[wanted] = 0
-    journal.notice("structure_not_inspected", members.building[row[wanted]], members.member[row[wanted]])
-    return filled
 
 
 def with_inspection(case: Case, drifts: Drifts, inspection: Inspection, lesser_share: Floats) -> Drifts:

@@ -74,18 +74,3 @@ def note_survey(case: Case, journal: Journal) -> None:
     by_width = jbdpa.damage_class(widest_mm, widest_mm > 0, np.zeros(1, bool), config("damage")["class_limits_mm"])
     rows = case.member_states.row[case.survey.damage_class < by_width]
     journal.notice("class_below_width", case.members.building[rows], case.members.member[rows])
-
-
-def note_measured_rows(case: Case, journal: Journal) -> None:
-    """A length measured on all of a row's members together would be billed `count` times."""
-    if case.survey is None:
-        return
-    measured = np.fmax(case.survey.crack_length_m, case.survey.spalled_area_m2) > 0
-    if case.crack_log is not None:
-        measured[case.crack_log.state] = True
-    rows = case.member_states.row[measured]
-    rows = rows[case.members.count[rows] > 1]
-    labels = [
-        f"{name} × {count:g}" for name, count in zip(case.members.member[rows], case.members.count[rows], strict=True)
-    ]
-    journal.notice("measured_times_count", case.members.building[rows], labels)

@@ -74,6 +74,13 @@ def regularity_of(case: Case, details: Details, storey_backbone: Backbone) -> Re
     return Regularity(ratio[grid.at], is_soft[grid.at], eccentricity, eccentricity > limits["eccentricity_ratio"])
 
 
+def weights_carried(case: Case) -> Floats:
+    """By row of `storeys`: its weight with all above it, in proportion. Without weights, the floors weigh the same."""
+    grid, storeys = _Grid(case), case.storeys
+    floors = group_max(storeys.building, storeys.storey, grid.shape[0])[storeys.building] - storeys.storey + 1
+    return given_or(np.broadcast_to(_weight_above_kn(case, grid), grid.shape)[grid.at], floors)
+
+
 def _next_above(grid: Floats) -> Floats:
     return np.concatenate([grid[..., 1:], np.full((*grid.shape[:-1], 1), np.nan)], axis=-1)
 

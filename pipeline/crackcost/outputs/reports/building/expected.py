@@ -106,8 +106,8 @@ def _loss_curve(curve: pd.DataFrame, site_cms: float, say: Wording) -> dict[str,
     if (curve["total_cost_with_nonstructural_mean"] > curve["total_cost_mean"]).any():
         lines.insert(0, (say("total_cost_with_nonstructural"), _ORANGE, curve["total_cost_with_nonstructural_mean"]))
     dearest = lines[0][2].max()
-    scale, unit = next(((each, word) for each, word in say.myriads if dearest >= each), (money_scale(dearest), ""))
-    label = say("amount_in", unit + say.term(say.currency)) if unit else common.money_axis("amount", scale, say)
+    scale = money_scale(dearest)
+    label = common.money_axis("amount", scale, say)
     plot = Plot(500, 135, (0, max(pgv_cms[-1], site_cms)), (0, dearest / scale), say("pgv"), label)
     for _, colour, costs in lines:
         plot.line(pgv_cms, costs.to_numpy() / scale, colour, 1.4)

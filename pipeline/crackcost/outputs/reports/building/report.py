@@ -6,8 +6,10 @@ from typing import Any
 import pandas as pd
 
 from crackcost.groups import with_cases
+from crackcost.outputs.bases import inspection_sentences
 from crackcost.outputs.figures import budget_range, case_figures, cost_range, costliest
 from crackcost.outputs.member_roles import with_roles
+from crackcost.outputs.portions import ByPortion
 from crackcost.outputs.reports import common, page_one_notices
 from crackcost.outputs.reports.building import damage, expected, headline
 from crackcost.outputs.reports.building.bill import bill_table, expected_bill_table, has_nonstructural, prices_table
@@ -25,6 +27,7 @@ _OUTCOME = ["total_cost", "total_cost_with_nonstructural", "rating", "verdict"]
 
 
 def building_report(results: Results, building: str, lang: str) -> Document:
+    results = ByPortion(results)
     say, figures = common.wording_for(results, lang), case_figures(results, [building])
     case, scenarios = costliest(figures).iloc[0], with_cases(results.table("scenarios", [building]))
     events, notices = (results.table(name, [building]) for name in ("buildings", "notices"))
@@ -58,7 +61,7 @@ def building_report(results: Results, building: str, lang: str) -> Document:
         answer = {
             "cards": state_cards,
             "alerts": common.alerts_of(state, say) + headline.open_verdict(results, last, say),
-            "bill": bill_table(results, bill, last, case, say),
+            "bill": bill_table(results, bill, of_state("repairs"), last, case, say),
             "example": None,
         }
     subtitle = [subject] if last["name"] == building else [building, subject]
@@ -66,7 +69,9 @@ def building_report(results: Results, building: str, lang: str) -> Document:
         subtitle.append(say("costliest_of", len(figures)))
     priced = bill[bill["item"] >= 0]
     context = common.page(results, say, "building_title", building, last["name"], priced, *subtitle) | answer
-    context |= common.screening_marks(figures, "building_title", say) | damage.by_storey(storeys, names, say)
+    context |= common.screening_marks(
+        figures, "building_title", say, bool(last.get("is_inspected"))
+    ) | damage.by_storey(storeys, names, say)
     context |= _members(results, scenario, last, names, bool(context["screening"]), say)
     context["cautions"][:0] = page_one_notices.model_paragraph(notices, say)
     context["cautions"] += common.range_note([cost_range(case), budget_range(case)], say)
@@ -76,6 +81,7 @@ def building_report(results: Results, building: str, lang: str) -> Document:
     has_groups = (figures["scenarios"] > 1).any()
     context |= {
         "headline": headline.sum_to_budget(case, last, is_expected, say),
+        "inspection": inspection_sentences(last, None if is_expected else of_state("repairs"), say),
         "sites": common.site_shaking(results, building, say),
         "cases": cases_table(figures, scenarios, say) if has_groups and len(figures) > 1 else None,
         "has_groups": has_groups,

@@ -61,11 +61,12 @@ def _sizes_mm(members: pd.DataFrame) -> Floats:
 class PlanFrame:
     """The scale and the grid that all of a building's plans share."""
 
-    def __init__(self, members: pd.DataFrame) -> None:
+    def __init__(self, members: pd.DataFrame, fills_page: bool = False) -> None:
         centres_mm, halves_mm = members[["x_mm", "y_mm"]].to_numpy(), _sizes_mm(members) / 2
         self._low_mm = (centres_mm - halves_mm).min(axis=0)
         extent_mm = (centres_mm + halves_mm).max(axis=0) - self._low_mm
-        self.width = _HALF_PAGE if (_HALF_PAGE - 2 * _MARGIN) / extent_mm[0] >= _LEAST_SCALE else _PAGE
+        fits_half = (_HALF_PAGE - 2 * _MARGIN) / extent_mm[0] >= _LEAST_SCALE
+        self.width = _HALF_PAGE if fits_half and not fills_page else _PAGE
         self._scale = min(
             (self.width - 2 * _MARGIN) / extent_mm[0], (_TALLEST - _MARGIN) / extent_mm[1], _LARGEST_SCALE
         )
@@ -73,7 +74,7 @@ class PlanFrame:
         self._grid = grid_lines(members)
         self.across = _PAGE // self.width
 
-    def _placed(self, points_mm: Floats) -> Floats:
+    def placed(self, points_mm: Floats) -> Floats:
         return np.asarray((points_mm - self._low_mm) * [self._scale, -self._scale] + [_MARGIN + 8, 6 + self._high])
 
     def plan(self, members: pd.DataFrame, colours: Sequence[str]) -> Sketch:
@@ -83,7 +84,7 @@ class PlanFrame:
             # Where members share a place, the worst is on top.
             for level, alike in members[members["role"] == role].groupby("damage_class"):
                 sizes = np.maximum(_sizes_mm(alike) * self._scale, thickness)
-                corners = self._placed(alike[["x_mm", "y_mm"]].to_numpy()) - sizes / 2
+                corners = self.placed(alike[["x_mm", "y_mm"]].to_numpy()) - sizes / 2
                 boxes = np.unique(np.hstack([corners, sizes]).round(1), axis=0)
                 sketch.areas([rectangle(*box) for box in boxes], colours[int(level)], INK, 0.25)
         return sketch
@@ -91,7 +92,7 @@ class PlanFrame:
     def _draw_grid(self, sketch: Sketch) -> None:
         lines, free_from = [], [-np.inf, -np.inf]
         for name, axis, at_mm in sorted(self._grid, key=lambda line: line.at_mm):
-            x, y = self._placed(np.array([at_mm, at_mm]))
+            x, y = self.placed(np.array([at_mm, at_mm]))
             label = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
             lines.append([[_MARGIN, y], [_MARGIN + self._wide + 12, y]] if axis else [[x, 2], [x, self._high + 13]])
             # A name that would run into the one before it is left out.
