@@ -32,6 +32,17 @@ def test_the_tutorial(tmp_path):
     assert bill["unit_price"]["scaffold"] == 1600
 
 
+def test_the_japanese_tutorial_from_a_ledger_to_a_claim(tmp_path):
+    commands = [command[0] for command in follow("docs/tutorial.ja.md", tmp_path, run)]
+    assert commands == ["check", "assess", "init", "assess", "changes", "claim"]
+    named = re.findall(r"`(結果/[^`]+)`", (ROOT / "docs/tutorial.ja.md").read_text(encoding="utf-8"))
+    assert len(named) == 4 and all((tmp_path / name).is_file() for name in named)
+    repairs = Results.open(tmp_path / "結果").repairs
+    logged = repairs[(repairs["basis"] == "measured") & (repairs["scenario"] == repairs["scenario"][0])]
+    assert logged["quantity"].sum() == pytest.approx(1.0 + 1.6 + 0.9 + 6.5 + 4.2)
+    assert "現地調査" in (tmp_path / "結果/changes.csv").read_text(encoding="utf-8-sig").splitlines()[0]
+
+
 def test_the_japanese_readme_and_its_town(checkout):
     assert len(follow("README.ja.md", checkout, run)) >= 4
     town = checkout / "町の結果"

@@ -74,9 +74,9 @@ def test_two_rows_cost_the_same_as_a_count_of_two(members, peak, model):
     assert one == pytest.approx(other)
 
 
-def sweep(members, peaks, share, model):
+def sweep(members, peaks, share, model, **costs):
     responses = [row | {"scenario": at} for at, peak in enumerate(peaks) for row in shaken(peak, share)]
-    return assess(members, responses, {"cracks": {"model": model, "classes": "bands"}}).buildings
+    return assess(members, responses, {"cracks": {"model": model, "classes": "bands"}, "costs": costs}).buildings
 
 
 @quick
@@ -90,6 +90,8 @@ def test_with_bands_cost_never_falls_as_drift_grows(members, share, model):
 
 @pytest.mark.parametrize("member", [COLUMN, BEAM, WALL])
 def test_the_calibrated_cost_rises_smoothly_from_zero(member):
-    costs = sweep([member | {"direction": "x"}], np.linspace(0, 0.015, 600), 0.2, "calibrated")["direct_cost"]
+    costs = sweep([member | {"direction": "x"}], np.linspace(0, 0.015, 600), 0.2, "calibrated", least_direct_cost=0)[
+        "direct_cost"
+    ]
     assert costs[0] == 0
     assert np.diff(costs).max() < 0.025 * costs.iloc[-1]

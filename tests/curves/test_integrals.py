@@ -31,7 +31,9 @@ STEP = math.log(2) / 2
 
 
 def weights_along(position, middle):
-    ladder = Ladders(np.array([0]), np.ones(1), np.array([0]), np.array([0]), np.zeros(len(position), int), position)
+    ladder = Ladders(
+        np.array([0]), np.ones(1), np.array([0]), np.array([0]), np.zeros(len(position), int), position, 0 * position
+    )
     return Scattered(ladder, np.array([0.46]), np.zeros(1)).weights(np.array([middle]))
 
 
@@ -48,7 +50,9 @@ def test_a_lognormal_loss_against_its_closed_form(middle):
 def test_two_ladders_share_the_buildings_by_their_strength(of_shaking):
     """They are shaken at −1.75 and +0.5 standard deviations, so the weaker stands for all below −0.625."""
     position, ladder = np.tile(np.arange(-12, 7) * STEP, 2), np.repeat([0, 1], 19)
-    ladders = Ladders(np.zeros(2, int), np.ones(2), np.array([-1, 1]), np.array([0, 19]), ladder, position)
+    ladders = Ladders(
+        np.zeros(2, int), np.ones(2), np.array([-1, 1]), np.array([0, 19]), ladder, position, 0 * position
+    )
     for middle in (-0.8, -0.1, 0.33):
         weights = Scattered(ladders, np.array([of_shaking]), np.array([0.3])).weights(np.array([middle]))
         assert weights @ ladder == pytest.approx(NormalDist().cdf(-0.625), abs=0.03)

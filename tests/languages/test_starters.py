@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import crackcost
-from crackcost.commands.forms import _header, _words
+from crackcost.commands.forms import _words, header_of
 from crackcost.commands.inventories import export_generated, write_inspection_sheet
 from crackcost.commands.starter import write_motions, write_starter
 from crackcost.errors import InputError
@@ -43,7 +43,7 @@ def faults_of(study):
 def test_every_japanese_header_and_choice_is_read_back():
     for table, columns in TABLES.items():
         for name, column in columns.items():
-            assert match_header(table, _header(table, name, "ja")) == Header(name)
+            assert match_header(table, header_of(table, name, "ja")) == Header(name)
             for word, japanese in _words(column, "ja").items() if column.choices else ():
                 assert cells.choice(japanese, column.choices) == cells.choice(word, column.choices)
 

@@ -101,7 +101,7 @@ def _tables_of(ledger, groups, steps):
         for run, step in enumerate(steps)
     ).sort_index(kind="stable")
     tables = {name: samples.table(name) for name in TABLES}
-    own = {"buildings": list(runs.columns.drop(["level", "inspected", "sample"]))}
+    own = {"buildings": list(runs.columns.drop(["level", "sample"]))}
     own["scenarios"] = ["building", "scenario", "group", "inventory"]
     own["members"] = ["building", "scenario", "inspected"]
     for name in ("buildings", "scenarios", "bill", "members", "storeys", "cracks"):
@@ -109,6 +109,7 @@ def _tables_of(ledger, groups, steps):
         rows = tables[name].rename(columns={"building": "sample"}).drop(columns=columns, errors="ignore")
         tables[name] = runs[[*columns, "sample"]].merge(rows).drop(columns="sample")
     tables["members"].loc[tables["members"].pop("inspected"), "source"] = "inspected"
+    tables["buildings"]["is_inspected"] = tables["buildings"].pop("inspected")
     tables["groups"] = groups_table(tables["scenarios"])
     tables["grades"] = grades_table(tables["scenarios"])
     tables["group_bill"] = group_bill_table(tables["scenarios"], tables["buildings"], tables["bill"])

@@ -23,8 +23,13 @@ def on_cover(book, start):
     return next((amount for label, amount in cover(book).items() if label.startswith(start)), None)
 
 
-def total(book):
+def billed(book):
     return on_cover(book, "Total, with tax")
+
+
+def total(book):
+    """As the result tables have it."""
+    return on_cover(book, "The estimate, before rounding") or billed(book)
 
 
 def column(book, name, head):

@@ -6,7 +6,7 @@ import pytest
 
 import crackcost
 from crackcost.budget import plan_budget
-from crackcost.commands.inventories import write_inspection_sheet
+from crackcost.commands.inspection_sheet import write_inspection_sheet
 from crackcost.commands.starter import write_starter
 from crackcost.outputs import reports
 from crackcost.resources import INVENTORIES, config_entries
@@ -84,7 +84,7 @@ def test_without_pango_the_report_is_html(tmp_path):
 @pytest.mark.parametrize("xlsx", [False, True])
 def test_the_starter_and_its_inspection_sheet_run(tmp_path, xlsx):
     write_starter(tmp_path, xlsx)
-    sheet = write_inspection_sheet(tmp_path, xlsx, None)
+    sheet, *_ = write_inspection_sheet(tmp_path, xlsx, False, None, "en")
     expected = crackcost.assess(INVENTORIES / "starter").buildings["total_cost"]
     assert list(crackcost.assess(tmp_path).buildings["total_cost"]) == list(expected)
     filled = (pd.read_excel(sheet, engine="openpyxl") if xlsx else pd.read_csv(sheet)).assign(damage_class="II")
@@ -95,7 +95,19 @@ def test_the_starter_and_its_inspection_sheet_run(tmp_path, xlsx):
 
 
 @pytest.mark.parametrize(
-    "name", ["settings", "members", "damage", "calibration", "limits", "stbridge", "nonstructural"]
+    "name",
+    [
+        "settings",
+        "members",
+        "damage",
+        "calibration",
+        "limits",
+        "stbridge",
+        "nonstructural",
+        "inspection",
+        "labour",
+        "claim",
+    ],
 )
 def test_every_default_has_a_unit_and_a_source(name):
     def leaves(table):

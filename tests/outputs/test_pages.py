@@ -4,9 +4,9 @@ import re
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
-import weasyprint
 from fontTools.ttLib import TTFont
 from pypdf import PdfReader
 
@@ -14,9 +14,11 @@ import crackcost
 from crackcost.budget import plan_budget
 from crackcost.outputs import reports
 from crackcost.outputs.maps import MAP, map_files
-from crackcost.resources import INVENTORIES, TEMPLATES
+from crackcost.outputs.reports.figures import Plot
+from crackcost.outputs.wording import Wording
+from crackcost.resources import INVENTORIES
 from outputs.made_up_stock import ledger, results_of
-from studies import COLUMN
+from studies import CASES, COLUMN, assess, storeys_of, up_to
 
 EXACT = re.compile(r"\d,\d{3},(?!000)\d{3}")
 
@@ -84,11 +86,32 @@ def test_the_map_carries_the_characters_that_it_uses():
     assert len(carried) < 1000
 
 
-def test_a_first_page_that_only_just_fits_is_not_left_blank():
-    css = (TEMPLATES / "report.css").read_text(encoding="utf-8")
-    for half_mm in range(500, 516):
-        html = f"""<style>{css}</style><div class="page-height"></div><div class="first-page">
-            <div style="height: {half_mm / 2}mm">Answer</div>
-            <div class="keep"><div>Chart</div><p class="small note">Legend</p></div>
-            </div><div class="details">Bill</div>"""
-        assert "Answer" in PdfReader(io.BytesIO(weasyprint.HTML(string=html).write_pdf())).pages[0].extract_text()
+@pytest.mark.parametrize("seed", range(12))
+def test_page_one_is_never_blank_and_no_page_is_nearly_so(seed):
+    """From a first page with room to spare to one that runs over by half."""
+    random = np.random.default_rng(seed)
+    lang, name = ("en", "ja")[seed % 2], ("Long name ", "見本市立第二小学校")[seed % 2] * int(random.integers(1, 14))
+    cautions = [f"{at} " + "check this " * int(random.integers(2, 30)) for at in range(int(random.integers(0, 5)))]
+    storeys = int(random.integers(1, 9))
+    members = [
+        row | {"caution": cautions[at % len(cautions)] if cautions else ""}
+        for at, row in enumerate(up_to(storeys, COLUMN))
+    ]
+    results = assess(members, storeys_of(storeys, peak_drift=random.uniform(0.002, 0.04)), buildings=[{"name": name}])
+    first, *others = pages(reports.building_report(results, "building", lang))
+    assert Wording(lang, "JPY")("budget_sum") in first
+    assert all(len(page.splitlines()) > 6 for page in others[:-1])
+
+
+def test_the_ledger_row_whose_first_page_was_blank():
+    results = crackcost.assess(CASES / "documents/blank-first-page")
+    assert "予算計上額" in pages(reports.building_report(results, "1", "ja"))[0]
+
+
+def test_lines_that_coincide_are_drawn_side_by_side():
+    plot = Plot(250, 165, (0, 2), (0, 100), "", "")
+    plot.lines_apart([np.array([0, 50, 100]), np.array([0, 50]), np.array([0, 50, 20])], "abc", 1.3)
+    downs = [[float(point.split(",")[1]) for point in path.split()] for path, _, _ in plot.paths]
+    assert np.diff(sorted(each[1] for each in downs)) == pytest.approx([1.8, 1.8], abs=0.11)
+    # The middle one, and those that meet no other, lie where they belong: 14 points from the top, 22 from the foot.
+    assert (downs[1][1], downs[0][2]) == (78.5, 14)

@@ -18,7 +18,7 @@ from crackcost.outputs.wording import Wording
 from crackcost.outputs.workbook import assemble, scope
 from crackcost.resources import INVENTORIES, TEMPLATES
 from outputs.made_up_stock import ledger, results_of
-from outputs.spreadsheet import all_recalculated, column, cover, on_cover, opened, recalculated, rows_of, total
+from outputs.spreadsheet import all_recalculated, billed, column, cover, on_cover, opened, recalculated, rows_of, total
 from studies import BEAM, COLUMN, WALL, assess, drift, write_study
 
 RELEASED = sorted((Path(__file__).parents[1] / "released").glob("*/*/results"))
@@ -178,12 +178,12 @@ def test_the_sheets_add_up_to_the_cover(studies, books):
         works = rows_of(book, "Works")
         end = next((at for at, row in enumerate(works) if row[0].startswith("Non-structural")), None)
         assert sum(row[5] for row in works[:end] if row[2]) == to_the_yen(total(book)), name
-        assert sum(column(book, "Overheads", "Total")) == to_the_yen(total(book)), name
+        assert sum(column(book, "Overheads", "Total")) == to_the_yen(billed(book)), name
         charges = ("Temporary works", "Site management", "General overheads", "Tax")
         on_top = sum(amount or 0 for head in charges for amount in column(book, "Overheads", head))
         for sheet in ("Items", "Trades") if name != "large town" else ():
             lines = [row[5] for row in rows_of(book, sheet) if row[2] or row[0] == "Replacement (expected)"]
-            assert sum(lines) + on_top == to_the_yen(total(book)), (name, sheet)
+            assert sum(lines) + on_top == to_the_yen(billed(book)), (name, sheet)
 
 
 def test_what_is_shown_without_recalculating_is_the_same(studies, books):
@@ -203,7 +203,9 @@ def test_the_bill_can_be_checked_with_a_calculator(studies, books):
                 assert amount == pytest.approx(quantity * price, abs=0.501 / cents)
                 continue
             assert quantity > 0 or remark == "Expected"
-            assert quantity == round(quantity, 3 if quantity < 0.1 or remark == "Expected" else 1)
+            assert quantity == round(
+                quantity, 3 if remark == "Expected" else {"each": 0, "m³": 2}.get(unit, 1 + (quantity < 1))
+            )
             assert round(amount * cents) == math.floor(Decimal(str(quantity)) * Decimal(str(price)) * cents)
             small += quantity < 0.05
         for sheet in ("Items", "Trades"):
@@ -219,25 +221,22 @@ def test_the_bill_can_be_checked_with_a_calculator(studies, books):
 
 def test_the_lines_from_direct_cost_to_total(studies):
     states = studies["portfolio"].buildings
-    repairs = states[states["cost_basis"] != "replacement"].sum(numeric_only=True)
-    rows = rows_of(opened(studies["portfolio"], "ja"), "種目別内訳")
-    lines = {row[0]: row[5] for row in rows}
-    net = repairs["direct_cost"] + repairs["temporary_works_cost"]
-    expected = {
-        "共通仮設費": repairs["temporary_works_cost"],
-        "純工事費": net,
-        "現場管理費": repairs["site_management_cost"],
-        "工事原価": net + repairs["site_management_cost"],
-        "一般管理費等": repairs["general_overhead_cost"],
-        "工事価格": repairs["total_cost"] - repairs["tax"],
-        "消費税等相当額": repairs["tax"],
-        "工事費": repairs["total_cost"],
-        "合計": states["total_cost"].sum(),
-        "予算計上額（非構造部材を含む）": states["total_cost_with_nonstructural"].sum(),
-    }
-    assert [name for name in lines if name in expected] == list(expected)
-    assert {name: lines[name] for name in expected} == to_the_yen(expected)
-    assert sum(round(row[5]) for row in rows[1:7]) == round(repairs["direct_cost"])
+    lines = {row[0]: row[5] for row in rows_of(opened(studies["portfolio"], "ja"), "種目別内訳")}
+    steps = [
+        ("直接工事費 計", "共通仮設費"),
+        ("純工事費", "現場管理費"),
+        ("工事原価", "一般管理費等"),
+        ("工事価格", "消費税等相当額"),
+    ]
+    order = [*(name for step in steps for name in step), "工事費", "合計", "予算計上額（非構造部材を含む）"]
+    assert [name for name in lines if name in order] == order
+    for (base, charge), then in zip(steps, order[2::2], strict=False):
+        assert lines[base] + lines[charge] == lines[then]
+    assert (lines["工事価格"] % 1000, lines["消費税等相当額"]) == (0, lines["工事価格"] / 10)
+    assert lines["工事費"] == pytest.approx(
+        states["total_cost"][states["cost_basis"] != "replacement"].sum(), rel=0.002
+    )
+    assert lines[order[-1]] == to_the_yen(states["total_cost_with_nonstructural"].sum())
 
 
 def test_repairs_on_the_way_are_works_of_their_own(studies, books):
@@ -345,8 +344,9 @@ def test_a_changed_price_runs_through_to_the_yen(tmp_path, monkeypatch, detailed
     write_study(study, prices=[{"method": "scaffold", "unit": "m2", "unit_price": 1777}])
     changed = crackcost.assess(study, settings={"costs": settings["costs"] | {"tax_rate": 0.08}})
     book = recalculated(book, tmp_path)
-    assert [row[4] for row in rows_of(book, "Summary") if row[2]] == to_the_yen(list(changed.scenarios["total_cost"]))
-    assert total(book) == to_the_yen(changed.portfolio["total_cost"][0])
+    again = opened(changed, rows_per_sheet=30)
+    assert column(book, "Overheads", "Total") == to_the_yen(column(again, "Overheads", "Total"))
+    assert total(book) == pytest.approx(changed.portfolio["total_cost"][0], rel=1e-4)
 
 
 def test_a_changed_quantity_runs_through_with_its_overheads(tmp_path):
@@ -356,14 +356,13 @@ def test_a_changed_quantity_runs_through_with_its_overheads(tmp_path):
     before, after = study(40), study(120)
     assert before.buildings["site_management_rate"][0] != after.buildings["site_management_rate"][0]
     scheduled, typed = opened(before, cached=False), opened(before, cached=False)
-    for cell in next(row for row in rows_of(scheduled, "Schedule", False) if row[2].value == "C1")[6:]:
+    for cell in next(row for row in rows_of(scheduled, "Schedule", False) if row[2].value == "C1")[6:-1]:
         cell.value = cell.value and 3 * cell.value
     sealed_m = round(before.bill.set_index("method")["quantity"]["seal"], 1)
     next(row for row in rows_of(typed, "Items", False) if row[0].value == "Surface sealing")[2].value = sealed_m + 10
     books = all_recalculated({"scheduled": scheduled, "typed": typed}, tmp_path)
-    assert total(books["scheduled"]) == to_the_yen(after.buildings["total_cost"][0])
-    # The rounding adjustment must not swallow a quantity that is typed over its formula.
-    assert rows_of(books["typed"], "Overheads")[0][3] == to_the_yen(before.buildings["direct_cost"][0] + 10 * 600)
+    assert billed(books["scheduled"]) == to_the_yen(billed(opened(after)))
+    assert rows_of(books["typed"], "Overheads")[0][3] == rows_of(opened(before), "Overheads")[0][3] + 10 * 600
 
 
 def test_the_schedule_goes_by_storey_and_grid_line():

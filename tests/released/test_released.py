@@ -186,8 +186,13 @@ def test_a_stored_inspection_still_reaches_the_members_that_were_seen():
         assert rows_of(measured.round(6), columns) - rows_of(today.round(6), columns) == set()
 
 
-def test_the_published_model_gives_the_same_numbers_for_given_member_drifts():
-    results, tables = assess_again("format_1/member_drifts"), stored_tables("format_1/member_drifts")
+def test_the_published_model_gives_the_same_numbers_for_given_member_drifts(tmp_path):
+    study = shutil.copytree(RELEASES / "format_1/member_drifts/study", tmp_path / "study")
+    # At the release's prices: the daily output of injection has been corrected since.
+    prices = pd.DataFrame(stored_run("format_1/member_drifts")["prices"]["items"]).dropna(subset="width_from_mm")
+    columns = ["method", "unit", "unit_price", "width_from_mm", "width_to_mm", "output_per_day"]
+    prices[columns].to_csv(study / "prices.csv", index=False)
+    results, tables = crackcost.assess(study), stored_tables("format_1/member_drifts")
     # A rating or a verdict is not the paper's.
     tables["buildings"] = tables["buildings"][["repair_cost", "crack_length_m"]]
     for name in ("sections", "members", "cracks", "repairs", "bill", "buildings"):

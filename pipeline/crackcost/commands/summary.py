@@ -53,7 +53,10 @@ def case_lines(results: Results, figures: pd.DataFrame) -> list[str]:
     """For rows of case_figures, groups first. Those that will not be printed are left empty."""
     shown = figures.sort_values("group", key=lambda names: names == "", kind="stable").head(console.ROWS_PRINTED)
     states = results.table("scenarios", list(shown["building"]), ["building", "scenario", "rating", "verdict"])
+    sources = results.table("buildings", list(shown["building"]), ["building", "source"])
+    # The scenarios of a building that only its inspection describes are all one.
     shown = shown.merge(states.rename(columns={"scenario": "example"}))
+    shown["is_inspected"] = ~shown["building"].isin(sources["building"][sources["source"] != "survey"].tolist())
     return [_case_line(case, results) for _, case in shown.iterrows()] + [""] * (len(figures) - len(shown))
 
 
@@ -65,7 +68,7 @@ def _case_line(case: pd.Series, results: Results) -> str:
     facts = {"building": case["building"], "cost": amount, "marks": console.screening_note(case["inventory"])}
     if case["is_integrated"]:
         lines = [say("integrated_group_line", group=case["case"], heavy=heavy, replaced=replaced, **facts)]
-    elif case["group"]:
+    elif case["group"] and not case["is_inspected"]:
         lines = [say("group_line", group=case["case"], scenarios=case["scenarios"], replaced=replaced, **facts)]
     else:
         rating, verdict = _term(case["rating"], results), _term(case["verdict"], results, "verdict_")

@@ -33,20 +33,26 @@ def _slopes(spread: Spread) -> tuple[float, float]:
     return (spread.of_shaking / spread.log_std) ** 2, (spread.of_strength / spread.log_std) ** 2
 
 
-def _offsets(blend: Blend) -> list[float]:
-    """Of each example from the site's middle. An inspected building's lie where their records explain what was seen."""
-    examples, spread = len(blend.site.first_events), blend.spread
-    if not _is_inspected(blend):
-        return [deviate * spread.log_std for deviate in _deviates(examples)]
-    ladders, runs = ladders_of([blend])
-    weights, offsets = weights_at_sites([blend], ladders), []
+def _as_inspected(blend: Blend) -> list[tuple[float, float]]:
+    """The logarithms of each example's factors on its records and on the strength.
+
+    It is one of the curve's own runs under that example's records, chosen by the weights that the inspection leaves.
+    """
+    (ladders, runs), path, examples = ladders_of([blend]), blend.spread.path, len(blend.site.first_events)
+    weights, factors = weights_at_sites([blend], ladders), []
+    log_strengths = np.concatenate(
+        [np.full(len(each.curve.runs.trial), each.log_strength) for each in blend.ingredients]
+    )
     for example in range(examples):
-        own = np.flatnonzero(runs.trial == example % spread.path.trials)
-        positions, at = np.unique(ladders.position[own], return_inverse=True)
-        weight = np.bincount(at, weights[own])
-        share = (example + 0.5) / examples * weight.sum()
-        offsets.append(float(np.interp(share, np.cumsum(weight) - weight / 2, positions)) - spread.middle)
-    return offsets
+        own = np.flatnonzero(runs.trial == example % path.trials)
+        own = own[np.argsort(ladders.position[own], kind="stable")]
+        reached = np.cumsum(weights[own])
+        run = own[np.searchsorted(reached, (example + 0.5) / examples * reached[-1])]
+        offset = ladders.position[run] - blend.spread.middle
+        factors.append(
+            (log_strengths[run] + path.shaking_slope * offset, log_strengths[run] - path.strength_slope * offset)
+        )
+    return factors
 
 
 def _is_inspected(blend: Blend) -> bool:
@@ -70,12 +76,15 @@ def with_examples(case: Case, blends: Sequence[Blend]) -> Case:
         is_looked_up = not scenarios[site.building]
         on_shaking, on_strength = (1, 0) if is_looked_up else _slopes(spread)
         periods_s = _usual_periods_s(ingredients) if is_looked_up else []
-        for run, (first, offset) in enumerate(zip(site.first_events.tolist(), _offsets(blend), strict=True)):
+        offsets = [deviate * spread.log_std for deviate in _deviates(len(site.first_events))]
+        logs = (
+            _as_inspected(blend)
+            if _is_inspected(blend)
+            else [(on_shaking * each, -on_strength * each) for each in offsets]
+        )
+        for run, (first, offset) in enumerate(zip(site.first_events.tolist(), offsets, strict=True)):
             for at, shock in enumerate(site.shocks):
-                factors[first + at] = (
-                    math.exp(on_shaking * offset) if shock.pgv_cms else 1.0,
-                    math.exp(-on_strength * offset),
-                )
+                factors[first + at] = math.exp(logs[run][0]) if shock.pgv_cms else 1.0, math.exp(logs[run][1])
             if is_looked_up:
                 nearest_standard, start = ingredients[0], case.storey_states.event_start[first]
                 demands, statuses = _looked_up(nearest_standard, run % spread.path.trials, spread.middle + offset)

@@ -17,7 +17,7 @@ _WITH_PARTS = "total_cost_with_nonstructural"
 _OF_SCENARIOS = [*SCENARIO_COLUMNS, "verdict", "last_event", "total_cost_p10", "total_cost_p90"]
 _OF_EVENTS = [
     *("total_cost", "cost_basis", "source", "near_limit"),
-    *("repair_cost", "replacement_cost", "nonstructural_drift_cost"),
+    *("repair_cost", "replacement_cost", "nonstructural_drift_cost", "inspected_cost_share"),
 ]
 # What stands for a column in a result that was stored without it.
 _IF_LACKING = {
@@ -25,7 +25,7 @@ _IF_LACKING = {
     "engineer_decides": False,
     "near_limit": "",
     **dict.fromkeys((_WITH_PARTS, "total_cost_repaired_between", "total_cost_p10", "total_cost_p90"), np.nan),
-    **dict.fromkeys(("repair_cost", "replacement_cost", "nonstructural_drift_cost"), np.nan),
+    **dict.fromkeys(("repair_cost", "replacement_cost", "nonstructural_drift_cost", "inspected_cost_share"), np.nan),
 }
 _LOW, _HIGH = PERCENTILES[0] / 100, PERCENTILES[-1] / 100
 _NEGLIGIBLE_SHARE = 1e-4

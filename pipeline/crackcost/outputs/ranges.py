@@ -41,8 +41,15 @@ class CostRange(NamedTuple):
 def rough_ranges(states: pd.DataFrame) -> pd.DataFrame:
     """`low` and `high` of the `total_cost` of each row of `buildings`."""
     rule, total = config("ranges"), states["total_cost"]
-    kinds = np.where(is_screening(states), "generated", "given") + np.where(states["source"] == "survey", "_seen", "")
-    repair_low, repair_high = np.array([rule["repair"][kind] for kind in kinds], float).reshape(-1, 2).T
+    kinds = np.where(is_screening(states), "generated", "given")
+    unseen, seen = (
+        np.array([rule["repair"][kind + end] for kind in kinds], float).reshape(-1, 2).T for end in ("", "_seen")
+    )
+    # A result that was stored without the share was inspected wholly or not at all.
+    seen_share = (
+        states.reindex(columns=["inspected_cost_share"]).iloc[:, 0].fillna(1.0 * (states["source"] == "survey"))
+    )
+    repair_low, repair_high = unseen + (seen - unseen) * seen_share.to_numpy()
     rebuild_low, rebuild_high = rule["replacement"]
     is_rebuilt = states["cost_basis"] == "replacement"
     is_close = states["near_limit"].notna() & (states["near_limit"] != "")

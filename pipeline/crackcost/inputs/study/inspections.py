@@ -9,6 +9,7 @@ from crackcost.case.columns import find, group_max, runs
 from crackcost.case.journal import Journal
 from crackcost.case.tables import DIRECTIONS, Case, CrackLog, Members, Sighting, States, Survey
 from crackcost.inputs.study.survey import AMOUNTS, WIDTHS, Seen, says_damage, values_of
+from crackcost.inputs.tables.cells import identifier
 from crackcost.inputs.tables.typed import Table
 from crackcost.messages import Message
 from crackcost.models.arrays import Flags, Floats, Ints
@@ -166,7 +167,7 @@ def _sightings(members: Members, sheet: Sheet, event: Ints) -> list[Sighting]:
     worst, count = (group_max(seen.row, each, len(table), np.nan) for each in (seen.damage_class, seen.count))
     if not is_log:
         count = np.bincount(seen.row, seen.count * seen.share, len(table))
-    texts = [table[column] for column in ("place", "photo", "note")]
+    texts = [[identifier(text) for text in table[column]] for column in ("place", "photo", "note")]
     rows, first = np.unique(seen.row, return_index=True)
     return [
         Sighting(

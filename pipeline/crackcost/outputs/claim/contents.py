@@ -9,6 +9,7 @@ from crackcost.outputs import contract
 from crackcost.outputs.bases import basis_text
 from crackcost.outputs.claim.draft import Block, Draft, School
 from crackcost.outputs.left_out import LeftOut
+from crackcost.outputs.notices import bearing_on_figures, notices_of
 from crackcost.outputs.reports.common import storey_names
 from crackcost.outputs.reports.figures import CLASS_NAMES
 from crackcost.outputs.wording import Wording, cautions, some
@@ -58,6 +59,17 @@ def notes(draft: Draft, schools: list[School], say: Wording) -> list[str]:
         *LeftOut.of(run).sentences(say),
         *left_out,
     ]
+
+
+def warnings(draft: Draft, schools: list[School], say: Wording) -> list[str]:
+    """The notices that bear on the blocks' figures."""
+    texts = (
+        f"{block.label}: {notice.text(say.lang)}" if notice.building else notice.text(say.lang)
+        for school in schools
+        for block in school.blocks
+        for notice in bearing_on_figures(notices_of(draft.results, block.state["building"]))
+    )
+    return list(dict.fromkeys(texts))
 
 
 def title_of(school: School, results: Results, say: Wording) -> str:

@@ -24,6 +24,7 @@ def claim_report(draft: Draft, school: School, lang: str) -> Document:
     say, buildings = common.wording_for(results, lang), [block.state["building"] for block in school.blocks]
     cases = say.listed(dict.fromkeys(block.case for block in school.blocks))
     context = common.page(results, say, "claim_title", buildings[0], school.name, school.blocks[0].bill, cases)
+    notices = contents.warnings(draft, [school], say)
     rate = say.per_cent(draft.subsidy_rate, 1)
     context |= {
         "leading_cautions": list(
@@ -39,8 +40,8 @@ def claim_report(draft: Draft, school: School, lang: str) -> Document:
         "measured": contents.measured_sentence(school, say),
         "alerts": contents.alerts(draft, [school], say),
         "cautions": contents.notes(draft, [school], say),
-        "notices": [],
-        "notices_on_figures": 0,
+        "notices": notices,
+        "notices_on_figures": len(notices),
         "sums": _sums(draft, school, say),
         "blocks": [_block(block, results, say) for block in school.blocks if block.lines],
     }

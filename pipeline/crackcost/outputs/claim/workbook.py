@@ -59,6 +59,8 @@ def _write_summary(table: Table, draft: Draft, cells: list[dict[str, Formula]], 
         *contents.notes(draft, draft.schools, shared),
     ):
         table.note(f"・{text}")
+    for text in contents.warnings(draft, draft.schools, shared):
+        table.note(f"・{text}")
     table.close()
 
 

@@ -6,7 +6,7 @@ decimals, and one more line holds what their rounding left.
 
 import math
 
-from crackcost.case.repair_items import TRADES
+from crackcost.case.repair_items import LEAST_CHARGE, TRADES
 from crackcost.outputs.contract import LEAST_QUANTITY, amount_of, billed_quantity, rounded, trade_of_item
 from crackcost.outputs.workbook.labels import work_heading
 from crackcost.outputs.workbook.overheads import Sources, whole
@@ -125,7 +125,7 @@ class Breakdown:
         quantity = self._scope.quantities[state.Index][at]
         exact = scheduled or Styled(quantity, look="entry")
         origin = "all_in" if state.is_replaced else "expected" if state.is_expected else "not_scheduled"
-        remark: object = "" if scheduled else say(origin)
+        remark: object = "" if scheduled or (item["method"] == LEAST_CHARGE and not state.is_expected) else say(origin)
         if item["unit"] == "sum":
             amount, text = rounded(quantity, decimals), f"ROUND(I{row},{decimals})"
             if state.is_replaced:

@@ -110,7 +110,8 @@ class Summary:
 
 def _rows(scope: Scope) -> pd.DataFrame:
     """A row per building and case."""
-    paid = scope.states[scope.states["is_paid"]].groupby("case_row")
+    paid = scope.states[scope.states["is_paid"]]
+    paid = paid.assign(total_cost=paid["total_cost"] + paid["to_estimate"]).groupby("case_row")
     of_cases = ["building", "name", "case", "replace_share", "is_expected", "is_screening", "in_bill"]
     return scope.cases[of_cases].assign(
         total=paid["total_cost"].sum(),

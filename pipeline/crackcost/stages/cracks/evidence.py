@@ -54,4 +54,8 @@ def log_likelihood(case: Case, observed: Observed, computed: Floats, has_fallen:
     computed = np.where(has_fallen[event], severity(np.zeros(1), np.array([jbdpa.CRUSHED])), computed)
     precision = group_sum(event, weight, size)
     misfit = divide(group_sum(event, weight * (computed - seen), size), precision)
-    return -0.5 * misfit**2 * precision / (1 + precision * config("inspection")["log_std"]["building"] ** 2)
+    rules = config("inspection")
+    # Whoever looked at a member of a fallen building would hardly have found nothing worse than class III.
+    saw_no_failure = group_sum(event, weight * (seen >= severity(np.zeros(1), np.array([jbdpa.SPALLED]))), size) == 0
+    overlooked = np.log(rules["overlooked_collapse"]) * (has_fallen & saw_no_failure & (precision > 0))
+    return overlooked - 0.5 * misfit**2 * precision / (1 + precision * rules["log_std"]["building"] ** 2)
