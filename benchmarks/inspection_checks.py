@@ -40,13 +40,25 @@ def fed_back(name: str, study: dict[str, pd.DataFrame], shaken: crackcost.Result
     seen = members[(members["storey"] == 1) & members["kind"].isin(["column", "wall"])]
     survey = seen[[*_KEYS, "member", "direction", "flexural_width_mm", "shear_width_mm", "damage_class"]]
     after = crackcost.assess(**study, survey=survey).buildings.set_index("scenario")
-    costs = {"shaken": before["repair_cost"], "inspected": after["repair_cost"], "pgv_cms": before["group"]}
+    costs = {"shaken": before["repair_cost"], "inspected": after["repair_cost"]}
     return pd.DataFrame(costs).assign(building=name, ratio=after["repair_cost"] / before["repair_cost"])
 
 
-def first_storey_ratios() -> pd.DataFrame:
-    return pd.concat([fed_back(*run) for run in shaken_runs()])
+def first_storey_table() -> pd.DataFrame:
+    ratios = pd.concat([fed_back(*run) for run in shaken_runs()])
+    rows = [
+        {
+            "Building": name,
+            "Runs": len(own),
+            "Least": f"{own.min():.2f}",
+            "Median": f"{own.median():.2f}",
+            "Most": f"{own.max():.2f}",
+            "Within 0.7 to 1.4": own.between(0.7, 1.4).sum(),
+        }
+        for name, own in ratios.groupby("building", sort=False)["ratio"]
+    ]
+    return pd.DataFrame(rows)
 
 
 if __name__ == "__main__":
-    print(first_storey_ratios().groupby(["building", "pgv_cms"], sort=False)["ratio"].describe().round(2))
+    print(first_storey_table().to_string(index=False))

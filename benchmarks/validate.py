@@ -12,6 +12,7 @@ import calibrate
 import convergence
 import crackcost
 import experiments
+import inspection_checks
 import ledger_checks
 import record_checks
 import site_checks
@@ -322,6 +323,7 @@ def shaking_tables(rival_python: str, data: Path) -> dict[str, str]:
     tables = {
         "spectra": record_checks.spectra_table(data).reset_index(),
         "stations": site_checks.stations_table(data),
+        "first_storey": inspection_checks.first_storey_table(),
         "soil": soil_checks.soil_table(rival_python, data),
         "input_loss": soil_checks.input_loss_table(data),
         "periods": stock.periods(),
