@@ -1,7 +1,5 @@
 """The inspection sheet for use on site: a page to print, and one HTML file that works offline."""
 
-import base64
-import hashlib
 import json
 
 import pandas as pd
@@ -9,9 +7,9 @@ import pandas as pd
 from crackcost.messages import table_name
 from crackcost.outputs.reports.figures import CLASS_NAMES
 from crackcost.outputs.reports.render import Document, render
-from crackcost.outputs.templating import templates
+from crackcost.outputs.templating import standalone_page
 from crackcost.outputs.wording import Wording
-from crackcost.resources import TEMPLATES, word_list
+from crackcost.resources import word_list
 
 _OF_ROWS = ["member", "storey", "storey_label", "direction", "description", "total_count"]
 
@@ -40,7 +38,6 @@ def phone_form(
     rows: pd.DataFrame, study: str, name_end: str, headers: dict[str, dict[str, str]], say: Wording
 ) -> bytes:
     """The files that it saves have `name_end` after their tables' names, and `headers` by table and column."""
-    script = (TEMPLATES / "form" / "form.js").read_text(encoding="utf-8")
     data = _earthquake(rows) | {
         "study": study,
         "buildings": _buildings(rows),
@@ -53,7 +50,5 @@ def phone_form(
         "say": say,
         "study": study,
         "data": json.dumps(data, ensure_ascii=False).replace("<", "\\u003c"),
-        "script": script,
-        "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     }
-    return templates().get_template("form/form.html").render(context | _earthquake(rows)).encode(errors="replace")
+    return standalone_page("form/form.html", ("form/form.js",), context | _earthquake(rows))

@@ -1,7 +1,5 @@
 """map.html: one file that holds its data, style and script, and asks for nothing."""
 
-import base64
-import hashlib
 from typing import Any
 
 import pandas as pd
@@ -9,16 +7,14 @@ import pandas as pd
 from crackcost.case.tables import ERAS, USES
 from crackcost.outputs import stock_words
 from crackcost.outputs.figures import costliest, stock_figures
-from crackcost.outputs.font import subset_woff
 from crackcost.outputs.left_out import LeftOut, named_left_out
 from crackcost.outputs.maps.json_values import capacity_pct, json_text, values
 from crackcost.outputs.maps.symbols import SCALES, SYMBOLS, legend
 from crackcost.outputs.notices import bearing_on_figures, notices_of
 from crackcost.outputs.screening import is_screening
 from crackcost.outputs.stock import has_one_outcome, is_long_shot, is_placed, shaded_by, worst_first
-from crackcost.outputs.templating import templates
+from crackcost.outputs.templating import standalone_page
 from crackcost.outputs.wording import Wording, intensity_classes
-from crackcost.resources import TEMPLATES
 from crackcost.results import Results
 
 _CASES_OFFERED = 20
@@ -38,7 +34,6 @@ def map_page(results: Results, stock: pd.DataFrame, leading: list[str], cautions
     run, left_out = results.run, LeftOut.of(results.run)
     buildings, cases = stock.drop_duplicates("building"), list(stock["case"].unique())
     unplaced = buildings[~is_placed(buildings)]
-    script = "".join((TEMPLATES / name).read_text(encoding="utf-8") for name in _SCRIPTS)
     data = _data(stock, buildings, cases, say) | {"ranges": _total_ranges(results, stock, cases, say)}
     has_chances, shown = shaded_by(stock) != "rating", costliest(stock)
     notes = [say("map_chances_note")] if has_chances else []
@@ -63,13 +58,8 @@ def map_page(results: Results, stock: pd.DataFrame, leading: list[str], cautions
         "scales": _scales(has_chances, say),
         # Without "<" no name can end the element that holds the data.
         "data": json_text(data).replace("<", "\\u003c"),
-        "script": script,
-        "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     }
-    page = templates().get_template("map/map.html")
-    # A machine without a Japanese font would show boxes, so the page carries the characters that it uses.
-    font = base64.b64encode(subset_woff(page.render(context, font=""))).decode()
-    return page.render(context, font=font).encode(errors="replace")
+    return standalone_page("map/map.html", _SCRIPTS, context)
 
 
 def _total_ranges(results: Results, stock: pd.DataFrame, cases: list[str], say: Wording) -> dict[str, list[str]]:

@@ -16,7 +16,7 @@ def when(state: State, say: Words) -> str:
     if state.is_expected:
         return say("expected_of", state.case)
     on_the_way = say("on_the_way") if state.is_paid and not state.is_last else ""
-    return say.joined(say("state", state.scenario, state.event), on_the_way)
+    return say.joined(say("state", state.case, state.event), on_the_way)
 
 
 def marks(state: State, say: Words) -> str:

@@ -40,7 +40,8 @@ class Scope:
         shown = cases[[*_KEYS, "example"]].rename(columns={"example": "scenario"}).reset_index(names="case_row")
         runs = runs.merge(shown)
         is_example = runs["case_row"].map(cases["is_expected"])
-        self.examples = runs[is_example & runs["is_paid"] & runs["case_row"].map(cases["in_bill"])]
+        examples = runs[is_example & runs["is_paid"] & runs["case_row"].map(cases["in_bill"])]
+        self.examples = examples.assign(case=examples["scenario"])  # each speaks for itself, not for its group
         groups = cases[cases["is_expected"]]
         bill = expected_bill(results, groups)
         expected = expected_states(groups, bill, results.run["settings"]["costs"], decimals)
