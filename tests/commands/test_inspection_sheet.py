@@ -123,3 +123,13 @@ def test_the_form_keeps_what_was_typed_and_saves_rows_that_are_read_back(study, 
     results = crackcost.assess(study)
     seen = results.inspections.fillna({"length_m": 0})[["building", "member", "members", "length_m", "photo"]]
     assert seen.to_numpy().tolist() == [["1", "=C2", 16, 0, '=P1,"2"'], ["1", "=C2", 1, 1.2, ""], ["2", "C1", 8, 0, ""]]
+
+
+def test_a_new_sheet_may_lie_beside_rows_that_name_no_earthquake(study):
+    earthquakes = [{"scenario": "quake", "event": "main", "intensity": "5+"}]
+    write_study(study, earthquakes=earthquakes, survey=[{"building": "1", "member": "=C2", "damage_class": 2}])
+    write_study(study, members=[COLUMN | {"member": "=C2", "building": building} for building in "12"])
+    write_study(study, buildings=[{"building": building, "floor_area_m2": 40} for building in "12"])
+    before = crackcost.assess(study)
+    run("init", study, "--survey", "--building", "1")
+    pd.testing.assert_frame_equal(crackcost.assess(study).groups, before.groups)

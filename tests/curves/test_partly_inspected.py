@@ -56,3 +56,10 @@ def test_the_examples_and_the_stocks_range_know_what_was_seen():
     assert (
         results.groups["total_cost_p90"][0] < totals["total_cost_p90"][0] < 0.05 * shaken().groups["total_cost_p90"][0]
     )
+
+
+def test_many_failed_columns_overrule_a_weak_shaking():
+    survey = pd.DataFrame([{"member": "1C1", "direction": "x", "members_class_5": 10}])
+    results = crackcost.assess(buildings=SCHOOL, earthquakes=pd.DataFrame([{"intensity": "5-"}]), survey=survey)
+    assert set(results.buildings["source"]) == {"survey"} and set(results.buildings["rating"]) == {"heavy"}
+    assert not results.buildings["is_inspected"].any()

@@ -96,3 +96,16 @@ def test_a_released_result_against_todays_differs_by_version_and_shipped_prices(
     stored = Path(__file__).parents[1] / "released" / kind
     table = changes(crackcost.Results.open(stored / "results"), crackcost.assess(stored / "study"))
     assert table["version"].any() and not table[["shaking", "inspection", "inventory", "settings"]].any(axis=None)
+
+
+@pytest.mark.parametrize("change", [{"shear_width_mm": 0.45}, {"residual_drift": 0.012}])
+def test_prices_take_no_more_than_their_own_part(change, tmp_path):
+    def saved(seen, price_index):
+        survey = [{"member": "C1", "flexural_width_mm": 0.5, "shear_width_mm": 0.1} | seen]
+        folder = write_study(tmp_path / "study", members=[COLUMN | {"count": 30}], survey=survey)
+        return crackcost.assess(folder, settings={"costs": {"price_index": price_index}})
+
+    old, between, new = saved({}, 1), saved(change, 1), saved(change, 1.1)
+    table = changes(old, new)
+    assert table["prices"].sum() == pytest.approx(total(new) - total(between), rel=0.01)
+    assert table["inspection"].sum() > 0

@@ -88,3 +88,16 @@ def test_the_command(town, tmp_path):
 def test_a_stored_result_gets_a_claim(kind, tmp_path):
     folder = shutil.copytree(Path(__file__).parents[1] / "released" / kind / "results", tmp_path / "results")
     assert "the state bears" in run("claim", folder, "--overhead-rate", "0.1")
+
+
+def test_schools_are_told_apart_by_their_whole_name_and_their_town():
+    listed = [
+        *(("第一小学校 北校舎", "甲町"), ("第一小学校 南校舎", "甲町"), ("第一小学校 本館", "乙町")),
+        *(("School No. 1", ""), ("School No. 2", ""), ("学校法人港学園 山手中学校 A棟", "")),
+    ]
+    buildings = [{"building": f"B{at}", "name": name, "municipality": town} for at, (name, town) in enumerate(listed)]
+    schools = draft_claim(assess([COLUMN], drift(0.01), buildings=buildings), TERMS).schools
+    assert [(school.name, len(school.blocks)) for school in schools] == [
+        *(("第一小学校 (甲町)", 2), ("第一小学校 (乙町)", 1)),
+        *(("School No. 1", 1), ("School No. 2", 1), ("学校法人港学園 山手中学校", 1)),
+    ]

@@ -58,6 +58,7 @@ class Buildings(Columns):
     building: Texts
     name: Texts
     facility: Texts  # the name without that of the block
+    municipality: Texts
     use: Ints
     floor_area_m2: Floats
     replacement_cost: Floats

@@ -149,3 +149,59 @@ def test_a_building_does_not_depend_on_those_beside_it():
     survey = [{"building": name, "member": "1C1", "flexural_width_mm": 0.7} for name in ("low", "tall")]
     alone, together = assess(low, survey=survey[:1]), assess(low + tall, survey=survey)
     assert alone.buildings["direct_cost"][0] == together.buildings["direct_cost"][0]
+
+
+def cost(results, event=-1):
+    return results.buildings["total_cost"].iloc[event]
+
+
+def test_a_hairline_where_little_deforms_gives_no_row_a_crack_beyond_class_ii():
+    school = {name: pd.read_csv(INVENTORIES / "school" / f"{name}.csv") for name in ("members", "storeys")}
+    hairline = pd.DataFrame([{"member": "4C1", "direction": "y", "count": 1, "damage_class": 1}])
+    results = crackcost.assess(**school, survey=hairline)
+    assert results.members["damage_class"].max() == 2 and results.buildings["rating"][0] != "heavy"
+
+
+def test_a_logged_hairline_does_not_stand_for_the_worst_member_unless_it_is_at_its_place():
+    survey = [{"member": "C1", "members_class_1": 9, "members_class_3": 1, "shear_width_mm": 1.8, "place": "X1"}]
+    log = {"member": "C1", "width_mm": 0.1, "length_m": 1, "count": 1}
+    elsewhere, there = (assess([TEN], survey=survey, crack_log=[log | {"place": at}]) for at in ("X5", "X1"))
+    assert crack_metres(elsewhere, portion=1) == crack_metres(assess([TEN], survey=survey), portion=1) > 1
+    assert "log_narrower_than_survey" not in set(elsewhere.notices["code"])
+    assert there.notices.set_index("code")["severity"]["log_narrower_than_survey"] == "caution"
+
+
+def test_more_places_than_members_share_them():
+    log = [{"member": "C1", "width_mm": 2.5, "length_m": 1, "count": 1, "place": f"X{at}"} for at in range(11)]
+    assert assess([TEN], crack_log=log).storeys["members_class_4"][0] == 10
+
+
+def test_members_that_are_not_seen_again_change_only_as_the_others_have():
+    def seen_again(width_mm):
+        first = {"event": "a", "members_class_0": 7, "members_class_3": 3, "flexural_width_mm": 1.2}
+        survey = [first, {"event": "b", "count": 3, "flexural_width_mm": width_mm}]
+        return assess([TEN], survey=[row | {"member": "C1"} for row in survey])
+
+    same, wider = seen_again(1.2), seen_again(1.6)
+    assert cost(same) == pytest.approx(cost(same, 0), rel=0.05)
+    # A quarter of the 1.6 mm is new.
+    assert wider.members["flexural_width_mm"].iloc[-1] == pytest.approx(0.4)
+
+
+def test_cracks_logged_at_other_places_after_an_aftershock_add_up():
+    log = [
+        {"member": "C1", "event": event, "place": place, "width_mm": 0.5, "length_m": length_m, "count": 1}
+        for event, place, length_m in (("a", "X1", 2), ("b", "X2", 3))
+    ]
+    assert crack_metres(assess([TEN], crack_log=log), event="b", basis="measured") == pytest.approx(5)
+
+
+def test_a_count_that_no_such_building_could_have_is_refused():
+    school = [{"use": "school", "storeys": 3, "floor_area_m2": 3100, "year": 1977}]
+    with pytest.raises(InputError, match="makes 260 members"):
+        assess(None, buildings=school, survey=[{"member": "1C1", "members_class_0": 260}])
+
+
+def test_the_least_charge_of_an_inspected_building_is_not_called_computed():
+    repairs = assess([TEN], crack_log=[{"member": "C1", "width_mm": 0.3, "length_m": 0.3, "count": 1}]).repairs
+    assert repairs.set_index("method")["basis"]["least_charge"] == "estimated"

@@ -33,7 +33,8 @@ def storey(height_mm=3500, weight_kn=1000):
             {"members": [COLUMN, BEAM]},
             {"members": [COLUMN, BEAM | {"storey": 2}], "responses": drift(0.005) + drift(0.005, storey=2)},
         ),
-        ("exchange_rate", {}, {"settings": {"costs": {"currency": "USD", "exchange_rate": 150}}}),
+        ("exchange_rate", {}, {"settings": {"costs": {"currency": "USD", "exchange_rate": 0.007}}}),
+        ("exchange_rate_inverted", {}, {"settings": {"costs": {"currency": "USD", "exchange_rate": 150}}}),
         (
             "shear_above_strength",
             {"responses": drift(0.005, peak_shear_kn=400)},

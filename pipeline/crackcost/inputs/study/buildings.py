@@ -9,6 +9,7 @@ from crackcost.case.journal import Journal
 from crackcost.case.tables import ERAS, USES, Buildings
 from crackcost.inputs.files.spelling import fold
 from crackcost.inputs.study.ledger import Ledger
+from crackcost.inputs.study.places import municipalities_of
 from crackcost.inputs.tables import ledger_cells
 from crackcost.inputs.tables.schema import CHOICE_CODES
 from crackcost.inputs.tables.typed import Table
@@ -37,6 +38,7 @@ def read_buildings(
     parts = zip(table["name"], table["block"], table["block_name"], strict=True)
     names = pick(np.array([" ".join(filter(None, each)) for each in parts], object), rows, "")
     facilities = pick(table["name"], rows, "")
+    towns = [town.name if town else "" for town in municipalities_of(table.raw)]
     floor_area_m2, replacement_cost = (pick(table[name], rows) for name in ("floor_area_m2", "replacement_cost"))
     use = pick(_uses(table, is_generated, journal), rows, USES.index("other"))
     era = pick(ledger.era, rows, -1)
@@ -48,6 +50,7 @@ def read_buildings(
         building=ids,
         name=np.where(names == "", ids, names),
         facility=np.where(facilities == "", ids, facilities),
+        municipality=pick(np.array(towns, object), rows, ""),
         use=use,
         floor_area_m2=floor_area_m2,
         replacement_cost=replacement_cost,

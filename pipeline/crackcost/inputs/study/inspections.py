@@ -5,14 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crackcost.case.columns import find, group_max, runs
+from crackcost.case.columns import combine, find, group_max, group_sum, runs
 from crackcost.case.journal import Journal
+from crackcost.case.member_kinds import COLUMN
 from crackcost.case.tables import DIRECTIONS, Case, CrackLog, Members, Sighting, States, Survey
-from crackcost.inputs.study.survey import AMOUNTS, WIDTHS, Seen, says_damage, values_of
+from crackcost.inputs.study.survey import AMOUNTS, WIDTHS, Seen, classes_of, says_damage, values_of
 from crackcost.inputs.tables.cells import identifier
 from crackcost.inputs.tables.typed import Table
 from crackcost.messages import Message
+from crackcost.models import jbdpa
 from crackcost.models.arrays import Flags, Floats, Ints
+from crackcost.resources import config
 
 
 class Sheet(NamedTuple):
@@ -21,19 +24,20 @@ class Sheet(NamedTuple):
     table: Table
     seen: Seen
 
-    def members_seen(self, rows: Flags, size: int) -> Floats:
+    def members_seen(self, rows: Flags, size: int, from_class: int = 0) -> Floats:
         """By member: how many these rows of the table give a width or a class for."""
         tells = rows & says_damage(self.table) if self.table.raw.name == "survey" else rows
         seen = self.seen.take(np.flatnonzero(tells[self.seen.row]))
-        return group_max(seen.member, seen.end, size)
+        return group_max(seen.member, seen.end * (classes_of(self.table, seen) >= from_class), size)
 
 
 def with_members_counted(members: Members, sheets: list[Sheet], is_generated: Flags, journal: Journal) -> Members:
     """An inspector who counts more members than were generated for a row is right. One who exceeds a drawing is not."""
-    count = members.count
+    count, most = members.count, _most_believed(members)
     for table, seen in sheets:
         is_beyond = (seen.end > members.count[seen.member]) & ~table.faulty()[seen.row]
         is_raised = is_beyond & is_generated[members.building[seen.member]] & (table.raw.name == "survey")
+        is_raised &= seen.end <= most[seen.member]
         count = np.maximum(count, group_max(seen.member[is_raised], seen.end[is_raised], len(count)))
         count = np.maximum(count, count[np.arange(len(count)) + members.twin_step])
         is_beyond &= seen.end > count[seen.member]
@@ -46,6 +50,13 @@ def with_members_counted(members: Members, sheets: list[Sheet], is_generated: Fl
     labels = [f"{members.member[at]}: {members.count[at]:g} → {count[at]:g}" for at in raised]
     journal.notice("more_members_counted", members.building[raised], labels)
     return replace(members, count=count)
+
+
+def _most_believed(members: Members) -> Floats:
+    level, count = combine(members.building, members.storey), members.count * (members.twin_step >= 0)
+    kind = combine(level, members.kind)
+    columns = group_sum(level, count * (members.kind == COLUMN), len(level))[level]
+    return config("inspection")["most_counted_factor"] * np.maximum(columns, group_sum(kind, count, len(kind))[kind])
 
 
 def with_inspections(case: Case, survey: Sheet, log: Sheet, events: tuple[Ints, Ints], journal: Journal) -> Case:
@@ -66,6 +77,11 @@ def with_inspections(case: Case, survey: Sheet, log: Sheet, events: tuple[Ints, 
     problem = Message("length_beside_crack_log")
     survey.table.fault(survey.seen.row[entry[np.isin(state, logged) & has_length]], "crack_length_m", problem)
     _clear_the_rest(portions, found, logged, state, journal)
+    worst_logged = group_max(logged, classes_of(*log)[crack], len(found.damage_class), np.nan)
+    rows = portions.case.member_states.row[
+        state[classes_of(*survey)[entry].clip(max=jbdpa.SPALLED) > worst_logged[state]]
+    ]
+    journal.notice("log_narrower_than_survey", portions.case.members.building[rows], portions.case.members.member[rows])
     rows = log.seen.row[crack]
     length_m = log.table["length_m"][rows] * log.seen.share[crack]
     cracks = CrackLog(logged, log.table["width_mm"][rows], length_m, log.table["mode"][rows])

@@ -15,6 +15,8 @@ from crackcost.settings import Settings, make_settings
 
 _HISTORIES_KEPT_UP_TO_BUILDINGS, _HISTORIES_KEPT_UP_TO_RUNS = 20, 200
 
+_DEARER_THAN_YEN = ("USD", "EUR", "GBP", "CHF", "CAD", "AUD", "NZD", "SGD", "HKD", "CNY", "TWD")
+
 
 class Settled(NamedTuple):
     settings: Settings
@@ -44,6 +46,8 @@ def settle(
     if settings.costs.exchange_rate and prices.currency != "JPY":
         rate = f"1 JPY = {settings.costs.exchange_rate:g} {prices.currency}"
         notices.append(make_notice(WHOLE_STUDY, "exchange_rate", [rate]))
+        if settings.costs.exchange_rate > 1 and prices.currency in _DEARER_THAN_YEN:
+            notices.append(make_notice(WHOLE_STUDY, "exchange_rate_inverted", [rate]))
     if too_cheap := below_wages(prices):
         notices.append(make_notice(WHOLE_STUDY, "price_below_wage", too_cheap))
     if settings.costs.cut_and_seal_from_mm:

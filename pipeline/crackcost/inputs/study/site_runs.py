@@ -17,7 +17,9 @@ from crackcost.inputs.tables.floors import Floors
 from crackcost.inputs.tables.typed import Table
 from crackcost.inputs.tables.untyped import RawTable
 from crackcost.messages import Message
-from crackcost.models.arrays import Flags, Ints
+from crackcost.models import jbdpa
+from crackcost.models.arrays import Flags, Floats, Ints
+from crackcost.resources import config
 
 _OWN_SHAKING, _INSPECTIONS = ("responses", "motions"), ("survey", "crack_log")
 _STILL_SHAKEN = "inspection_beside_shaking"
@@ -43,14 +45,19 @@ class Inspected(NamedTuple):
         if not any(rows[seen.row].any() for rows, (_, seen) in zip(own, self.sheets, strict=True)):
             return None
         rows = slice(*np.searchsorted(self.members.building, [building, building + 1]))
-        seen = [
-            sheet.members_seen(of_scenario & np.isin(sheet.table["event"], ["", last_event]), len(self.members.count))
-            for of_scenario, sheet in zip(own, self.sheets, strict=True)
-        ]
-        members = self.members.take(rows)
+        members, size = self.members.take(rows), len(self.members.count)
         count = members.count * coverage.in_first_storey(members, self.floors.names(members.building, members.storey))
-        share = coverage.share_seen(np.zeros(len(count), int), np.maximum(*seen)[rows], count, members.twin_step, 1)
-        return bool(coverage.is_enough(share)[0])
+
+        def share(from_class: int) -> Floats:
+            seen = [
+                sheet.members_seen(of_scenario & np.isin(sheet.table["event"], ["", last_event]), size, from_class)
+                for of_scenario, sheet in zip(own, self.sheets, strict=True)
+            ]
+            return coverage.share_seen(np.zeros(len(count), int), np.maximum(*seen)[rows], count, members.twin_step, 1)
+
+        # Under a weak shaking no run may come near so many failures, however it is weighed.
+        has_failed = share(jbdpa.SPALLED) >= config("inspection")["enough_failed_share"]
+        return bool((coverage.is_enough(share(0)) | has_failed)[0])
 
 
 def run_name(scenario: str, run: int) -> str:
@@ -61,13 +68,25 @@ def in_every_run(tables: list[Table], quakes: Earthquakes) -> list[Table]:
     """A building's own rows for one of the scenarios hold in all its runs. Unnamed ones are the only scenario's."""
     if not quakes.runs:
         return tables
-    naming_events = np.concatenate([table.building[table.given("event")] for table in tables])
+    naming_events = np.concatenate([table.building[_names_another_event(table, quakes)] for table in tables])
     return [_repeated(table, quakes, naming_events) if len(table) else table for table in tables]
 
 
+def _names_another_event(table: Table, quakes: Earthquakes) -> Flags:
+    """An inspection sheet has the map's names printed on it, and may lie beside rows without any."""
+    names = table.given("event").copy()
+    for at in np.flatnonzero(names) if table.raw.name in _INSPECTIONS else ():
+        at_site = quakes.events.get(table.buildings[table.building[at]], [])
+        names[at] = [each.site.event for each in at_site] != [table["event"][at]]
+    return names
+
+
 def _repeated(table: Table, quakes: Earthquakes, naming_events: Ints) -> Table:
-    is_unnamed = ~np.isin(table.building, table.building[table.given("scenario") | table.given("group")])
-    scenarios = np.where(is_unnamed & (len(quakes.runs) == 1), next(iter(quakes.runs)), table["scenario"])
+    first, names_another = next(iter(quakes.runs)), table.given("scenario") | table.given("group")
+    if table.raw.name in _INSPECTIONS:
+        names_another = names_another & (table["scenario"] != first)
+    is_unnamed = ~np.isin(table.building, table.building[names_another])
+    scenarios = np.where(is_unnamed & (len(quakes.runs) == 1), first, table["scenario"])
     rows, names, groups = [], [], []
     own_groups = table["group"] if table.has("group") else np.full(len(table), "", object)
     for at, scenario in enumerate(scenarios):

@@ -1,10 +1,10 @@
-"""The survey and the crack log: which members of which row the inspectors saw, and in what state."""
+"""The survey: which members of which row the inspectors saw, and in what state."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from crackcost.case.columns import Columns, combine, first_rows, given_or, group_max, group_sum, joined
+from crackcost.case.columns import Columns, combine, given_or, joined
 from crackcost.case.member_kinds import have
 from crackcost.case.tables import BOTH_DIRECTIONS, Members
 from crackcost.inputs.study.member_names import find_members
@@ -20,7 +20,7 @@ TALLIES = tuple(f"members_class_{level}" for level in range(6))
 
 @dataclass(frozen=True)
 class Seen(Columns):
-    """Rows of one of the two tables, paired with members: once for each direction, and for each class that is counted.
+    """Rows of the survey or the crack log, paired with members: once for each direction and counted class.
 
     The members of a row are numbered from the most damaged, and an entry speaks of `count` of them from `first` on.
     """
@@ -54,7 +54,7 @@ def inspected_rows(table: Table) -> Flags:
     return says_damage(table) | (given & (table["count"] != 0))
 
 
-def _paired(table: Table, is_used: Flags, storey: Floats, members: Members) -> Seen:
+def paired(table: Table, is_used: Flags, storey: Floats, members: Members) -> Seen:
     rows, member = find_members(table, is_used, storey, members, twin=BOTH_DIRECTIONS)
     everywhere, count = np.ones(len(rows), bool), given_or(table["count"][rows], members.count[member])
     damage_class = table["damage_class"][rows] if table.raw.name == "survey" else np.full(len(rows), np.nan)
@@ -68,7 +68,7 @@ def _occasions(table: Table, seen: Seen) -> Ints:
 
 
 def read_survey(table: Table, storey: Floats, members: Members) -> Seen:
-    seen = _paired(table, inspected_rows(table), storey, members)
+    seen = paired(table, inspected_rows(table), storey, members)
     occasion = _occasions(table, seen)
     is_of_all = ~(table.given("count") | _is_tallied(table))[seen.row]
     with_all = np.isin(occasion, occasion[is_of_all])
@@ -124,12 +124,23 @@ def _check_states(table: Table, seen: Seen) -> None:
     table.fault(seen.row[is_uncracked & has_length], "crack_length_m", Message("no_crack_but_measured"))
 
 
+def widest_mm_of(table: Table, seen: Seen) -> Floats:
+    """By entry of either table."""
+    if table.raw.name == "crack_log":
+        return np.nan_to_num(table["width_mm"][seen.row])
+    return np.nan_to_num(np.fmax(*(values_of(table, seen, column) for column in WIDTHS)))
+
+
+def classes_of(table: Table, seen: Seen) -> Floats:
+    """By entry of either table: the class that was given, or that of its widest crack if that is worse."""
+    by_width = np.searchsorted([0, *config("damage")["class_limits_mm"]], widest_mm_of(table, seen))
+    return np.fmax(seen.damage_class, by_width)
+
+
 def _worst_first(table: Table, seen: Seen) -> Seen:
     """So the worst in one direction are taken to be the worst in the other, and at the next inspection."""
-    widest_mm = np.nan_to_num(np.fmax(*(values_of(table, seen, column) for column in WIDTHS)))
-    by_width = np.searchsorted([0, *config("damage")["class_limits_mm"]], widest_mm)
     occasion = _occasions(table, seen)
-    order = np.lexsort((~seen.has_amounts, -widest_mm, -np.fmax(seen.damage_class, by_width), occasion))
+    order = np.lexsort((~seen.has_amounts, -widest_mm_of(table, seen), -classes_of(table, seen), occasion))
     seen = seen.take(order)
     return replace(seen, first=_before(occasion[order], seen.count))
 
@@ -138,21 +149,3 @@ def _before(group: Ints, count: Floats) -> Floats:
     """The sum of the earlier counts of each group. `group` does not fall."""
     before = np.cumsum(count) - count
     return before - before[np.searchsorted(group, group)]
-
-
-def read_crack_log(table: Table, storey: Floats, members: Members) -> Seen:
-    """A row's cracks lie on the same members, unless they have different places and the row has members enough."""
-    seen = _paired(table, table.given("member"), storey, members)
-    is_bent = (table["mode"][seen.row] == 0) & ~have("bends", members.kind[seen.member])
-    table.fault(seen.row[is_bent], "mode", Message("joint_does_not_bend"))
-    if not len(seen.row):
-        return seen
-    occasion = _occasions(table, seen)
-    place = combine(occasion, table["place"][seen.row])
-    occasion = occasion[first_rows(place)]
-    count, widest_mm = (group_max(place, each, len(occasion)) for each in (seen.count, table["width_mm"][seen.row]))
-    order = np.lexsort((-widest_mm, occasion))
-    first = np.zeros(len(order))
-    first[order] = _before(occasion[order], count[order])
-    fits = group_sum(occasion, count, occasion.max() + 1)[occasion][place] <= members.count[seen.member]
-    return replace(seen, first=first[place] * fits)

@@ -11,6 +11,7 @@ from crackcost.case.sites import SiteGroup
 from crackcost.case.tables import Case, Events
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.study.building_rows import DEMANDS
+from crackcost.inputs.study.crack_log import read_crack_log
 from crackcost.inputs.study.events import read_events
 from crackcost.inputs.study.inspections import Sheet, with_inspections, with_members_counted
 from crackcost.inputs.study.kinds import confirmed_kinds, listed_kinds
@@ -22,7 +23,7 @@ from crackcost.inputs.study.site_runs import Inspected, in_every_run, site_runs
 from crackcost.inputs.study.soil import with_soil
 from crackcost.inputs.study.stock import read_listing, read_stock
 from crackcost.inputs.study.storeys import read_storeys, storey_key, with_usual_weights
-from crackcost.inputs.study.survey import inspected_rows, read_crack_log, read_survey
+from crackcost.inputs.study.survey import inspected_rows, read_survey
 from crackcost.inputs.tables.typed import Table
 from crackcost.messages import Message
 from crackcost.models.arrays import Ints
@@ -47,7 +48,7 @@ def check_part(part: Part, journal: Journal, broken: Collection[str] = ()) -> Ca
         name: floors.of_rows(tables[name], top_storey) for name in ("storeys", "responses", "survey", "crack_log")
     }
     survey = Sheet(tables["survey"], read_survey(tables["survey"], number["survey"], members))
-    log = Sheet(tables["crack_log"], read_crack_log(tables["crack_log"], number["crack_log"], members))
+    log = Sheet(tables["crack_log"], read_crack_log(tables["crack_log"], number["crack_log"], members, *survey))
     members = with_members_counted(members, [survey, log], buildings.is_screening, journal)
     inspected = Inspected([survey, log], members, floors)
     runs = site_runs(part.earthquakes, tables, inspected, can_be_shaken, part.attachments, faults, journal)

@@ -15,6 +15,8 @@ _OF_SECTIONS = [
     *("bars_area_mm2", "hoops_bar_area_mm2", "hoops_pitch_mm", "hoops_legs", "axial_kn", "faces", "finish"),
 ]
 _OF_INSPECTIONS = ["event", "member", "direction", "members", "damage_class", "width_mm", "length_m", "spalled_area_m2"]
+_WIDTHS = ["flexural_width_mm", "shear_width_mm"]
+_OF_DAMAGE = ["crack_length_m", "peak_drift", "residual_drift", "residual_capacity_pct"]
 _OF_PRICES = ("currency", "exchange_rate", "price_index", "cut_and_seal_from_mm")
 _CAUSE_OF_TABLE = {
     **dict.fromkeys(("members", "storeys", "buildings", "places"), "inventory"),
@@ -55,7 +57,7 @@ def changed_inputs(old: Side, new: Side, buildings: pd.Index) -> pd.DataFrame:
     """Flags, by building and cause."""
     runs = old.results.run, new.results.run
     is_other_version = runs[0]["crackcost_version"] != runs[1]["crackcost_version"]
-    return pd.DataFrame(
+    changed = pd.DataFrame(
         {
             "shaking": _shaking_differs(old, new, buildings),
             "inspection": _inspection_differs(old, new, buildings),
@@ -66,6 +68,15 @@ def changed_inputs(old: Side, new: Side, buildings: pd.Index) -> pd.DataFrame:
         },
         buildings,
     )
+    # Prices and overheads move no crack. But they may make another run the example of a group.
+    if all(name.startswith("costs.") for name in changed_settings(*runs)):
+        damage = (
+            side.of_examples("buildings", _shared_columns(old, new, "buildings", _OF_DAMAGE)) for side in (old, new)
+        )
+        is_unexplained = ~changed[["shaking", "inspection", "inventory", "version"]].any(axis=1)
+        is_unexplained &= new.cases["group"].reindex(buildings) == ""
+        changed[cause_by_files(*runs)] |= is_unexplained & _differs(damage, buildings)
+    return changed
 
 
 def _shared_columns(old: Side, new: Side, table: str, wanted: list[str]) -> list[str]:
@@ -95,13 +106,20 @@ def _shaking_differs(old: Side, new: Side, buildings: pd.Index) -> pd.Series:
 
 def _inspection_differs(old: Side, new: Side, buildings: pd.Index) -> pd.Series:
     def inspected_members(side: Side) -> pd.DataFrame:
-        members = side.of_examples("members", ["member", "direction", "source", "flexural_width_mm", "shear_width_mm"])
+        members = side.of_examples("members", ["member", "direction", "source", *_WIDTHS])
         members = members[members["source"] == "inspected"]
-        widest_mm = members[["flexural_width_mm", "shear_width_mm"]].max(axis=1)
+        widest_mm = members[_WIDTHS].max(axis=1)
         return members[["building", "member", "direction"]].assign(widest_mm=widest_mm)
 
+    def measured_widths(side: Side) -> pd.DataFrame:
+        flags = [name.replace("_mm", "_is_measured") for name in _WIDTHS]
+        members = side.of_examples("members", ["member", "direction", *_WIDTHS, *flags])
+        members[_WIDTHS] = members[_WIDTHS].where(members[flags].to_numpy(bool), 0)
+        return members[members[flags].any(axis=1)]
+
     if all("is_inspected" in side.results.columns("buildings") for side in (old, new)):
-        return _differs((side.of_examples("inspections", _OF_INSPECTIONS) for side in (old, new)), buildings)
+        rows = (side.of_examples("inspections", _OF_INSPECTIONS) for side in (old, new))
+        return _differs(rows, buildings) | _differs(map(measured_widths, (old, new)), buildings)
     return _differs(map(inspected_members, (old, new)), buildings)
 
 
@@ -156,6 +174,6 @@ def cause_by_files(old: dict[str, Any], new: dict[str, Any]) -> str:
     files = [PurePosixPath(name) for name in changed_files(old, new)]
     cause_of = {table_name(table, lang): cause for table, cause in _CAUSE_OF_TABLE.items() for lang in LANGUAGES}
     # A file in a folder of the study is a record or a history.
-    causes = {"shaking" if len(file.parts) > 1 else cause_of.get(file.stem.lower()) for file in files}
+    causes = {"shaking" if len(file.parts) > 1 else cause_of.get(file.stem.lower().partition("-")[0]) for file in files}
     named = next((cause for cause in ("inventory", "shaking", "inspection") if cause in causes), None)
     return named or ("inventory" if files or not new["inputs"] else "version")

@@ -18,8 +18,7 @@ from crackcost.resources import config
 from crackcost.results import Results
 from crackcost.settings import ClaimSettings
 
-_SCHOOL = re.compile(r".*?(学校|幼稚園|\bSchool\b)")
-_TOWN = re.compile(r"\([^()]+[市区町村]\)$")
+_SCHOOL = re.compile(r".*?(学校(?!法人|給食)|高校|幼稚園|\bSchool\b(\s+(No\.?\s*|#)\d+)?)(\s*\S*分校)?")
 _FOLLOWING = ("scaffold", "finish_paint", "finish_tile", "ceiling_services", *SITE_WORK)
 
 
@@ -105,9 +104,7 @@ def draft_claim(results: Results, terms: ClaimSettings, wanted: list[str] | None
     """Of the wanted buildings or schools; or else of the schools that were inspected, and of all if none was."""
     events = results.buildings
     buildings = events.drop_duplicates("building").set_index("building")
-    school = pd.Series(
-        map(_school_of, buildings["name"], buildings.get("facility", buildings["name"])), buildings.index
-    )
+    school = _schools_of(buildings)
     is_seen = events["source"] == "survey"
     is_seen |= events.get("inspected_share", 0) > 0
     left_out: list[str] = []
@@ -136,10 +133,13 @@ def draft_claim(results: Results, terms: ClaimSettings, wanted: list[str] | None
     return Draft(results, terms, schools, left_out)
 
 
-def _school_of(name: str, facility: str) -> str:
+def _schools_of(buildings: pd.DataFrame) -> pd.Series:
     """A ledger may have the block in the name: 第二小学校 校舎. Two towns' schools of one name stay apart."""
-    school, town = _SCHOOL.match(facility), _TOWN.search(name)
-    return (school[0] if school else facility) + (f" {town[0]}" if town and name != facility else "")
+    facilities = buildings.get("facility", buildings["name"]).astype(str)
+    school = facilities.map(lambda name: found[0] if (found := _SCHOOL.match(name)) else name)
+    town = buildings.get("municipality", pd.Series("", buildings.index)).astype(object).fillna("")
+    has_namesake = town.where(town != "").groupby(school).transform("nunique") > 1
+    return school.mask(has_namesake & (town != ""), school + " (" + town + ")")
 
 
 def _loosely(name: str) -> str:

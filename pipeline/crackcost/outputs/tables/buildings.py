@@ -123,6 +123,7 @@ def buildings_table(assessment: Assessment, labels: Labels, ranges: Ranges | Non
             **percentile_columns(ranges.by_event if ranges else None),
             **({"replace_probability": ranges.replace_probability} if ranges else {}),
             "facility": named(*coded(buildings.facility)),
+            "municipality": named(*coded(buildings.municipality)),
             **coverage_columns(assessment),
         }
     )

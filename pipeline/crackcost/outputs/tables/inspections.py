@@ -27,7 +27,7 @@ def what_was_measured(observed: Observed | None, size: int) -> dict[str, Flags]:
     return {f"{name}_is_measured": column for name, column in zip(names, flags, strict=True)}
 
 
-def quantity_bases(assessment: Assessment, state: Ints, item: Ints) -> Ints:
+def quantity_bases(assessment: Assessment, state: Ints, item: Ints, is_of_building: Flags) -> Ints:
     """Of these lines of `repairs`. Metres and areas may be measured, but not what follows from them.
 
     A column's line holds both of its directions, and is measured only if all that it bills was.
@@ -46,7 +46,9 @@ def quantity_bases(assessment: Assessment, state: Ints, item: Ints) -> Ints:
         is_measured &= (prices.item_of[job][surface.kind[state]] != item) | ~(is_guessed[state] | is_guessed[twin])
     is_measured &= np.isin(item, prices.item_of[:-1])
     is_seen = observed.is_seen & ~observed.is_floor
-    return np.select([is_measured, is_seen[state] | is_seen[twin]], [_MEASURED, _ESTIMATED], _COMPUTED)
+    event = assessment.case.member_states.event
+    follows = np.where(is_of_building, np.isin(event[state], event[is_seen]), is_seen[state] | is_seen[twin])
+    return np.select([is_measured & ~is_of_building, follows], [_MEASURED, _ESTIMATED], _COMPUTED)
 
 
 def coverage_columns(assessment: Assessment) -> dict[str, Floats]:

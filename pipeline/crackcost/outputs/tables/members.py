@@ -203,7 +203,7 @@ def repairs_tables(
     state, item = np.nonzero(quantity > 0)
     is_of_building, row = np.isin(item - items, (LEAST_CHARGE_AT, REBUILD_AT)), states.row[state]
     keys = labels.of_events(states.event[state]) | {"member": labels.member(np.where(is_of_building, -1, row))}
-    basis = np.where(is_of_building, bases.BASES.index("computed"), quantity_bases(assessment, state, item))
+    basis = quantity_bases(assessment, state, item, is_of_building)
     more = {"basis": named(basis, bases.BASES), "portion": assessment.case.members.portion[row] * ~is_of_building}
     by_member = pa.table(keys | _priced(item, quantity[state, item], prices) | more)
 

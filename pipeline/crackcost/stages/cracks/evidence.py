@@ -58,4 +58,7 @@ def log_likelihood(case: Case, observed: Observed, computed: Floats, has_fallen:
     # Whoever looked at a member of a fallen building would hardly have found nothing worse than class III.
     saw_no_failure = group_sum(event, weight * (seen >= severity(np.zeros(1), np.array([jbdpa.SPALLED]))), size) == 0
     overlooked = np.log(rules["overlooked_collapse"]) * (has_fallen & saw_no_failure & (precision > 0))
-    return overlooked - 0.5 * misfit**2 * precision / (1 + precision * rules["log_std"]["building"] ** 2)
+    squared = misfit**2 * precision / (1 + precision * rules["log_std"]["building"] ** 2)
+    seen_members = group_sum(event, case.members.count[case.member_states.row] * (weight > 0), size)
+    freedom = rules["degrees_of_freedom"] + seen_members
+    return overlooked - (freedom + 1) / 2 * np.log1p(squared / freedom)

@@ -16,6 +16,7 @@ from crackcost.stages.crack_model import CrackModel
 from crackcost.stages.cracks.bands import Bands
 from crackcost.stages.cracks.implied_drift import implied_drift
 from crackcost.stages.cracks.observed import COMPUTED, ESTIMATED, INSPECTED, Observed
+from crackcost.stages.cracks.reinspection import held_to_earlier
 from crackcost.stages.cracks.unseen import Unseen
 from crackcost.stages.structure.capacity import Capacity
 from crackcost.stages.structure.frames import Frames
@@ -51,6 +52,7 @@ def observe(
     if unseen.any():
         seen = Unseen(case, capacity, frames, model, analysis).estimated(seen, has_widths, unseen, journal)
     seen.flexural_width_mm[is_clear] = seen.shear_width_mm[is_clear] = 0
+    seen = held_to_earlier(case, seen, has_widths, unseen | is_clear)
     widest_mm = np.fmax(seen.flexural_width_mm, seen.shear_width_mm)
     rows = np.flatnonzero(~np.isnan(widest_mm))
     implied = np.zeros(len(widest_mm))

@@ -6,7 +6,7 @@ the building was shaken, and the frame says what such a shaking does to this mem
 
 import numpy as np
 
-from crackcost.case.columns import combine, given_or, group_max, group_mean, group_sum
+from crackcost.case.columns import combine, divide, given_or, group_max, group_mean, group_sum
 from crackcost.case.journal import Journal
 from crackcost.case.tables import Case, Survey
 from crackcost.models import jbdpa
@@ -101,23 +101,32 @@ class Unseen:
     def _by_frame(self, seen: Survey, inspected: Flags) -> Floats:
         """The two widths. The shaking is fitted to the building, and then to ever smaller groups of its members."""
         members, (severities, *widths_mm) = self.members, self._ladder()
-        misfits = severities - evidence.severity(
-            np.fmax(seen.flexural_width_mm, seen.shear_width_mm), seen.damage_class
-        )
+        found = evidence.severity(np.fmax(seen.flexural_width_mm, seen.shear_width_mm), seen.damage_class)
+        misfits = severities - found
         weight = evidence.weights(self.case, inspected)
         of_structure = weight * evidence.speaks_of_structure(self.case)
         of_structure = np.where(np.isin(self.event, self.event[of_structure > 0]), of_structure, weight)
         line = combine(self.event, members.direction)
         storey, kind = combine(line, members.storey), combine(line, members.kind, members.structural)
-        rung = np.zeros(len(line))
-        for group in (self.event, line):
-            rung += _shift(misfits, rung, group, of_structure)
-        rung += self._of_nearest_storey(_shift(misfits, rung, storey, of_structure), line, storey, of_structure > 0)
+        own_highest = self._highest_rungs(severities, found, inspected)
+        highest = -group_max(line, -own_highest, line.max() + 1, -np.inf)[line]
+        rung = np.minimum(_shift(misfits, np.zeros(len(line)), self.event, of_structure), highest)
+        rung = np.minimum(rung + _doubted_shift(misfits, rung, line, of_structure), highest)
+        of_storey = _doubted_shift(misfits, rung, storey, of_structure)
+        rung = np.minimum(rung + self._of_nearest_storey(of_storey, line, storey, of_structure > 0), highest)
         rules = config("inspection")["frame"]
         most = np.log(rules["largest_kind_factor"]) / np.log(rules["step"])
         rung += np.clip(_shift(misfits, rung, combine(kind, self.capacity.fails_in_shear), weight), -most, most)
         rung += _shift(misfits, rung, combine(kind, storey, self.capacity.fails_in_shear), weight)
-        return np.array([_at(each, rung) for each in widths_mm])
+        return np.array([_at(each, np.minimum(rung, own_highest)) for each in widths_mm])
+
+    def _highest_rungs(self, severities: Floats, found: Floats, inspected: Flags) -> Floats:
+        """A hairline in a member that barely deforms would otherwise stand for a shaking that wrecks the others."""
+        worst = group_max(self.event[inspected], found[inspected], self.event.max() + 1, np.nan)[self.event]
+        limit = worst + np.log(config("inspection")["frame"]["largest_excess"])
+        row, states = evidence.rows_of_states(self.case), np.arange(len(found))
+        is_limited = evidence.speaks_of_structure(self.case) & ~np.isin(row, row[inspected]) & (severities[-1] > limit)
+        return np.where(is_limited, _shift(severities - limit, 0.0 * states, states, 1.0 * is_limited), np.inf)
 
     def _of_nearest_storey(self, shift: Floats, line: Ints, storey: Ints, is_evidence: Flags) -> Floats:
         """A storey that was not seen takes the shift of the nearest below that was, or else above."""
@@ -134,6 +143,16 @@ def _at(ladder: Floats, rung: Floats) -> Floats:
     rung = rung.clip(0, len(ladder) - 1)
     below, states = np.minimum(rung.astype(int), len(ladder) - 2), np.arange(len(rung))
     return ladder[below, states] + (rung - below) * (ladder[below + 1, states] - ladder[below, states])
+
+
+def _doubted_shift(misfits: Floats, rung: Floats, group: Ints, weight: Floats) -> Floats:
+    """A rise counts as far as its evidence outweighs the usual scatter, since a crack may have another cause."""
+    rules, size, shift = config("inspection"), group.max() + 1, _shift(misfits, rung, group, weight)
+    precision = group_sum(group, weight, size)[group]
+    gain = group_sum(group, weight * (_at(misfits, rung + shift) - _at(misfits, rung)), size)[group]
+    slope = divide(gain, precision * shift * np.log(rules["frame"]["step"]))
+    information = precision * (slope * rules["log_std"]["part"]) ** 2
+    return np.where(shift > 0, shift * information / (1 + information), shift)
 
 
 def _shift(misfits: Floats, rung: Floats, group: Ints, weight: Floats) -> Floats:
