@@ -6,7 +6,8 @@ import pytest
 
 import crackcost
 from crackcost.commands.forms import _words, header_of
-from crackcost.commands.inventories import export_generated, write_inspection_sheet
+from crackcost.commands.inspection_sheet import write_inspection_sheet
+from crackcost.commands.inventories import export_generated
 from crackcost.commands.starter import write_motions, write_starter
 from crackcost.errors import InputError
 from crackcost.inputs.study.study import Study
