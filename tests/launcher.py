@@ -38,12 +38,12 @@ def run_script(script, *arguments, cwd=None, encoding="utf-8"):
 def _load():
     """Nothing is rendered here: Pango's threads would not survive a fork."""
     import crackcost
-    from crackcost.outputs.reports import render
+    from crackcost.outputs.reports import renderers
     from crackcost.resources import INVENTORIES
 
     for module in _LOADED:
         import_module(module)
-    render._weasyprint()
+    renderers.library("weasyprint")
     crackcost.assess(INVENTORIES / "sequences")
     gc.freeze()
     gc.set_threshold(20_000)

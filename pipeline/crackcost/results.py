@@ -30,7 +30,7 @@ FORMAT_VERSION = 1
 _PARTS_WORTH_AN_INDEX = 4
 TABLES = (
     *("members", "cracks", "repairs", "bill", "storeys", "histories", "shaking", "sites", "sections", "inspections"),
-    *("defaults", "notices", "errors", "drivers", "portfolio", "loss_curves"),
+    *("defaults", "notices", "errors", "drivers", "portfolio", "loss_curves", "backdrop"),
     *("groups", "grades", "group_bill", "group_totals", "scenarios", "buildings"),
 )
 SITES = pa.schema(
@@ -52,7 +52,12 @@ INSPECTIONS = pa.schema(
     + [(name, pa.float64()) for name in ("damage_class", "width_mm", "length_m", "spalled_area_m2")]
     + [(name, pa.string()) for name in ("place", "photo", "note")]
 )
-_EMPTY_IF_LACKING = {"sites": SITES, "loss_curves": LOSS_CURVES, "inspections": INSPECTIONS}
+BACKDROP = pa.schema(
+    [(name, pa.string()) for name in ("layer", "group", "name")]
+    + [("intensity", pa.float64())]
+    + [(name, pa.list_(pa.float64())) for name in ("longitude", "latitude")]
+)
+_EMPTY_IF_LACKING = {"sites": SITES, "loss_curves": LOSS_CURVES, "inspections": INSPECTIONS, "backdrop": BACKDROP}
 _OF_LATER_RELEASES = (*_EMPTY_IF_LACKING, "groups", "grades", "group_bill", "group_totals")
 
 
@@ -100,9 +105,9 @@ class Results:
         return table.drop_duplicates(ignore_index=True) if name == "notices" and not columns else table
 
     def _has_stored(self, name: str) -> bool:
-        """A result that should have a table, and has lost it, is told so when it is read."""
+        """A result that should have a table, and has lost it, is told so, unless no figure depends on it."""
         is_there = name in self._tables or bool(self.folder and (self.folder / f"{name}.parquet").is_dir())
-        return is_there or self.run.get("crackcost_version") != "0.1.0"
+        return is_there or (name != "backdrop" and self.run.get("crackcost_version") != "0.1.0")
 
     def _derived(self, name: str, buildings: Sequence[str] | None) -> pd.DataFrame:
         """As much of a table as a result that was stored without it can tell."""

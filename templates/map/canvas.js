@@ -1,5 +1,5 @@
 "use strict";
-// The map: marks on a Mercator graticule, which can be dragged, zoomed and clicked.
+// The map: marks over a backdrop, in Mercator's projection, which can be dragged, zoomed and clicked.
 // x is the longitude and y the Mercator ordinate, both in degrees.
 
 const RADIAN = Math.PI / 180;
@@ -36,13 +36,13 @@ function stamp(picture, sprite, x, y) {
 }
 
 class MapCanvas {
-  // A mark has x, y, symbol and isRound. Those that come first are drawn on top.
-  constructor(canvas, onPick) {
-    Object.assign(this, { canvas, onPick, marks: [], chosen: null, x: 0, y: 0, scale: 1 });
+  // A mark has x, y, text, colour, size and isRound. Those that come first are drawn on top.
+  constructor(canvas, backdrop, tiles, onPick) {
+    Object.assign(this, { canvas, backdrop, tiles, onPick, names: [], radius: 0, marks: [], chosen: null, x: 0, y: 0, scale: 1 });
     this.sprites = new Map();
     this.pointers = new Map();
     this.listen();
-    new ResizeObserver(() => this.redraw()).observe(canvas);
+    new ResizeObserver(() => (this.isFitted ? this.fit() : this.redraw())).observe(canvas);
   }
 
   get width() { return this.canvas.clientWidth; }
@@ -55,7 +55,8 @@ class MapCanvas {
   }
 
   show(marks) {
-    this.marks = marks;
+    // A filter changes the height of the totals, and must not move the map.
+    [this.marks, this.isFitted] = [marks, false];
     this.redraw();
   }
 
@@ -65,7 +66,7 @@ class MapCanvas {
       this.marks.reduce(([low, high], mark) => [Math.min(low, mark[axis]), Math.max(high, mark[axis])], [Infinity, -Infinity]));
     const room = (pixels, degrees) => Math.max(pixels - 2 * MARGIN_PX, MARGIN_PX) / Math.max(degrees, SMALLEST_FIT_DEGREES);
     this.scale = Math.min(room(this.width, east - west), room(this.height, north - south));
-    [this.x, this.y] = [(west + east) / 2, (south + north) / 2];
+    [this.x, this.y, this.isFitted] = [(west + east) / 2, (south + north) / 2, true];
     this.redraw();
   }
 
@@ -79,6 +80,7 @@ class MapCanvas {
   }
 
   pan(right, down) {
+    this.isFitted = false;
     this.x -= right / this.scale;
     this.y += down / this.scale;
     this.redraw();
@@ -97,7 +99,7 @@ class MapCanvas {
     const place = this.placer();
     return this.marks.filter((mark) => {
       const [x, y] = place(mark);
-      return Math.hypot(x - left, y - top) <= REACH_PX;
+      return Math.hypot(x - left, y - top) <= Math.max(REACH_PX, this.radius * mark.size);
     });
   }
 
@@ -153,10 +155,14 @@ class MapCanvas {
     if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
     const pen = canvas.getContext("2d", { willReadFrequently: true });
     pen.setTransform(ratio, 0, 0, ratio, 0, 0);
-    Object.assign(pen, { fillStyle: "#f1f3f5", font: "11px system-ui, sans-serif", textAlign: "left" });
+    Object.assign(pen, { fillStyle: this.backdrop.layers.ground_colour, font: "11px Report, system-ui, sans-serif", textAlign: "left" });
     pen.fillRect(0, 0, width, height);
+    this.tiles.draw(this);
+    this.backdrop.draw(pen, this);
     this.drawGraticule(pen);
-    this.drawMarks(pen, ratio);
+    const [stations, marks] = [this.backdrop.drawStations(pen, this), this.inView(this.marks)];
+    this.drawMarks(pen, ratio, marks);
+    this.names = this.backdrop.drawNames(pen, this, marks, this.radius, stations);
     this.drawScaleAndNorth(pen);
   }
 
@@ -170,7 +176,7 @@ class MapCanvas {
       for (let count = Math.ceil(low / step); count * step <= high; count++) draw(count * step);
     };
     const line = (left, top, across, down, text, textLeft, textTop) => {
-      pen.fillStyle = "#d5dbe2";
+      pen.fillStyle = "#39424e1c";
       pen.fillRect(left, top, across, down);
       pen.fillStyle = "#556";
       pen.fillText(text, textLeft, textTop);
@@ -185,7 +191,7 @@ class MapCanvas {
     });
   }
 
-  sprite({ symbol: { colour, size }, isRound }, radius) {
+  sprite({ colour, size, isRound }, radius) {
     const key = `${colour} ${size} ${isRound} ${radius}`;
     if (!this.sprites.has(key)) {
       const [image, half] = [document.createElement("canvas"), radius * size];
@@ -201,28 +207,32 @@ class MapCanvas {
     return this.sprites.get(key);
   }
 
-  drawMarks(pen, ratio) {
+  // Each with its left and top. Of those that fall on the same two pixels, one under a mark as large is not seen.
+  inView(marks) {
     const { width, height } = this;
-    const place = this.placer();
-    // Of the marks that fall on the same two pixels, only the top one can be seen.
-    const [taken, visible] = [new Set(), []];
-    for (const mark of this.marks) {
+    const [place, largest, visible] = [this.placer(), new Map(), []];
+    for (const mark of marks) {
       const [left, top] = place(mark);
       if (left < -REACH_PX || left > width + REACH_PX || top < -REACH_PX || top > height + REACH_PX) continue;
-      const cell = (left >> 1) * 8192 + (top >> 1);
-      if (!taken.has(cell)) visible.push([mark, left, top]);
-      taken.add(cell);
+      const [cell, size] = [(left >> 1) * 8192 + (top >> 1), mark.size ?? 1];
+      if (largest.get(cell) >= size) continue;
+      largest.set(cell, size);
+      visible.push([mark, left, top]);
     }
-    const radius = ratio * (visible.length > 2000 ? 2.5 : visible.length > 300 ? 3.5 : 5);
+    return visible;
+  }
+
+  drawMarks(pen, ratio, visible) {
+    this.radius = visible.length > 2000 ? 2 : visible.length > 300 ? 3 : 4.5;
     const picture = pen.getImageData(0, 0, this.canvas.width, this.canvas.height);
-    for (const [mark, left, top] of visible.reverse()) {
-      stamp(picture, this.sprite(mark, radius), Math.round(left * ratio), Math.round(top * ratio));
+    for (const [mark, left, top] of [...visible].reverse()) {
+      stamp(picture, this.sprite(mark, ratio * this.radius), Math.round(left * ratio), Math.round(top * ratio));
     }
     pen.putImageData(picture, 0, 0);
     if (this.chosen) {
       Object.assign(pen, { strokeStyle: "#0b62c4", lineWidth: 3 });
       pen.beginPath();
-      pen.arc(...place(this.chosen), 14, 0, 2 * Math.PI);
+      pen.arc(...this.placer()(this.chosen), this.radius * this.chosen.size + 7, 0, 2 * Math.PI);
       pen.stroke();
     }
   }

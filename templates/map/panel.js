@@ -52,10 +52,11 @@ const states = rowsOf(data.states).map((state) => {
   const isPlaced = building.latitude !== null;
   const isRound = building.inventory === "generated";
   const cost = state.total_cost + state.nonstructural_cost; // null adds nothing
-  return { ...state, cost, building, isPlaced, isRound, x: building.longitude, y: yOf(building.latitude) };
+  return { ...state, cost, building, isPlaced, isRound, text: building.name, x: building.longitude, y: yOf(building.latitude) };
 });
 
-const map = new MapCanvas(byId("map"), pick);
+const tiles = new Tiles(byId("tiles"), data.layers.tiles, () => map.redraw());
+const map = new MapCanvas(byId("map"), new Backdrop(data.layers), tiles, pick);
 let shown = [];
 let listed = [];
 
@@ -67,22 +68,35 @@ function filter() {
   const matching = ofCase.filter(({ building }) =>
     wanted.every(([name, value]) => building[name] === value) && words.every((word) => building.text.includes(word)));
   shown = coloured(matching);
+  showGround(chosenCase);
   map.show(shown.filter((state) => state.isPlaced));
   const rangeOfPart = shown.length === 1 ? rangeText(shown[0]) : shown.length && say("map_no_range");
   showTotals(buildings.length - ofCase.length, shown.length === ofCase.length ? data.ranges[chosenCase] : [rangeOfPart]);
   pick([]);
 }
 
-// Gives each state its symbol on the chosen scale. Returns those whose symbol is ticked, the worst first.
+// Gives each state its colour on the chosen scale. Returns those whose colour is ticked, the worst first.
 function coloured(matching) {
   const scale = byId("scale").value;
   for (const { value } of byId("scale").options) byId(`legend-${value}`).hidden = value !== scale;
-  return Object.entries(data.scales[scale]).reverse().flatMap(([name, symbol]) => {
+  return Object.entries(data.scales[scale]).reverse().flatMap(([name, colour]) => {
     const alike = matching.filter((state) => state[scale] === name);
-    for (const state of alike) state.symbol = symbol;
+    for (const state of alike) state.colour = colour;
     byId(`count-${scale}-${name}`).textContent = `(${number(alike.length)})`;
     return byId(`${scale}-${name}`).checked ? alike : [];
   });
+}
+
+function showGround(chosenCase) {
+  const tints = map.backdrop.choose(chosenCase).map(({ label, colour }) => {
+    const tint = element("span", "", label);
+    tint.style.background = colour;
+    return tint;
+  });
+  byId("tint-list").replaceChildren(...tints);
+  byId("tints").hidden = !tints.length;
+  tiles.isOn = byId("use-tiles").checked;
+  byId("credit").hidden = !tiles.isOn;
 }
 
 function showTotals(notInCase, range) {
@@ -130,7 +144,7 @@ function tagsOf({ building, isRound, isPlaced }) {
 function listButton(state) {
   const { building } = state;
   const mark = element("span", `mark ${building.inventory}`);
-  mark.style.background = state.symbol.colour;
+  mark.style.background = state.colour;
   const damage = state.is_uncertain ? say("map_moderate", perCent(state.moderate_share)) : say(state.rating);
   const facts = [...(building.name === building.id ? [] : [building.id]), damage, ...tagsOf(state)];
   const name = element("span", "name", building.name, element("span", "small", facts.join(" · ")));
@@ -151,6 +165,10 @@ function choose(state, button) {
     ...cautions.map((text) => element("p", "caution", text)),
     element("dl", "", ...details(state).flatMap(([label, text]) => [element("dt", "", label), element("dd", "", text)])),
   );
+  if (data.link) {
+    const address = data.link + encodeURIComponent(state.building.id);
+    byId("detail").firstChild.after(Object.assign(element("a", "", say("map_open_building")), { href: address, target: "_top" }));
+  }
   button.scrollIntoView({ block: "nearest" });
 }
 
@@ -211,3 +229,4 @@ byId("list").addEventListener("keydown", (event) => {
 
 filter();
 map.fit();
+document.fonts.ready.then(() => map.redraw());

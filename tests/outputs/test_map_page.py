@@ -9,7 +9,7 @@ from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 from selenium.webdriver.support.select import Select
 
 from crackcost.outputs.maps import MAP, map_files
-from crackcost.outputs.maps.symbols import SCALES, SYMBOLS
+from crackcost.outputs.maps.symbols import RATING_COLOURS, SCALES
 from outputs import chromium
 from outputs.made_up_stock import ledger, results_of
 
@@ -148,7 +148,7 @@ def test_every_building_at_a_point_is_reached_by_a_click_and_the_keys(page):
     page.open(results, "ja")
     right, down = page.place("B3")
     assert right > 0 > down  # north-east
-    assert page.colour("B0") == SCALES["chance_class"]["from_50"].colour  # the worst is on top
+    assert page.colour("B0") == SCALES["chance_class"]["from_50"]  # the worst is on top
     page.click("B0")
     assert page.names() == list(buildings["name"][[1, 2, 0]])
     assert "簡易推計" not in page["detail"].text and "大破以上の確率\n100 %" in page["detail"].text
@@ -192,7 +192,7 @@ def test_ten_thousand_buildings_are_moved_zoomed_and_found(page):
 
 def test_one_building_makes_a_map(page):
     page.open(results_of(ledger(1, level=8)))
-    assert page.colour("B0") == SYMBOLS["collapse"].colour
+    assert page.colour("B0") == RATING_COLOURS["collapse"]
     page.click("B0")
     assert "Collapse · Replace" in page["detail"].text
 
@@ -206,7 +206,7 @@ def test_an_expected_cost_stands_beside_its_chances_and_the_reports_range(page):
         in page["total-lines"].text
     )
     assert [page.colour(name) for name in ("B0", "B1")] == [
-        SCALES["chance_class"][name].colour for name in ("from_5", "under_1")
+        SCALES["chance_class"][name] for name in ("from_5", "under_1")
     ]
     page.click("B0")
     said, own = page["detail"].text, results.groups.iloc[0]

@@ -22,7 +22,7 @@ from crackcost.outputs.documents import building_names
 from crackcost.outputs.figures import case_figures, costliest
 from crackcost.outputs.font import font_file
 from crackcost.outputs.left_out import LeftOut
-from crackcost.outputs.maps.symbols import SCALES, SYMBOLS, legend
+from crackcost.outputs.maps.symbols import RATING_COLOURS, SCALES, legend
 from crackcost.outputs.reports import common
 from crackcost.outputs.reports.figures import BLUE
 from crackcost.outputs.screening import is_screening
@@ -119,7 +119,7 @@ def _of_group(results: Results, case: pd.Series, say: Wording) -> dict[str, Axes
 
 
 def _ratings(key: str, subject: str, values: pd.Series, unit: str, say: Wording) -> Axes:
-    return _bars(key, subject, map(say.term, RATINGS), values, unit, say, [SYMBOLS[each].colour for each in RATINGS])
+    return _bars(key, subject, map(say.term, RATINGS), values, unit, say, [RATING_COLOURS[each] for each in RATINGS])
 
 
 def _of_building(results: Results, building: str, say: Wording) -> dict[str, Axes]:

@@ -11,10 +11,12 @@ import pyarrow as pa
 
 from crackcost.batch.job import Job
 from crackcost.errors import Fault, InputError
+from crackcost.inputs.study.backdrop import backdrop_of
 from crackcost.inputs.study.cutting import Share
 from crackcost.inputs.study.study import Study
 from crackcost.models.arrays import Ints
 from crackcost.outputs.tables import accounts
+from crackcost.outputs.tables.backdrop import backdrop_table
 from crackcost.outputs.tables.groups import group_tables
 from crackcost.results import FORMAT_VERSION, Results
 from crackcost.stages.cracks.bands import Bands
@@ -48,6 +50,7 @@ def closing_tables(
     return {
         "portfolio": accounts.portfolio_table(scenarios, sums, study.prices.minor_units, missing),
         **group_tables(parts, joined, study.prices.minor_units),
+        "backdrop": backdrop_table(backdrop_of(study)),
         "errors": accounts.errors_table(faults),
         "notices": accounts.notices_table(study.notices),
     }

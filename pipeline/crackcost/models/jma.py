@@ -103,6 +103,11 @@ def intensity_class(intensity: float) -> str:
     return CLASSES[bisect_right(_STARTS_IN_TENTHS, hundredths // 10)]
 
 
+def class_start(name: str) -> float:
+    """The instrumental intensity from which one of `CLASSES` but the first holds."""
+    return _STARTS_IN_TENTHS[CLASSES.index(name) - 1] / 10
+
+
 def class_middle(name: str) -> float:
     """The instrumental intensity in the middle of one of `CLASSES`."""
     return _MIDDLES[name]

@@ -2,11 +2,13 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from crackcost.case.backdrop import Station
 from crackcost.errors import FAULTS_LISTED, Fault, InputError
 from crackcost.inputs.records import read_record
 from crackcost.inputs.records.components import axis_of
@@ -28,6 +30,8 @@ class _Station(NamedTuple):
 
 
 class _Folder(NearestMap):
+    is_drawn = False  # every station's records would have to be read
+
     def __init__(self, files: list[Path], stations: list[_Station], incomplete: list[_Station]) -> None:
         super().__init__(files, _points(stations), Message("station"))
         self._stations, self._incomplete = stations, _points(incomplete) if incomplete else None
@@ -54,6 +58,12 @@ class _Folder(NearestMap):
             sites.scatter_factor[rows[its]] = 0
             for row in rows[its]:
                 sites.records[row] = station.by_axis["EW"], station.by_axis["NS"]
+
+    def _reported(self) -> Iterable[tuple[Station, float]]:
+        return [
+            (Station(header.station, header.longitude, header.latitude), self._measured.get(at, (0, np.nan))[1])
+            for at, (header, _) in enumerate(self._stations)
+        ]
 
     def _measure(self, station: _Station) -> tuple[float, float]:
         """The larger horizontal PGV, and the instrumental intensity."""

@@ -1,13 +1,15 @@
 """What every format is read into, and what it gives for a list of places."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from crackcost.case.backdrop import Extent, Shaking, Station
 from crackcost.case.tables import Texts
 from crackcost.inputs.sites.record_archive import Unpacked
 from crackcost.inputs.tables.municipalities import Municipality
@@ -79,6 +81,7 @@ class Places(NamedTuple):
 class ShakingMap(ABC):
     takes_coordinates = True  # stations without a list have none
     takes_soil = False  # a grid or a record has its soil in it already
+    is_drawn = True  # between the buildings
     bulletin: Bulletin | None = None
     archives: Sequence[Unpacked] = ()  # where its records lie
 
@@ -122,6 +125,20 @@ class ShakingMap(ABC):
         if ground.soil and not self.takes_soil:
             self.note(Message("soil_unused", file=ground.soil.name))
         return sites
+
+    def around(self, extent: Extent, farthest_km: float) -> Shaking:
+        """For a picture: on the stations' own soil, and without the notes that a building there would get."""
+        longitude, latitude = extent.grid()
+        intensity, quiet = np.full(latitude.shape, np.nan), copy(self)
+        quiet.notes, quiet._named = [], {}
+        if self.is_drawn and self.takes_coordinates:
+            is_covered = self._covers(latitude.ravel(), longitude.ravel(), farthest_km).reshape(latitude.shape)
+            intensity[is_covered] = quiet.at(latitude[is_covered], longitude[is_covered], farthest_km).intensity
+        return Shaking(intensity, {each: value for each, value in self._reported() if extent.holds(*each[1:])})
+
+    def _reported(self) -> Iterable[tuple[Station, float]]:
+        """Each station with its intensity."""
+        return ()
 
     def note(self, sentence: Message) -> None:
         if sentence not in self.notes:

@@ -1,6 +1,6 @@
 """Stations or points whose shaking is known. A place lies between them, or in a municipality that has some."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
 from statistics import NormalDist
@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crackcost.case.backdrop import Station
 from crackcost.case.columns import given_or
 from crackcost.case.tables import Texts
 from crackcost.inputs.sites.by_municipality import StationsByMunicipality
@@ -45,6 +46,10 @@ class ValueMap(NearestMap):
         """By station."""
         rows = zip(self.stations.names, self.within, strict=True)
         return [municipality_in(city or name, prefecture) for name, (prefecture, city) in rows]
+
+    def _reported(self) -> Iterable[tuple[Station, float]]:
+        names, latitude, longitude, _, intensity = self.stations
+        return zip(map(Station, names, longitude, latitude), intensity, strict=True)
 
     @cached_property
     def _by_municipality(self) -> StationsByMunicipality:

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -24,6 +24,9 @@ from crackcost.models import jma
 from crackcost.resources import config
 from crackcost.settings import ShakingSettings
 
+if TYPE_CHECKING:
+    from crackcost.inputs.sites import ShakingMap
+
 _KINDS = ("file", "pgv_cms", "intensity")
 
 
@@ -41,10 +44,12 @@ class Earthquakes:
     runs: dict[str, int] = field(default_factory=dict)  # by scenario
     events: dict[str, list[SiteEvent]] = field(default_factory=dict)  # by building, in order
     faults: dict[str, list[Fault]] = field(default_factory=dict)  # by building: why a map gives it no shaking
+    maps: dict[str, list["ShakingMap"]] = field(default_factory=dict)  # by scenario: those that hold for all
 
     def of(self, buildings: list[str]) -> "Earthquakes":
         return replace(
             self,
+            maps={},
             events={name: self.events[name] for name in buildings if name in self.events},
             faults={name: self.faults[name] for name in buildings if name in self.faults},
         )
@@ -100,6 +105,8 @@ class EarthquakeReader:
             raise InputError(replace(fault, building=None) for fault in self._faults)
         order = list(dict.fromkeys((scenarios[at], events[at]) for at in rows))
         quakes = Earthquakes(table.raw.file)
+        for at in (at for at in rows if table["file"][at] and not self._building[at]):
+            quakes.maps.setdefault(scenarios[at], []).append(self._maps.of_row(at))
         for name, given in found.items():
             quakes.events[name] = [each for key in order if isinstance(each := given.get(key), SiteEvent)]
             if faults := [replace(each, building=name) for each in given.values() if isinstance(each, Fault)]:

@@ -37,7 +37,7 @@ class MapsOfRows:
         self._maps: dict[tuple[str, str], ShakingMap] = {}
         self._soils: dict[str, SoilFile] = {}
 
-    def _map(self, at: int) -> "ShakingMap":
+    def of_row(self, at: int) -> "ShakingMap":
         from crackcost.inputs.sites import read_shaking
 
         file, stations = key = self._table["file"][at], self._table["stations"][at]
@@ -62,14 +62,14 @@ class MapsOfRows:
         table, files = self._table, self._table["file"]
         by_sequence: dict[tuple[str, str], list[tuple[int, Bulletin]]] = {}
         for at in np.flatnonzero(table.given("file") & ~table.faulty()).tolist():
-            for column, read in (("file", self._map), ("soil", self._soil)):
+            for column, read in (("file", self.of_row), ("soil", self._soil)):
                 try:
                     read(at)
                 except InputError as error:
                     table.fault(np.array([at]), column, cause_of(error))
                     break
             else:
-                if bulletin := self._map(at).bulletin:
+                if bulletin := self.of_row(at).bulletin:
                     by_sequence.setdefault(sequences[at], []).append((at, bulletin))
         outdated = set()
         for (at, bulletin), (other, later) in (pair for own in by_sequence.values() for pair in permutations(own, 2)):
@@ -86,7 +86,7 @@ class MapsOfRows:
     def sites(self, at: int, buildings: list[str]) -> "Sites":
         from crackcost.inputs.sites.shaking_map import Ground
 
-        shaking, places, file = self._map(at), self._places, file_name(self._table["file"][at])
+        shaking, places, file = self.of_row(at), self._places, file_name(self._table["file"][at])
         municipalities = [places.municipality_to_stand_in(name) for name in buildings]
         if not (shaking.takes_coordinates or any(municipalities)):
             raise InputError(Fault(file, Message("telegram_needs_list")))

@@ -16,6 +16,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet
 
+from crackcost.case.backdrop import Outline
 from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.files.delimited import read_delimited, refuse_too_many_lines
@@ -37,6 +38,7 @@ from crackcost.resources import config
 
 _WORKBOOKS = (".xlsx", ".xlsm")
 _ENDINGS = (".csv", ".tsv", ".parquet", *_WORKBOOKS)
+_BOUNDARIES = ("boundaries", "境界")
 _ETABS_CASES = {"output_case", "load_case/combo"}
 _UNREAD_WORKBOOKS = (".xls", ".xlsb", ".ods", ".numbers")
 
@@ -55,6 +57,7 @@ class Sources:
     faults: list[Fault] = field(default_factory=list)
     broken: set[str] = field(default_factory=set)
     place_lists: list[RawTable] = field(default_factory=list)  # a city publishes one for each kind of facility
+    boundaries: list[Outline] = field(default_factory=list)
 
     def add(self, table: str, read: Callable[[], Grid | None]) -> None:
         try:
@@ -175,6 +178,8 @@ def from_path(path: Path) -> Sources:
         table = TABLE_NAMES.get(fold(file.stem))
         if file.name.lower() == "settings.toml":
             _add_settings(sources, file)
+        elif fold(file.stem) in _BOUNDARIES and file.suffix.lower() in (".geojson", ".topojson", ".json"):
+            _add_boundaries(sources, file)
         elif fold(file.stem) in settings_sheet.SHEET_NAMES and file.suffix.lower() in (".csv", ".tsv"):
             if _holds_settings(file.stem, rows := top_rows_of_file(file)):
                 sources.add_settings(partial(_read_settings_file, sources, file))
@@ -268,6 +273,15 @@ def _add_settings(sources: Sources, file: Path) -> None:
     except tomllib.TOMLDecodeError as error:
         problem = Message("not_toml", cause=cause_of(error))
         sources.faults.append(Fault(file.name, problem))
+    except InputError as error:
+        sources.faults += error.faults
+
+
+def _add_boundaries(sources: Sources, file: Path) -> None:
+    from crackcost.inputs.sites.boundaries import read_boundaries
+
+    try:
+        sources.boundaries += read_boundaries(sources.load(file), file.name)
     except InputError as error:
         sources.faults += error.faults
 

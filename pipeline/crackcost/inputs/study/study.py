@@ -43,7 +43,7 @@ class Study:
         self.notices: list[Notice] = found.notices
         self.faults: list[Fault] = found.faults
         self.broken = found.broken
-        self.tables = found.tables
+        self.tables, self.boundaries = found.tables, found.boundaries
         self._hashes = found.hashes
         self.library = Library(found.folder)
         self.given_settings = overlay(found.settings, settings or {})

@@ -8,7 +8,7 @@ from crackcost.outputs.notices import leading_cautions
 from crackcost.outputs.plain_words import setting_name, setting_value, without_folders
 from crackcost.outputs.reports import common
 from crackcost.outputs.reports.figures import BLUE, SERIES, Bar, BarChart, Card, DataTable, segments, styled
-from crackcost.outputs.reports.render import Document, render
+from crackcost.outputs.reports.render import Document, Page, render
 from crackcost.outputs.wording import Wording, some
 
 _BUILDINGS_SHOWN = 60
@@ -52,6 +52,10 @@ def _causes_text(causes: str, say: Wording) -> str:
 
 
 def changes_report(old: Side, new: Side, table: pd.DataFrame, lang: str) -> Document:
+    return render(*changes_page(old, new, table, lang))
+
+
+def changes_page(old: Side, new: Side, table: pd.DataFrame, lang: str) -> Page:
     results, say = new.results, common.wording_for(new.results, lang)
     context = common.page(results, say, "changes_title", None, results.run["study"], pd.DataFrame({"item": []}))
     sums = table[list(CAUSES)].sum()
@@ -81,7 +85,7 @@ def changes_report(old: Side, new: Side, table: pd.DataFrame, lang: str) -> Docu
         "inputs": _inputs(old, new, say),
         "buildings": _buildings(table, say),
     }
-    return render("changes.html", context)
+    return Page("changes.html", context)
 
 
 def _inputs(old: Side, new: Side, say: Wording) -> list[str]:

@@ -12,7 +12,7 @@ from crackcost.outputs.notices import leading_cautions
 from crackcost.outputs.reports import common
 from crackcost.outputs.reports.building.bill import measures_of
 from crackcost.outputs.reports.figures import Card, DataTable, styled
-from crackcost.outputs.reports.render import Document, render
+from crackcost.outputs.reports.render import Document, Page, render
 from crackcost.outputs.wording import Wording
 from crackcost.results import Results
 
@@ -20,6 +20,10 @@ _DRAWN = ["member", "direction", "width_mm", "depth_mm", "length_mm", "x_mm", "y
 
 
 def claim_report(draft: Draft, school: School, lang: str) -> Document:
+    return render(*claim_page(draft, school, lang))
+
+
+def claim_page(draft: Draft, school: School, lang: str) -> Page:
     results, amounts = draft.results, school.amounts
     say, buildings = common.wording_for(results, lang), [block.state["building"] for block in school.blocks]
     cases = say.listed(dict.fromkeys(block.case for block in school.blocks))
@@ -45,7 +49,7 @@ def claim_report(draft: Draft, school: School, lang: str) -> Document:
         "sums": _sums(draft, school, say),
         "blocks": [_block(block, results, say) for block in school.blocks if block.lines],
     }
-    return render("claim.html", context)
+    return Page("claim.html", context)
 
 
 def _sums(draft: Draft, school: School, say: Wording) -> DataTable:

@@ -25,7 +25,7 @@ from crackcost.outputs.reports.figures import (
     segments,
     styled,
 )
-from crackcost.outputs.reports.render import Document, render
+from crackcost.outputs.reports.render import Document, Page, render
 from crackcost.outputs.screening import marked
 from crackcost.outputs.wording import Wording
 from crackcost.results import Results
@@ -85,6 +85,10 @@ def comparison_table(results: Results, baseline: str | None, buildings: list[str
 
 
 def comparison_report(results: Results, building: str, lang: str, baseline: str | None) -> Document:
+    return render(*comparison_page(results, building, lang, baseline))
+
+
+def comparison_page(results: Results, building: str, lang: str, baseline: str | None) -> Page:
     say = common.wording_for(results, lang)
     events = comparison_table(results, baseline, [building])
     scenarios = _with_baseline_first(results.table("scenarios", [building]), baseline)
@@ -121,7 +125,7 @@ def comparison_report(results: Results, building: str, lang: str, baseline: str 
         "no_histories": say("no_histories", first_few(without_history)) if without_history else "",
         "records": _records(results.table("shaking", [building], scenarios=list(middle)), say),
     }
-    return render("comparison.html", context)
+    return Page("comparison.html", context)
 
 
 def _alerts(cases: pd.DataFrame, events: pd.DataFrame, say: Wording) -> list[str]:

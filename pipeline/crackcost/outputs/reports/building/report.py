@@ -19,7 +19,7 @@ from crackcost.outputs.reports.building.members import members_table, ranked_mem
 from crackcost.outputs.reports.building.scenarios import drivers_chart, events_table, example_sentences
 from crackcost.outputs.reports.building.storey_plans import storey_plans
 from crackcost.outputs.reports.cases import cases_table
-from crackcost.outputs.reports.render import Document, render
+from crackcost.outputs.reports.render import Document, Page, render
 from crackcost.outputs.wording import Wording
 from crackcost.results import Results
 
@@ -27,6 +27,10 @@ _OUTCOME = ["total_cost", "total_cost_with_nonstructural", "rating", "verdict"]
 
 
 def building_report(results: Results, building: str, lang: str) -> Document:
+    return render(*building_page(results, building, lang))
+
+
+def building_page(results: Results, building: str, lang: str) -> Page:
     results = ByPortion(results)
     say, figures = common.wording_for(results, lang), case_figures(results, [building])
     case, scenarios = costliest(figures).iloc[0], with_cases(results.table("scenarios", [building]))
@@ -92,7 +96,7 @@ def building_report(results: Results, building: str, lang: str) -> Document:
         "defaults": defaults_table(results.table("defaults", [building]), say),
         "prices": prices_table(results, priced, say),
     }
-    return render("building.html", context)
+    return Page("building.html", context)
 
 
 def _members(

@@ -12,7 +12,7 @@ from crackcost.outputs.left_out import LeftOut, named_left_out
 from crackcost.outputs.reports import common
 from crackcost.outputs.reports.portfolio import breakdowns, budget_page, first_page, inspection, ranking, totals
 from crackcost.outputs.reports.portfolio.site_map import site_map
-from crackcost.outputs.reports.render import Document, render
+from crackcost.outputs.reports.render import Document, Page, render
 from crackcost.outputs.screening import is_screening, screening_lines
 from crackcost.outputs.stock import billed_items, is_placed, stock
 from crackcost.outputs.wording import Wording, some
@@ -22,6 +22,10 @@ _LEFT_OUT_NAMED = 48
 
 
 def portfolio_report(results: Results, lang: str, budget: Budget | None = None) -> Document:
+    return render(*portfolio_page(results, lang, budget))
+
+
+def portfolio_page(results: Results, lang: str, budget: Budget | None = None) -> Page:
     say, left_out = common.wording_for(results, lang), LeftOut.of(results.run)
     flags = [" ・ ".join(left_out.flags(say))] if results.run["buildings_missing"] else []
     billed = pd.DataFrame({"item": sorted(billed_items(results))})
@@ -49,7 +53,7 @@ def portfolio_report(results: Results, lang: str, budget: Budget | None = None) 
         "methods_note": say("methods_expected") if chances.is_uncertain(table).any() else "",
         "left_out": [(title, some(names, _LEFT_OUT_NAMED)) for title, names in named_left_out(results, say)],
     }
-    return render("portfolio.html", context)
+    return Page("portfolio.html", context)
 
 
 def _of_stock(results: Results, flags: list[str], say: Wording) -> tuple[pd.DataFrame, dict[str, Any]]:
@@ -58,7 +62,7 @@ def _of_stock(results: Results, flags: list[str], say: Wording) -> tuple[pd.Data
     table = costliest(cases)
     total, dearest = stock_figures(results, table), first_page.costliest_buildings(table)
     parts = first_page.answer(table, total, flags, say) | {
-        "overview": _overview(table, flags, say),
+        "overview": _overview(results, table, flags, say),
         "costliest": first_page.priced_buildings(dearest, "stock_sum", say),
         "cautions": first_page.range_note(total.budget_range, dearest, say) + stock_words.nonstructural(table, say),
         "totals": totals.by_case(results, cases, flags, say),
@@ -80,14 +84,14 @@ def _of_budget(results: Results, budget: Budget, flags: list[str], say: Wording)
     return table, parts | dict.fromkeys(("overview", "costliest", "grades"))
 
 
-def _overview(table: pd.DataFrame, flags: list[str], say: Wording) -> dict[str, Any]:
+def _overview(results: Results, table: pd.DataFrame, flags: list[str], say: Wording) -> dict[str, Any]:
     """Where the damage is, of what kind, and where to go first."""
     waiting, unplaced = inspection.waiting(table), (~is_placed(table)).sum()
     breakdown_notes = [say("expected_note")] if chances.is_uncertain(table).any() else []
     if without_area := table["floor_area_m2"].isna().sum():
         breakdown_notes.append(say("area_unknown", f"{without_area:,}"))
     return {
-        "map": site_map(table, waiting, say) if unplaced < len(table) else None,
+        "map": site_map(results, table, waiting, say) if unplaced < len(table) else None,
         "map_notes": [say("map_note"), *([say("map_unplaced_note", f"{unplaced:,}")] if unplaced else [])],
         "breakdowns": breakdowns.breakdowns(table, flags, say),
         "breakdown_notes": breakdown_notes,

@@ -1,4 +1,4 @@
-"""The portfolio report's map: marks on a Mercator graticule. Sizes are in points."""
+"""The portfolio report's map: marks over their ground, in Mercator's projection. Sizes are in points."""
 
 from typing import NamedTuple
 
@@ -6,15 +6,18 @@ import numpy as np
 import pandas as pd
 
 from crackcost.models.arrays import Floats
-from crackcost.outputs.maps.symbols import SCALES, legend
+from crackcost.outputs.maps.layers import Layers
+from crackcost.outputs.maps.symbols import SCALES, legend, sizes
+from crackcost.outputs.reports.portfolio.map_ground import Frame, Ground, ground
 from crackcost.outputs.screening import is_screening
 from crackcost.outputs.stock import is_placed, shaded_by, worst_first
 from crackcost.outputs.wording import Wording
+from crackcost.results import Results
 
 _WIDTH, _HEIGHT, _MARGIN = 510, 275, 26
 _KM_PER_DEGREE = 111.32  # of longitude, on the equator
 _SMALLEST_SPAN_DEGREES = 0.01
-_CELL = 2  # of the marks in a cell this wide, only the worst is drawn
+_CELL = 2  # marks in a cell this wide cover each other
 _MARKS_IN_A_PATH = 100  # WeasyPrint's time grows with the square of a path's length
 _NUMBERED, _NUMBER_GAP = 10, 11
 _OUTLINE = 1.2
@@ -39,6 +42,8 @@ class SiteMap(NamedTuple):
     legend_title: str
     legend: list[tuple[str, str]]
     has_screening: bool
+    ground: Ground
+    notes: list[str]
 
 
 class _Projection:
@@ -56,6 +61,9 @@ class _Projection:
     def down(self, latitude: Floats) -> Floats:
         return (_HEIGHT / 2 - (_mercator(latitude) - self._y) * self.per_degree).round(1)
 
+    def place(self, points: Floats) -> Floats:
+        return np.column_stack([self.across(points[:, 0]), self.down(points[:, 1])])
+
     def longitude(self, across: float) -> float:
         return float(self._x + (across - _WIDTH / 2) / self.per_degree)
 
@@ -72,12 +80,14 @@ def _round_below(value: float) -> float:
     return float(max((step * power for step in (2, 5) if step * power <= value), default=power))
 
 
-def site_map(table: pd.DataFrame, to_inspect: pd.DataFrame, say: Wording) -> SiteMap:
+def site_map(results: Results, table: pd.DataFrame, to_inspect: pd.DataFrame, say: Wording) -> SiteMap:
     scale, table = shaded_by(table), worst_first(table)
     placed = table[is_placed(table)]
     longitude, latitude = placed["longitude"].to_numpy(), placed["latitude"].to_numpy()
     projection = _Projection(longitude, latitude)
-    placed = placed.assign(x=projection.across(longitude), y=projection.down(latitude))
+    placed = placed.assign(
+        x=projection.across(longitude), y=projection.down(latitude), size=sizes(placed["budget_cost"])
+    )
     grid, texts = _graticule(projection)
     km_per_point = _KM_PER_DEGREE * np.cos(np.radians(projection.latitude(_HEIGHT / 2))) / projection.per_degree
     bar_km = _round_below(110 * km_per_point)
@@ -87,8 +97,18 @@ def site_map(table: pd.DataFrame, to_inspect: pd.DataFrame, say: Wording) -> Sit
     furniture = f"M{right} {_HEIGHT - 17}h-{bar}v2h{bar}z M{right - 5} 15l5 15l-5 -4l-5 4z"
     title = say("rating" if scale == "rating" else "chance_of_moderate")
     numbers, has_screening = _numbers(placed, to_inspect), bool(is_screening(placed).any())
-    marks, symbols = _marks(placed, scale), legend(scale, say)
-    return SiteMap(_WIDTH, _HEIGHT, grid, texts, marks, numbers, furniture, title, symbols, has_screening)
+    visible = _visible(placed)
+    named = visible.sort_values("budget_cost", ascending=False, kind="stable").drop_duplicates(["x", "y"])
+    buildings = list(zip(named["name"], named["x"], named["y"], named["width"] / 2, strict=True))
+    taken = [(x - half, y - half, x + half, y + half) for _, x, y, half in buildings]
+    taken += [(x - 5, y - 5, x + 5, y + 5) for x, y, _ in numbers] + [(right - bar, _HEIGHT - 28, right, _HEIGHT)]
+    layers, frame = Layers(results, placed, say), Frame(_WIDTH, _HEIGHT, projection.place, km_per_point)
+    under = ground(layers, layers.group_of(list(placed["case"].unique())), frame, buildings, taken)
+    notes = [say("map_sizes", say.about(placed["budget_cost"].max()))]
+    notes += [say("map_shaking_note")] if under.legend or under.stations else []
+    notes += [say("map_coast_note")] if under.has_sea else []
+    marks, symbols = _marks(visible, scale), legend(scale, say)
+    return SiteMap(_WIDTH, _HEIGHT, grid, texts, marks, numbers, furniture, title, symbols, has_screening, under, notes)
 
 
 def _graticule(
@@ -112,19 +132,26 @@ def _graticule(
     return grid, texts + [(2.0, y - 2, "start", label(at, "NS")) for y, at in zip(ys, parallels, strict=True)]
 
 
-def _marks(placed: pd.DataFrame, scale: str) -> list[Marks]:
-    """`placed` comes worst first. The worst are drawn last, on top."""
-    visible = placed[~(placed[["x", "y"]] // _CELL).duplicated()]
-    size = float(np.interp(np.log10(len(visible)), [1.5, 3.7], [6, 1.8]))
-    marks = []
-    for name, symbol in SCALES[scale].items():
-        for cap, is_round in (("round", True), ("square", False)):
-            points = visible.loc[(visible[scale] == name) & (is_screening(visible) == is_round), ["x", "y"]]
-            width = size * symbol.size
-            strokes = [("#39424e", round(width + _OUTLINE * min(size / 4, 1), 2)), (symbol.colour, round(width, 2))]
-            steps = [f"M{x} {y}h.05" for x, y in points.to_numpy().tolist()]
+def _visible(placed: pd.DataFrame) -> pd.DataFrame:
+    """With each mark's `width`. `placed` comes worst first, and a mark under one as large is not seen."""
+    cells = [placed["x"] // _CELL, placed["y"] // _CELL]
+    largest_above = placed["size"].groupby(cells).cummax().groupby(cells).shift(fill_value=0)
+    visible = placed[placed["size"] > largest_above]
+    return visible.assign(width=visible["size"] * np.interp(np.log10(len(visible)), [1.5, 3.7], [5, 1.6]))
+
+
+def _marks(visible: pd.DataFrame, scale: str) -> list[Marks]:
+    """The worst are drawn last, on top; and of one colour the smallest."""
+    outline, marks = _OUTLINE * min(visible["width"].min() / 4, 1), []
+    for name, colour in SCALES[scale].items():
+        own = visible[visible[scale] == name]
+        for (width, is_round), points in reversed(list(own.groupby(["width", is_screening(own)]))):
+            strokes = [("#39424e", round(width + outline, 2)), (colour, round(width, 2))]
+            steps = [f"M{x} {y}h.05" for x, y in points[["x", "y"]].to_numpy().tolist()]
             for at in range(0, len(steps), _MARKS_IN_A_PATH):
-                marks.append(Marks("".join(steps[at : at + _MARKS_IN_A_PATH]), cap, strokes))
+                marks.append(
+                    Marks("".join(steps[at : at + _MARKS_IN_A_PATH]), "round" if is_round else "square", strokes)
+                )
     return marks
 
 
