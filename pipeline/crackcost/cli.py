@@ -59,6 +59,21 @@ def _crackcost(
     """
 
 
+@app.command("app")
+def app_(
+    folder: Annotated[
+        Path, Argument(metavar="[FOLDER]", help="Where your studies are kept; or one study, or one result.")
+    ] = Path("crackcost-studies"),
+    port: Annotated[int | None, Option(metavar="N", min=0, max=65535, help="The port; else a free one.")] = None,
+    no_browser: Annotated[bool, Option("--no-browser", help="Only print the address.")] = False,
+    lang: Language = None,
+) -> None:
+    """Open crackcost in the browser, on this computer alone."""
+    from crackcost.app.server import serve
+
+    serve(folder, port, not no_browser, language.choose(lang))
+
+
 @app.command()
 def demo(
     out: Annotated[Path, Option(metavar="DIR", help="Folder for the results.")] = Path("crackcost-demo"),

@@ -165,8 +165,8 @@ function choose(state, button) {
     ...cautions.map((text) => element("p", "caution", text)),
     element("dl", "", ...details(state).flatMap(([label, text]) => [element("dt", "", label), element("dd", "", text)])),
   );
-  if (data.link) {
-    const address = data.link + encodeURIComponent(state.building.id);
+  if (document.body.classList.contains("framed")) {
+    const address = `building${location.search}&building=${encodeURIComponent(state.building.id)}`;
     byId("detail").firstChild.after(Object.assign(element("a", "", say("map_open_building")), { href: address, target: "_top" }));
   }
   button.scrollIntoView({ block: "nearest" });

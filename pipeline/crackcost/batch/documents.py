@@ -17,8 +17,10 @@ from crackcost.messages import Message
 from crackcost.outputs.claim.draft import Draft, draft_claim
 from crackcost.outputs.csv_text import csv_bytes
 from crackcost.outputs.documents import building_names, building_stems, file_stems, standard_reports
+from crackcost.outputs.explain import Sheet
 from crackcost.outputs.left_out import LeftOut, stored_faults
 from crackcost.outputs.maps import map_files
+from crackcost.outputs.portions import ByPortion
 from crackcost.outputs.reports.render import Document
 from crackcost.outputs.screening import marked
 from crackcost.outputs.wording import Wording
@@ -86,12 +88,35 @@ class Writer:
         self._render(tasks)
         if buildings:
             return
-        others, workbook = map_files(results, lang), self.folder.name_in(WORKBOOK, lang)
-        if self.folder.is_users(workbook):
-            self.warn(Message("workbook_edited", path=self.folder.path / workbook))
+        self.maps()
+        self.workbook()
+
+    def portfolio(self) -> None:
+        self._render({"portfolio": ("portfolio_report", self.lang)})
+
+    def maps(self) -> None:
+        self.written += self.folder.save_documents(map_files(self.results, self.lang), self.lang)
+
+    def explain(self, sheet: Sheet) -> None:
+        from crackcost.outputs.explain.document import sheet_document
+
+        buildings, sections = (
+            building_stems(self.results),
+            ByPortion(self.results).table("sections", [sheet.building], ["member"]),
+        )
+        members = file_stems(dict.fromkeys(sections["member"]))
+        # No stem has a dot, so no two members of a study share a file.
+        of_building = f"{buildings[sheet.building]}." if len(buildings) > 1 else ""
+        self._save_report(f"explain-{of_building}{members[sheet.member]}", sheet_document(sheet))
+
+    def workbook(self) -> None:
+        name = self.folder.name_in(WORKBOOK, self.lang)
+        if self.folder.is_users(name):
+            self.warn(Message("workbook_edited", path=self.folder.path / name))
         else:
-            others[WORKBOOK] = estimate_workbook(results, lang)
-        self.written += self.folder.save_documents(others, lang)
+            self.written += self.folder.save_documents(
+                {WORKBOOK: estimate_workbook(self.results, self.lang)}, self.lang
+            )
 
     def compare(self, table: pd.DataFrame, baseline: str | None, buildings: list[str]) -> None:
         stems, groups = building_stems(self.results), self.results.groups

@@ -8,7 +8,7 @@ from crackcost.batch.engines import Engine
 from crackcost.batch.folder import open_folder
 from crackcost.batch.plan import plan
 from crackcost.batch.rendering import reports_of, workbook_of
-from crackcost.batch.resumable import stage
+from crackcost.batch.resumable import ProgressBar, stage
 from crackcost.commands import console
 from crackcost.commands.language import say
 from crackcost.commands.summary import summarise
@@ -34,6 +34,8 @@ def run_assess(
     chunk_size: int | None = None,
     engine: Engine = _HERE,
     cache: Path | None = None,
+    progress_bar: ProgressBar = console.progress_bar,
+    with_workbook: bool = True,
 ) -> bool:
     """Whether no building was faulty. Those that are not of RC are left out too, but nothing is wrong with them."""
     study, job, shares = plan(source, None, samples, seed, chunk_size)
@@ -42,16 +44,16 @@ def run_assess(
     with open_folder(out) as folder:
         folder.check_free()
         staging = folder.staging
-        results = stage(study, job, shares, staging, engine, chosen_folder(cache, study.folder), console.progress_bar)
+        results = stage(study, job, shares, staging, engine, chosen_folder(cache, study.folder), progress_bar)
         del study
-        has_workbook = with_reports or results.run["buildings"] <= _WORKBOOK_WITHOUT_REPORTS_UP_TO
+        has_workbook = with_workbook and (with_reports or results.run["buildings"] <= _WORKBOOK_WITHOUT_REPORTS_UP_TO)
         workbook = engine.start_locally(workbook_of, results.run, staging.folder, lang) if has_workbook else None
         names = [WORKBOOK] if workbook else []
         for name, content in (map_files(results, lang) | error_file(results, lang)).items():
             names.append(name)
             staging.write(staging.folder / name, content)
         tasks = standard_reports(results, lang) if with_reports else {}
-        with console.progress_bar(Message("progress_reports")) as progress:
+        with progress_bar(Message("progress_reports")) as progress:
             for done, (name, content) in enumerate(reports_of(results, tasks, engine, console.warn), 1):
                 staging.write(staging.folder / name, content)
                 names.append(name)

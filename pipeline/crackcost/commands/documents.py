@@ -22,7 +22,7 @@ from crackcost.outputs.documents import (
 from crackcost.outputs.figures import case_figures
 from crackcost.outputs.screening import screening_lines
 from crackcost.results import Results
-from crackcost.settings import make_settings
+from crackcost.settings import ClaimSettings, make_settings
 
 
 @contextmanager
@@ -92,7 +92,7 @@ def _ending_on_interrupt() -> Iterator[None]:
         signal.signal(signal.SIGINT, handler)
 
 
-def _amount(flag: str, text: str) -> float:
+def typed_amount(flag: str, text: str) -> float:
     try:
         typed = plain(text).replace("_", "")
         return cells.myriads(typed) or cells.decimal(typed, ".")
@@ -100,21 +100,24 @@ def _amount(flag: str, text: str) -> float:
         raise InputError(Fault(flag, Message("not_an_amount"), value=text)) from None
 
 
-def run_claim(path: Path, lang: str | None, buildings: list[str] | None, typed: dict[str, str | None]) -> None:
+def claim_terms(results: Results, typed: dict[str, str | None]) -> ClaimSettings:
     """`typed` has the flags, by the settings that they take the place of."""
-    from crackcost.outputs.claim import contents
-
     flags = {key: f"--{key.replace('_', '-')}" for key, text in typed.items() if text is not None}
     given = {
-        key: _amount(flag, text) if key == "least_amount" else plain(text)
+        key: typed_amount(flag, text) if key == "least_amount" else plain(text)
         for key, flag in flags.items()
         for text in [typed[key] or ""]
     }
     places = {f"claim.{key}": Fault(flag, NO_PROBLEM, value=typed[key]) for key, flag in flags.items()}
+    return make_settings({"claim": results.run["settings"].get("claim", {}) | given}, places=places).claim
+
+
+def run_claim(path: Path, lang: str | None, buildings: list[str] | None, typed: dict[str, str | None]) -> None:
+    from crackcost.outputs.claim import contents
+
     with _writing(path, lang) as writer:
-        results, words = writer.results, console.wording(writer.results)
-        terms = make_settings({"claim": results.run["settings"].get("claim", {}) | given}, places=places).claim
-        draft = writer.claim(terms, buildings)
+        words = console.wording(writer.results)
+        draft = writer.claim(claim_terms(writer.results, typed), buildings)
         lines = [
             say(
                 "claim_line",
@@ -149,7 +152,7 @@ def run_budget(
     from crackcost.budget import plan_budget
     from crackcost.outputs import budget_words
 
-    amount = _amount("--limit", limit)
+    amount = typed_amount("--limit", limit)
     with _writing(path, lang) as writer:
         results = writer.results
         with _ending_on_interrupt():

@@ -18,6 +18,8 @@ from crackcost.inputs.study.study import Study
 from crackcost.inputs.study.survey import AMOUNTS, TALLIES, WIDTHS
 from crackcost.messages import looked_up, table_name
 from crackcost.outputs.documents import safe_stem
+from crackcost.outputs.inspection_form import phone_form, printed_form
+from crackcost.outputs.reports.render import Document
 from crackcost.outputs.wording import Wording
 
 _KEYS = ["building", "scenario", "event", "member", "storey"]
@@ -33,46 +35,60 @@ _SHORT_SHARE = 0.7  # of the storey's longest column
 
 
 def write_inspection_sheet(source: Path, xlsx: bool, form: bool, buildings: list[str] | None, lang: str) -> list[Path]:
-    """Where the study has one earthquake scenario, the sheet is for its last event, and so sharpens its estimate.
-
-    The files go beside the study's own, and are read with them. No file of the user's is changed.
-    """
-    study, say = Study(source), Wording(lang, "JPY")
-    scenario, event = looked_up("examples", "inspection", lang), "1"
-    if len(study.earthquakes.runs) == 1 and (events := max(study.earthquakes.events.values(), key=len, default=[])):
-        scenario, event = events[-1].site.group, events[-1].site.event
-    rows = pd.concat([_members_to_inspect(stock, say) for stock in stocks_of(study, buildings)], ignore_index=True)
-    rows = rows.assign(scenario=scenario, event=event)
-    has_ids = any("building" in raw.headers for raw in study.tables.values())
-    columns = {table: [name for name in names if has_ids or name != "building"] for table, names in _COLUMNS.items()}
+    """The files go beside the study's own, and are read with them. No file of the user's is changed."""
+    study = Study(source)
     first = f"-{safe_stem(buildings[0])}" if buildings else ""
+    sheet = InspectionSheet(study, buildings, lang)
     if form:
-        return _write_forms(study, rows, columns, first, say)
-    sheets = {"survey": rows, "crack_log": rows.assign(count=1)}
-    sheets = {table: frame.reindex(columns=columns[table]) for table, frame in sheets.items()}
+        page = sheet.to_print()
+        for warning in page.warnings:
+            console.warn(warning)
+        stem = sheet.say("form_file") + first
+        files = {
+            f"{stem}.html": sheet.for_phone(),
+            f"{stem}-{sheet.say('form_file_to_print')}{page.suffix}": page.content,
+        }
+        return write_new({study.folder / name: content for name, content in files.items()}, [])
     # A sheet for further buildings is added to those that are there.
     is_taken = {table: table in study.tables or bool(files_named(study.folder, table)) for table in INSPECTIONS}
     stems = {table: table_name(table, lang) + (first if any(is_taken.values()) else "") for table in INSPECTIONS}
     if xlsx:
-        files = {study.folder / f"{stems['survey']}.xlsx": workbook_form(sheets, lang)}
+        files = {f"{stems['survey']}.xlsx": workbook_form(sheet.tables, lang)}
     else:
         wanted = [table for table in INSPECTIONS if table == "survey" or buildings or not is_taken[table]]
-        files = {study.folder / f"{stems[table]}.csv": csv_form(table, sheets[table], lang) for table in wanted}
-    return write_new(files, [] if buildings else files_named(study.folder, "survey"))
+        files = {f"{stems[table]}.csv": csv_form(table, sheet.tables[table], lang) for table in wanted}
+    taken = [] if buildings else files_named(study.folder, "survey")
+    return write_new({study.folder / name: content for name, content in files.items()}, taken)
 
 
-def _write_forms(study: Study, rows: pd.DataFrame, columns: dict[str, list[str]], end: str, say: Wording) -> list[Path]:
-    from crackcost.outputs.inspection_form import phone_form, printed_form
+class InspectionSheet:
+    """Where the study has one earthquake scenario, the sheet is for its last event, and so sharpens its estimate."""
 
-    headers = {table: {name: header_of(table, name, say.lang) for name in names} for table, names in columns.items()}
-    page, stem = printed_form(rows, study.name, say), say("form_file") + end
-    for warning in page.warnings:
-        console.warn(warning)
-    files = {
-        study.folder / f"{stem}.html": phone_form(rows, study.name, end or f"-{safe_stem(study.name)}", headers, say),
-        study.folder / f"{stem}-{say('form_file_to_print')}{page.suffix}": page.content,
-    }
-    return write_new(files, [])
+    def __init__(self, study: Study, buildings: list[str] | None, lang: str) -> None:
+        self.say, self._study_name = Wording(lang, "JPY"), study.name
+        self.name_end = f"-{safe_stem(buildings[0] if buildings else study.name)}"
+        scenario, event = looked_up("examples", "inspection", lang), "1"
+        if len(study.earthquakes.runs) == 1 and (events := max(study.earthquakes.events.values(), key=len, default=[])):
+            scenario, event = events[-1].site.group, events[-1].site.event
+        rows = pd.concat(
+            [_members_to_inspect(each, self.say) for each in stocks_of(study, buildings)], ignore_index=True
+        )
+        self._rows = rows.assign(scenario=scenario, event=event)
+        has_ids = any("building" in raw.headers for raw in study.tables.values())
+        self.tables = {
+            table: frame.reindex(columns=[name for name in _COLUMNS[table] if has_ids or name != "building"])
+            for table, frame in (("survey", self._rows), ("crack_log", self._rows.assign(count=1)))
+        }
+
+    def to_print(self) -> Document:
+        return printed_form(self._rows, self._study_name, self.say)
+
+    def for_phone(self) -> bytes:
+        lang = self.say.lang
+        headers = {
+            table: {name: header_of(table, name, lang) for name in frame} for table, frame in self.tables.items()
+        }
+        return phone_form(self._rows, self._study_name, self.name_end, headers, self.say)
 
 
 def _members_to_inspect(stock: Stock, say: Wording) -> pd.DataFrame:

@@ -7,9 +7,9 @@ import pandas as pd
 
 from crackcost.case.tables import USES
 from crackcost.commands import console
-from crackcost.commands.language import say
+from crackcost.commands.language import relay, say
 from crackcost.inputs.study.understood import DOUBTS, Understood
-from crackcost.messages import Message, few
+from crackcost.messages import Message, about, few
 from crackcost.outputs.notices import notices_in
 
 _EXAMPLES, _VALUES = 3, 6
@@ -21,20 +21,26 @@ def print_reading(ledger: Understood) -> None:
     for column, readings in ledger.readings.items():
         if column in ledger.headers or readings:
             header = " ".join(ledger.headers.get(column, "").split()) or Message("reading_no_column")
-            print(f"  {say('reading_column', header=header, column=column, reading=_reading(column, readings))}")
+            print(f"  {say('reading_column', header=header, column=column, reading=reading_of(column, readings))}")
     print(say("reading_counts"))
-    for topic, counts in ledger.counts.items():
-        parts = [
-            Message("reading_count", label=_label(label), count=count) for label, count in counts.most_common() if count
+    for line in count_lines(ledger):
+        print(f"  {relay(line)}")
+
+
+def count_lines(ledger: Understood) -> list[Message]:
+    def counted(counts: Counter[str]) -> list[Message]:
+        return [
+            Message("reading_count", label=_label(word), count=count) for word, count in counts.most_common() if count
         ]
-        print(f"  {say('about', subject=_label(topic), text=parts)}")
+
+    return [about(_label(topic), counted(counts)) for topic, counts in ledger.counts.items()]
 
 
 def _label(word: str) -> Message:
     return Message("reading_use", use=word) if word in USES else Message(f"reading_of_{word or 'nothing'}")
 
 
-def _reading(column: str, readings: Counter[tuple[str, Any]]) -> Message | str:
+def reading_of(column: str, readings: Counter[tuple[str, Any]]) -> Message | str:
     """Words are shown under what they were taken for. Of numbers, the least and the greatest show a wrong unit."""
     texts_of: dict[Any, list[str]] = defaultdict(list)
     for (text, value), _ in readings.most_common():

@@ -18,6 +18,8 @@ _OF_SENTENCES = (
     "no_place",
     "caution",
     "like_column_unread",
+    "corrected",
+    "correction_unused",
 )  # the subjects of any other notice are names
 _SENTENCES_LISTED = 3
 _CAUTIONS_SHOWN, _LONGEST_CAUTION = 4, 400

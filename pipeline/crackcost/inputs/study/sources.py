@@ -29,6 +29,7 @@ from crackcost.inputs.study.inspection_sheets import INSPECTIONS, further_sheet,
 from crackcost.inputs.study.ledger_sheets import is_ledger, joined_ledgers
 from crackcost.inputs.study.prices import is_unedited
 from crackcost.inputs.study.unused import is_place_list, table_like, top_rows_of_file, top_rows_of_sheet
+from crackcost.inputs.tables.corrections import FILE_NAMES, Corrections, read_corrections
 from crackcost.inputs.tables.headers import header_rule
 from crackcost.inputs.tables.schema import TABLE_NAMES, TABLES
 from crackcost.inputs.tables.typed import column_texts
@@ -38,7 +39,7 @@ from crackcost.resources import config
 
 _WORKBOOKS = (".xlsx", ".xlsm")
 _ENDINGS = (".csv", ".tsv", ".parquet", *_WORKBOOKS)
-_BOUNDARIES = ("boundaries", "境界")
+BOUNDARIES = ("boundaries", "境界")
 _ETABS_CASES = {"output_case", "load_case/combo"}
 _UNREAD_WORKBOOKS = (".xls", ".xlsb", ".ods", ".numbers")
 
@@ -58,6 +59,13 @@ class Sources:
     broken: set[str] = field(default_factory=set)
     place_lists: list[RawTable] = field(default_factory=list)  # a city publishes one for each kind of facility
     boundaries: list[Outline] = field(default_factory=list)
+    corrections: Corrections = field(default_factory=Corrections)
+    headers: dict[str, dict[str, str]] = field(default_factory=dict)  # by file: those that were read, by column
+
+    def _tidied(self, table: str, grid: Grid) -> RawTable:
+        raw = tidy(table, grid, self.notices, self.corrections)
+        self.headers[raw.file] = raw.headers
+        return raw
 
     def add(self, table: str, read: Callable[[], Grid | None]) -> None:
         try:
@@ -65,7 +73,7 @@ class Sources:
             if grid and "drift" in map(fold, grid.headers) and _ETABS_CASES & set(map(fold, grid.headers)):
                 problem = Message("etabs_table_in_study")
                 raise InputError(Fault(grid.file, problem))
-            raw = tidy(table, grid, self.notices) if grid else None
+            raw = self._tidied(table, grid) if grid else None
             if raw and table == "crack_log":
                 raw = without_blank_cracks(raw)
             if raw and table in INSPECTIONS and table in self.tables:
@@ -92,7 +100,7 @@ class Sources:
     def add_ledgers(self, reads: list[Callable[[], Grid | None]]) -> None:
         """Sheets or files that are one ledger together."""
         try:
-            if parts := [raw for read in reads if (grid := read()) and (raw := tidy("buildings", grid, self.notices))]:
+            if parts := [raw for read in reads if (grid := read()) and (raw := self._tidied("buildings", grid))]:
                 self.tables["buildings"] = joined_ledgers(parts)
                 self.notices.append(make_notice(WHOLE_STUDY, "read_as_ledger", [part.file for part in parts]))
         except InputError as error:
@@ -159,7 +167,7 @@ def _holds_settings(name: str, rows: list[list[str]]) -> bool:
     return fold(name) in settings_sheet.SHEET_NAMES and any(map(settings_sheet.is_header, rows))
 
 
-def from_path(path: Path) -> Sources:
+def from_path(path: Path, keeps_sheets: bool = False) -> Sources:
     try:
         is_folder = path.is_dir()
         if not (is_folder or (path.is_file() and path.suffix.lower() in _WORKBOOKS)):
@@ -171,14 +179,15 @@ def from_path(path: Path) -> Sources:
     except OSError as error:
         raise InputError(Fault(str(path), Message("cannot_be_read", cause=cause_of(error)))) from None
     sources = Sources(path.resolve().stem if not is_folder else path.resolve().name, folder)
+    _add_corrections(sources, keeps_sheets)
     if not is_folder:
         _add_sheets(sources, Workbook(sources.load(path), path.name))
     others = []
-    for file in files:
-        table = TABLE_NAMES.get(fold(file.stem))
+    for file in (file for file in files if file.name != sources.corrections.file):
+        table = sources.corrections.table_of(file.name) or TABLE_NAMES.get(fold(file.stem))
         if file.name.lower() == "settings.toml":
             _add_settings(sources, file)
-        elif fold(file.stem) in _BOUNDARIES and file.suffix.lower() in (".geojson", ".topojson", ".json"):
+        elif fold(file.stem) in BOUNDARIES and file.suffix.lower() in (".geojson", ".topojson", ".json"):
             _add_boundaries(sources, file)
         elif fold(file.stem) in settings_sheet.SHEET_NAMES and file.suffix.lower() in (".csv", ".tsv"):
             if _holds_settings(file.stem, rows := top_rows_of_file(file)):
@@ -216,7 +225,28 @@ def from_path(path: Path) -> Sources:
             else:
                 sources.point_out(file.name.partition(".")[0], file.name, rows)
     sources.join_settings()
+    sources.notices += sources.corrections.notices()
     return sources
+
+
+def corrections_file(folder: Path) -> Path | None:
+    return next((file for name in FILE_NAMES.values() if (file := folder / name).is_file()), None)
+
+
+def _add_corrections(sources: Sources, keeps_sheets: bool) -> None:
+    sources.corrections.sheets = {} if keeps_sheets else None
+    if file := corrections_file(sources.folder):
+        sources.corrections.file = file.name
+        try:
+            sources.corrections.by_row = read_corrections(sources.load(file), file.name)
+        except InputError as error:
+            sources.faults += error.faults
+
+
+def table_in(file: Path, table: str) -> RawTable | None:
+    """Of a file that is named after it."""
+    grid = _read_file(Sources(file.stem, file.parent), table, file)
+    return tidy(table, grid, []) if grid else None
 
 
 def _further_sheet_in(file: Path) -> str | None:
@@ -239,13 +269,13 @@ def table_files(folder: Path) -> dict[str, Path]:
     files: dict[str, Path] = {}
     for file in sorted(folder.iterdir()):
         if file.suffix.lower() in _WORKBOOKS and not file.name.startswith((".", "~$")):
-            files |= dict.fromkeys(_tables_in(file), file)
+            files |= dict.fromkeys(tables_in(file), file)
         if file.suffix.lower() in _ENDINGS and fold(file.stem) in TABLE_NAMES:
             files[TABLE_NAMES[fold(file.stem)]] = file
     return files
 
 
-def _tables_in(workbook: Path) -> set[str]:
+def tables_in(workbook: Path) -> set[str]:
     """Those of its sheets that have rows. None, if it cannot be read."""
     try:
         book = Workbook(read_bytes(workbook, config("limits")["table_megabytes"]), workbook.name)
@@ -291,7 +321,7 @@ def _add_lone_workbook(sources: Sources, files: list[Path]) -> list[str]:
     wanted = {"members", "buildings"} - set(sources.tables)
     if "members" in sources.tables:
         # A workbook with members of its own is another version of the study.
-        files = [file for file in files if _tables_in(file) & {"members", "buildings"} == {"buildings"}]
+        files = [file for file in files if tables_in(file) & {"members", "buildings"} == {"buildings"}]
     books = [Workbook(sources.load(file), file.name) for file in files]
     books = [
         book

@@ -11,7 +11,7 @@ from crackcost.inputs.tables.schema import TABLES
 from crackcost.inputs.tables.sheet import Sheet, text_column, texts_of
 
 _FACILITY = re.compile("施設|学校|団地")
-_READ_TOGETHER = ("is_index", "is_before_retrofit", "retrofitted")  # such as an Is for x and one for y
+READ_TOGETHER = ("is_index", "is_before_retrofit", "retrofitted")  # such as an Is for x and one for y
 
 
 def _told_apart(headers: list[str], found: dict[int, Header]) -> dict[int, Header]:
@@ -31,7 +31,7 @@ def with_like_columns_joined(sheet: Sheet) -> tuple[Sheet, list[str]]:
     """Their cells go into the first, to be read as one cell with several values. Also returns the headers joined."""
     known = {at: found for at, text in enumerate(sheet.headers) if (found := match_header(sheet.name, text))}
     meanings, columns, dropped, joined = _told_apart(sheet.headers, known), list(sheet.columns), set(), []
-    for column in _READ_TOGETHER:
+    for column in READ_TOGETHER:
         if len(own := [at for at, header in meanings.items() if header.column == column]) > 1:
             columns[own[0]] = text_column(list(map(together, zip(*(texts_of(columns[at]) for at in own), strict=True))))
             dropped |= set(own[1:])

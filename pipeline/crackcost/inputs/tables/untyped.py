@@ -13,6 +13,7 @@ from crackcost.case.tables import Texts
 from crackcost.errors import FAULTS_LISTED, Fault, InputError
 from crackcost.inputs.files.grid import NO_VALUE, Grid
 from crackcost.inputs.files.spelling import plain
+from crackcost.inputs.tables.corrections import Corrections
 from crackcost.inputs.tables.degrees import with_degrees_joined
 from crackcost.inputs.tables.header_rows import is_lower_row, is_upper_row, join_rows, with_units_of_title
 from crackcost.inputs.tables.headers import Header, match_header, unit_in
@@ -80,7 +81,7 @@ class RawTable:
         return replace(self, cells=cells, rows=self.rows[rows], files=None if self.files is None else self.files[rows])
 
 
-def tidy(name: str, grid: Grid, notices: list[Notice]) -> RawTable:
+def tidy(name: str, grid: Grid, notices: list[Notice], corrections: Corrections | None = None) -> RawTable:
     grid = with_degrees_joined(grid) if name in ("buildings", "places") else grid
     columns = [_trimmed(cells) for cells in grid.columns]
     filled = [_is_filled(cells) for cells in columns]
@@ -89,6 +90,14 @@ def tidy(name: str, grid: Grid, notices: list[Notice]) -> RawTable:
     if is_text(columns[0]):
         kept &= ~(pc.starts_with(columns[0], "#").to_numpy() & _is_comment(name, filled))
     sheet = Sheet(name, grid.file, headers, columns, grid.row_numbers)
+    as_typed: dict[str, str] = {}
+    if corrections:
+        sheet, left_out = corrections.applied(sheet)
+        as_typed, headers = dict(zip(sheet.headers[::-1], headers[::-1], strict=True)), sheet.headers
+        filled = [
+            own if new is old else _is_filled(new) for own, old, new in zip(filled, columns, sheet.columns, strict=True)
+        ]
+        kept[np.array(left_out, int) - grid.first_row] = False
     for code, rows in other_rows(sheet, header_rows, filled, kept).items():
         kept[rows] = False
         _note_rows(code, grid.file, sheet.rows[rows], notices)
@@ -115,7 +124,7 @@ def tidy(name: str, grid: Grid, notices: list[Notice]) -> RawTable:
         name,
         grid.file,
         cells,
-        {header.column: sheet.headers[at].strip() for at, header in matched.items()},
+        {header.column: as_typed.get(sheet.headers[at], sheet.headers[at]).strip() for at, header in matched.items()},
         {header.column: header.scale for header in matched.values()},
         sheet.rows,
         _decimal_mark(name, cells, grid.decimal_mark),

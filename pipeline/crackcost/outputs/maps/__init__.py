@@ -12,7 +12,7 @@ from crackcost.results import Results
 GEOJSON, MAP = "buildings.geojson", "reports/map.html"
 
 
-def map_files(results: Results, lang: str, link: str = "") -> dict[str, bytes]:
+def map_files(results: Results, lang: str, in_app: bool = False) -> dict[str, bytes]:
     """By their paths in the results folder; none if no building has coordinates."""
     if not is_placed(facts(results)).any():
         return {}
@@ -21,5 +21,5 @@ def map_files(results: Results, lang: str, link: str = "") -> dict[str, bytes]:
     leading = leading_cautions(results, say)
     return {
         GEOJSON: geojson(results, table, leading + warnings, say),
-        MAP: map_page(results, table, leading, warnings, say, link),
+        MAP: map_page(results, table, leading, warnings, say, in_app),
     }

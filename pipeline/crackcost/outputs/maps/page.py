@@ -34,14 +34,14 @@ _WORDS = (
 
 
 def map_page(
-    results: Results, stock: pd.DataFrame, leading: list[str], cautions: list[str], say: Wording, link: str = ""
+    results: Results, stock: pd.DataFrame, leading: list[str], cautions: list[str], say: Wording, in_app: bool = False
 ) -> bytes:
-    """With a `link`, a building's details lead to that address with its ID at the end."""
+    """`in_app`, it has no heading of its own, and a building's details lead to its page."""
     run, left_out = results.run, LeftOut.of(results.run)
     buildings, cases = stock.drop_duplicates("building"), list(stock["case"].unique())
     unplaced = buildings[~is_placed(buildings)]
     data = _data(stock, buildings, cases, say) | {"ranges": _total_ranges(results, stock, cases, say)}
-    data |= {"layers": _layers(Layers(results, buildings[is_placed(buildings)], say), cases, buildings), "link": link}
+    data |= {"layers": _layers(Layers(results, buildings[is_placed(buildings)], say), cases, buildings)}
     has_chances, shown = shaded_by(stock) != "rating", costliest(stock)
     notes = [say("map_chances_note")] if has_chances else []
     notes.append(say("map_sizes", say.about(stock["budget_cost"].max())))
@@ -64,7 +64,7 @@ def map_page(
         "absent": named_left_out(results, say)
         + ([(say("map_unplaced", f"{len(unplaced):,}"), list(unplaced["building"]))] if len(unplaced) else []),
         "cases": ([("", say("need_costliest"))] if len(cases) > 1 else []) + list(enumerate(cases[:_CASES_OFFERED])),
-        "is_framed": bool(link),
+        "is_framed": in_app,
         "tile_site": _TILE_SITE,
         "filters": _filters(buildings, say),
         "scales": _scales(has_chances, say),

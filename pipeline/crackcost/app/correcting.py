@@ -1,0 +1,132 @@
+"""Correcting a column's meaning or a row. It goes into the study's corrections, which the commands read too."""
+
+from typing import Any
+
+import pandas as pd
+from flask import Blueprint, Response, abort, request
+from werkzeug.wrappers import Response as AnyResponse
+
+from crackcost.app import findings, runs
+from crackcost.app.places import Place
+from crackcost.app.screens import go_to, language, show, study
+from crackcost.batch.staging import write_whole
+from crackcost.errors import Fault, InputError
+from crackcost.inputs.study.sources import corrections_file
+from crackcost.inputs.tables.corrections import FILE_NAMES, HEADERS, IGNORE, Correction, read_corrections, row_start
+from crackcost.inputs.tables.schema import TABLES
+from crackcost.messages import Message, column_name, table_name
+from crackcost.outputs.csv_text import csv_bytes
+
+pages = Blueprint("correcting", __name__)
+
+
+def _corrections(place: Place) -> dict[int, Correction]:
+    file = corrections_file(place.folder)
+    return read_corrections(file.read_bytes(), file.name) if file else {}
+
+
+def _save(place: Place, corrections: list[Correction]) -> AnyResponse:
+    runs.before_change(place)
+    rows = pd.DataFrame([(each.file, each.row or "", *each[2:]) for each in corrections], columns=HEADERS[language()])
+    file = corrections_file(place.folder) or place.folder / FILE_NAMES[language()]
+    write_whole(file, csv_bytes(rows.astype(str)), place.own / "corrections")
+    return go_to("study.page")
+
+
+def of_study_page(place: Place, check: dict[str, Any] | None) -> dict[str, Any]:
+    lang = language()
+    try:
+        corrections = _corrections(place)
+    except InputError:  # the check lists it
+        corrections = {}
+    tables = {sheet["table"] for sheet in check["sheets"]} if check else set()
+    return {
+        "corrections": {row: each.message.worded(lang) for row, each in corrections.items()},
+        "chosen": {(each.file, each.column): each.value for each in corrections.values() if each.row is None},
+        "meanings": {table: {name: column_name(table, name, lang) for name in TABLES[table]} for table in tables},
+        "table_names": {table: table_name(table, lang) for table in tables},
+        "sheet_files": [sheet["file"] for sheet in check["sheets"]] if check else [],
+        "ignore": IGNORE,
+    }
+
+
+def _sheet(place: Place) -> tuple[int, dict[str, Any]]:
+    """The one that the address names, as the last check read it."""
+    if not (check := runs.current_note(place, "check")):
+        raise InputError(Fault(place.name, Message("study_changed")))
+    found = (each for each in enumerate(check["sheets"]) if each[1]["file"] == request.args.get("file"))
+    return next(found, None) or abort(404)
+
+
+@pages.post("/columns")
+def set_columns() -> AnyResponse:
+    place, (_, sheet) = study(), _sheet(study())
+    kept = [
+        each
+        for each in _corrections(place).values()
+        if not (each.file == sheet["file"] and each.column and not each.row)
+    ]
+    chosen = [(column["header"], request.form.get(f"column-{at}")) for at, column in enumerate(sheet["columns"])]
+    return _save(
+        place, kept + [Correction(sheet["file"], None, header, value) for header, value in chosen if header and value]
+    )
+
+
+def _row(place: Place) -> tuple[dict[str, Any], int, list[str]]:
+    (at, sheet), row = _sheet(place), request.args.get("row", 0, int)
+    if not (cells := findings.cells_of_row(place, at, row) if 0 < row < 10**9 else None):
+        raise InputError(Fault(sheet["file"], Message("no_such_row"), value=request.args.get("row", "")))
+    return sheet, row, cells
+
+
+@pages.get("/row")
+def row_page() -> Response:
+    sheet, row, cells = _row(study())
+    own = {
+        each.column: each.value
+        for each in _corrections(study()).values()
+        if (each.file, each.row) == (sheet["file"], row)
+    }
+    check = runs.current_note(study(), "check")
+    told = [
+        each for each in (*check["faults"], *check["doubts"]) if (each["file"], each["row"]) == (sheet["file"], row)
+    ]
+    fields = [
+        {
+            "at": at,
+            "header": column["header"],
+            "was": cell,
+            "value": own.get(column["header"], cell),
+            "is_faulty": any(column["header"] == each.get("column") for each in told),
+        }
+        for at, (column, cell) in enumerate(zip(sheet["columns"], cells, strict=True))
+        if column["header"]
+    ]
+    problems = [each["text"][language()] for each in told]
+    return show("row", file=sheet["file"], row=row, fields=fields, is_left_out="" in own, problems=problems)
+
+
+@pages.post("/row")
+def set_row() -> AnyResponse:
+    place, (sheet, row, cells) = study(), _row(study())
+    file, starts = sheet["file"], row_start(cells)
+    corrections = [each for each in _corrections(place).values() if (each.file, each.row) != (file, row)]
+    for at, (column, cell) in enumerate(zip(sheet["columns"], cells, strict=True)):
+        # A field of one line drops a cell's line breaks, which is no correction.
+        typed = request.form.get(f"cell-{at}", cell).strip()
+        if column["header"] and "".join(typed.splitlines()) != "".join(cell.splitlines()):
+            corrections.append(Correction(file, row, column["header"], typed, cell, starts))
+    if request.form.get("leave_out"):
+        corrections.append(Correction(file, row, "", IGNORE, "", starts))
+    return _save(place, corrections)
+
+
+@pages.post("/read-as-ledger")
+def read_as_ledger() -> AnyResponse:
+    return _save(study(), [*_corrections(study()).values(), Correction(request.form["name"], None, "", "buildings")])
+
+
+@pages.post("/undo")
+def undo() -> AnyResponse:
+    number = request.form.get("correction", 0, int)
+    return _save(study(), [each for row, each in _corrections(study()).items() if row != number])

@@ -1,0 +1,82 @@
+"""The process of one check or assessment: python -m crackcost.app.job STUDY ORDER"""
+
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+
+from crackcost.app import findings, kept, runs
+from crackcost.app.places import Place
+from crackcost.batch import WORKER_MODULE
+from crackcost.batch.curve_store import usual_folder
+from crackcost.batch.engines import open_engine
+from crackcost.commands.assess import run_assess
+from crackcost.errors import InputError, RunError
+from crackcost.messages import LANGUAGES, Message, cause_of, worded
+
+_LOOK_EVERY_S = 0.2
+_MOST_JOBS = 4  # each takes some 400 MB
+
+
+def _end_when_cancelled(order: Path) -> None:
+    while order.exists():
+        time.sleep(_LOOK_EVERY_S)
+    # A result is swapped in by steps that the next run completes, so any moment will do.
+    os._exit(0)
+
+
+@contextmanager
+def _progress_bar(order: Path, label: str) -> Iterator[Callable[[int, int], None]]:
+    def note(done: int, total: int) -> None:
+        stage = {lang: worded(label, lang) for lang in LANGUAGES}
+        # On Windows, a file that the server is reading cannot be replaced.
+        with suppress(PermissionError):
+            runs.write_note(
+                order.with_name("progress.json"), {"order": order.name, "stage": stage, "done": done, "total": total}
+            )
+
+    note(0, 0)
+    yield note
+
+
+def main(study: Path, order: Path) -> None:
+    signal.signal(signal.SIGINT, lambda *_: os._exit(runs.INTERRUPTED))
+    threading.Thread(target=_end_when_cancelled, args=[order], daemon=True).start()
+    place, progress_bar = Place(study, ""), partial(_progress_bar, order)
+    with runs.lock_of(place):
+        if not (wanted := runs.read_note(order)):
+            return
+        try:
+            if wanted["kind"] == "check":
+                with progress_bar(Message("progress_buildings")) as progress:
+                    findings.note_check(place, progress)
+            else:
+                # The curves are kept, since a ledger is corrected and run again many times.
+                cache, jobs = usual_folder(place.folder), min(os.cpu_count() or 1, _MOST_JOBS)
+                with open_engine(WORKER_MODULE, jobs) as engine:
+                    run_assess(
+                        study,
+                        place.results,
+                        wanted["lang"],
+                        with_reports=False,
+                        engine=engine,
+                        cache=cache,
+                        progress_bar=progress_bar,
+                        with_workbook=False,
+                    )
+                with progress_bar(Message("progress_reports")):
+                    kept.make_ahead(place, wanted["lang"])
+        except InputError as error:
+            runs.note_ending(place, error.lines[: findings.MOST_LISTED])
+        except (RunError, OSError, MemoryError) as error:
+            runs.note_ending(place, [Message("could_not_finish", cause=cause_of(error))])
+        order.unlink(missing_ok=True)
+
+
+if __name__ == "__main__":
+    main(*map(Path, sys.argv[1:]))
