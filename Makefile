@@ -41,12 +41,13 @@ lint: .venv/ready-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-# The demo must run from the built wheel, away from this checkout.
+# The demo and the app must run from the built wheel, away from this checkout.
 wheel-check: .venv/ready-dev
 	set -e; place=$$(mktemp -d); trap 'rm -rf "$$place"' EXIT; \
 	$(BIN)/python -m build --outdir "$$place" . >/dev/null; \
 	$(PYTHON) -m venv "$$place/venv"; "$$place/venv/bin/pip" install --quiet "$$place"/*.whl; \
-	cd "$$place"; venv/bin/crackcost demo; test -s crackcost-demo/reports/school.pdf
+	cd "$$place"; venv/bin/crackcost demo; test -s crackcost-demo/reports/school.pdf; \
+	PYTHONPATH=$(CURDIR)/tests $(CURDIR)/$(BIN)/python -m app.from_wheel "$$place/venv/bin/crackcost"
 
 validation: .venv/ready .venv-rivals/ready
 	$(BIN)/python benchmarks/calibrate.py $(DATA)
@@ -56,7 +57,7 @@ pictures: .venv/ready-dev
 	sh .ci/install-packages poppler-utils
 	$(BIN)/python docs/pictures.py
 
-benchmarks: .venv/ready .venv-rivals/ready
+benchmarks: .venv/ready-dev .venv-rivals/ready
 	$(BIN)/python benchmarks/dynamics_speed.py $(RIVAL)
 	$(BIN)/python benchmarks/frame_speed.py $(RIVAL)
 	$(BIN)/python benchmarks/sampling_speed.py $(RIVAL)
@@ -65,3 +66,4 @@ benchmarks: .venv/ready .venv-rivals/ready
 	$(BIN)/python benchmarks/ledger_speed.py
 	$(BIN)/python benchmarks/office_speed.py
 	$(BIN)/python benchmarks/report_speed.py
+	$(BIN)/python benchmarks/app_speed.py

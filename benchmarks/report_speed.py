@@ -1,5 +1,6 @@
-"""CPU seconds of each further building report in one process: python benchmarks/report_speed.py [MODEL.stb ...]"""
+"""CPU seconds of each further building report, by both renderers: python benchmarks/report_speed.py [MODEL.stb ...]"""
 
+import os
 import statistics
 import sys
 import tempfile
@@ -20,13 +21,15 @@ LEDGER_BUILDINGS, REPORTS = 1000, 4
 def report(label, folder):
     results = crackcost.Results.open(folder)
     names = list(results.scenarios.sort_values("total_cost", ascending=False)["building"].unique())
-    building_report(results, names[-1], "en")
-    seconds = []
-    for at in range(REPORTS):
-        start = time.process_time()
-        building_report(results, names[at % len(names)], ("ja", "en")[at % 2])
-        seconds.append(time.process_time() - start)
-    print(f"{label}: median {statistics.median(seconds):.2f} s, slowest {max(seconds):.2f} s", flush=True)
+    seconds = {"weasyprint": [], "plutoprint": []}
+    for at in range(-1, REPORTS):
+        for renderer, own in seconds.items():
+            os.environ["CRACKCOST_PDF"] = renderer
+            start = time.process_time()
+            building_report(results, names[at % len(names)], ("ja", "en")[at % 2])
+            own.append(time.process_time() - start)
+    weasy, pluto = (statistics.median(own[1:]) for own in seconds.values())
+    print(f"{label}: WeasyPrint {weasy:.2f} s, PlutoPrint {pluto:.2f} s, ratio {pluto / weasy:.2f}", flush=True)
 
 
 def assessed(study, out):

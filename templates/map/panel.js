@@ -21,6 +21,14 @@ function money(value, figures = 3) {
   return `${number(rounded / scale, decimals)}${word}${data.myriads.length ? "" : " "}${data.currency}`;
 }
 
+// As wording.parts_that_add_up: if need be the larger gives way, so that the two round to the rounded sum.
+function partsThatAddUp(first, second) {
+  const rounded = (value) => Number(value.toPrecision(3));
+  const [total, smaller, own] = [first + second, Math.min(first, second), Math.max(first, second)].map(rounded);
+  const larger = rounded(own + smaller) === total ? own : rounded((total - smaller) * (1 - 1e-12));
+  return first >= second ? [larger, smaller] : [smaller, larger];
+}
+
 // A cost that is a lower bound has no upper end.
 function rangeText({ low, high, basis }) {
   if (high === 0) return "";
@@ -106,7 +114,7 @@ function showTotals(notInCase, range) {
   const unplaced = shown.length - map.marks.length;
   const lines = [
     ...range,
-    nonstructural && say("stock_parts", money(sum(shown, "total_cost")), money(nonstructural)),
+    nonstructural && say("stock_parts", ...partsThatAddUp(sum(shown, "total_cost"), nonstructural).map((part) => money(part))),
     `${say("map_shown", number(shown.length), number(buildings.length), number(unplaced))} · ${say("map_heavy", number(sum(shown, "heavy_share"), 1))}`,
     screening.length && say("screening_share", number(screening.length), money(screeningCost), perCent(screeningCost / total)),
     notInCase && say("map_not_in_case", number(notInCase)),

@@ -22,7 +22,8 @@ const transfer = new DataTransfer();
 for (const [name, content] of arguments[0]) {
   transfer.items.add(new File([Uint8Array.from(atob(content), (each) => each.charCodeAt(0))], name));
 }
-document.querySelector(".drop").dispatchEvent(new DragEvent("drop", { dataTransfer: transfer, bubbles: true, cancelable: true }));
+const event = new DragEvent("drop", { dataTransfer: transfer, bubbles: true, cancelable: true });
+document.querySelector(".drop").dispatchEvent(event);
 """
 
 
@@ -72,7 +73,9 @@ class Server:
             sent["Content-Type"], body = "application/x-www-form-urlencoded", urlencode(form)
         sent = {name: value for name, value in (sent | (headers or {})).items() if value is not None}
         with contextlib.closing(http.client.HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE_S)) as connection:
-            connection.request("GET" if body is None else "POST", path + f"?{urlencode(query)}" * bool(query), body, sent)
+            connection.request(
+                "GET" if body is None else "POST", path + f"?{urlencode(query)}" * bool(query), body, sent
+            )
             answer = connection.getresponse()
             answer.content = answer.read()
         answer.text = answer.content.decode(errors="replace")
@@ -126,7 +129,9 @@ class User:
 
     def drop(self, files):
         with self.next_page():
-            self.browser.execute_script(_DROP, [[name, base64.b64encode(each).decode()] for name, each in files.items()])
+            self.browser.execute_script(
+                _DROP, [[name, base64.b64encode(each).decode()] for name, each in files.items()]
+            )
 
     def download(self, selector):
         before = set(self.downloads.iterdir())
@@ -135,7 +140,9 @@ class User:
         def arrived():
             assert not self.texts("#problems p")
             new = set(self.downloads.iterdir()) - before
-            return [file for file in new if file.suffix != ".crdownload" and file.name[0] != "." and file.stat().st_size]
+            return [
+                file for file in new if file.suffix != ".crdownload" and file.name[0] != "." and file.stat().st_size
+            ]
 
         return until(arrived)[0]
 

@@ -1,5 +1,3 @@
-import os
-
 import openpyxl
 import pandas as pd
 import pytest
@@ -72,13 +70,6 @@ def test_later_documents_keep_the_language_and_an_edited_workbook(tmp_path):
     (out / "estimate.xlsx").write_text("edited")
     assert "has been edited" in run("report", out)
     assert (out / "estimate.xlsx").read_text() == "edited"
-
-
-def test_without_pango_the_report_is_html(tmp_path):
-    (tmp_path / "weasyprint.py").write_text("raise OSError('cannot load library libpango')")
-    said = run("demo", "--out", tmp_path / "out", env=os.environ | {"PYTHONPATH": str(tmp_path)})
-    assert "apt install libpango" in said
-    assert "Bill of quantities" in (tmp_path / "out" / "reports" / "school.html").read_text()
 
 
 @pytest.mark.parametrize("xlsx", [False, True])

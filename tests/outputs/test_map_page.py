@@ -8,10 +8,12 @@ from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 from selenium.webdriver.support.select import Select
 
+import crackcost
 from crackcost.outputs.maps import MAP, map_files
 from crackcost.outputs.maps.symbols import RATING_COLOURS, SCALES
 from outputs import chromium
 from outputs.made_up_stock import ledger, results_of
+from outputs.mapped_town import town
 
 AWKWARD = [
     "</script><script>document.title = 'ran'</script>",
@@ -215,3 +217,36 @@ def test_an_expected_cost_stands_beside_its_chances_and_the_reports_range(page):
     assert "Damage rating" not in said and "No repair" not in said
     page["chance_class-from_5"].click()
     assert page.total() == three_figures(mean_costs(results)["B1"])
+
+
+def test_the_ground_is_tinted_and_names_come_with_the_zoom(page, tmp_path):
+    page.open(crackcost.assess(town(tmp_path)))
+    assert page["tints"].text.split() == ["Intensity", "5-5+6-6+"]
+    assert {"Harbour 6+", "Hill school", "<Old town>"} <= set(page.script("return map.names"))
+    page.open(results_of(ledger(3000)))
+    assert not page.script("return map.names")
+    page.script("[map.x, map.y] = [shown[0].x, shown[0].y]; map.zoom(64)")
+    page.drawn()
+    assert page.script("return map.names")
+
+
+def test_the_tiles_are_off_and_would_be_those_of_the_view(page):
+    page.open(results_of(ledger(1, latitude=35.6812, longitude=139.7671)))
+    assert not page["use-tiles"].is_selected() and page.script("return tiles.images.size") == 0
+    # Tokyo Station, by the usual formulas for level 15. Nothing is fetched.
+    middle = page.script(
+        "map.scale = 256 * 2 ** 15 / 360; const [x, y] = [map.width / 2, map.height / 2];"
+        "return tiles.covering(map).find(([, left, top, size]) => x - left < size && y - top < size)[0]"
+    )
+    assert middle.endswith("/15/29105/12903.png")
+
+
+def test_on_a_phone_the_map_has_most_of_the_screen(page):
+    metrics = {"width": 390, "height": 760, "deviceScaleFactor": 1, "mobile": True}
+    page.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
+    try:
+        page.open(results_of(ledger(30)))
+        top, foot = page.script("const box = map.canvas.getBoundingClientRect(); return [box.top, box.bottom]")
+    finally:
+        page.browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    assert min(foot, 760) - top > 0.7 * 760

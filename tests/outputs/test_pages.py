@@ -56,7 +56,9 @@ def test_the_budget_names_the_heavy_building_that_it_leaves_unfunded(portfolio):
 
 
 @pytest.mark.parametrize("name", ["W" * 200, "long name " * 20, "長" * 200], ids=["unbroken", "spaced", "japanese"])
-def test_long_names_stay_inside_the_margins(name):
+@pytest.mark.parametrize("renderer", ["weasyprint", "plutoprint"])
+def test_long_names_stay_inside_the_margins(name, renderer, monkeypatch):
+    monkeypatch.setenv("CRACKCOST_PDF", renderer)
     name, names = name.strip(), [name.strip() + end for end in "12"]
     members = [COLUMN | {"building": each, "member": name, "x_mm": 0, "y_mm": 0, "grid": name} for each in names]
     responses = [{"scenario": each, "event": name, "storey": 1, "direction": "x", "peak_drift": 0.04} for each in names]
@@ -87,8 +89,10 @@ def test_the_map_carries_the_characters_that_it_uses():
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_page_one_is_never_blank_and_no_page_is_nearly_so(seed):
+@pytest.mark.parametrize("renderer", ["weasyprint", "plutoprint"])
+def test_page_one_is_never_blank_and_no_page_is_nearly_so(seed, renderer, monkeypatch):
     """From a first page with room to spare to one that runs over by half."""
+    monkeypatch.setenv("CRACKCOST_PDF", renderer)
     random = np.random.default_rng(seed)
     lang, name = ("en", "ja")[seed % 2], ("Long name ", "見本市立第二小学校")[seed % 2] * int(random.integers(1, 14))
     cautions = [f"{at} " + "check this " * int(random.integers(2, 30)) for at in range(int(random.integers(0, 5)))]

@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -32,7 +33,7 @@ def note_check(place: Place, progress: Callable[[int, int], None]) -> None:
         faults = found.faults
     except InputError as error:
         faults = error.faults
-    distinct = InputError(faults)
+    distinct = InputError(replace(each, file=place.name) if each.file == str(place.path) else each for each in faults)
     rows = found.ledger.rows if found and found.ledger else {}
     faulty = len({fault.building for fault in faults})
     note |= {

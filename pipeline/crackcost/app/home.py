@@ -26,7 +26,9 @@ def home() -> Response:
 @pages.post("/new")
 def new() -> AnyResponse:
     name, dropped = uploads.as_new_study(uploads.named(request.files.getlist("files")))
-    g.place = workspace().new_study(request.form.get("name", "").strip() or name)
+    g.place = workspace().new_study(
+        request.form.get("name", "").strip() or name or words()("app_unnamed", f"{datetime.now():%Y-%m-%d}")
+    )
     take_in(g.place, dropped)
     return go_to("study.page")
 

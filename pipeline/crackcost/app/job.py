@@ -1,12 +1,13 @@
 """The process of one check or assessment: python -m crackcost.app.job STUDY ORDER"""
 
+import io
 import os
 import signal
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from functools import partial
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from crackcost.app.places import Place
 from crackcost.batch import WORKER_MODULE
 from crackcost.batch.curve_store import usual_folder
 from crackcost.batch.engines import open_engine
+from crackcost.batch.resumable import ProgressBar
 from crackcost.commands.assess import run_assess
 from crackcost.errors import InputError, RunError
 from crackcost.messages import LANGUAGES, Message, cause_of, worded
@@ -44,6 +46,27 @@ def _progress_bar(order: Path, label: str) -> Iterator[Callable[[int, int], None
     yield note
 
 
+def _assess(place: Place, lang: str, progress_bar: ProgressBar) -> None:
+    # The curves are kept, since a ledger is corrected and run again many times.
+    cache, files = usual_folder(place.folder), place.state_of_files()
+    jobs, unheard = min(os.cpu_count() or 1, _MOST_JOBS), io.StringIO()  # what the command prints, the pages show
+    with open_engine(WORKER_MODULE, jobs) as engine, redirect_stdout(unheard), redirect_stderr(unheard):
+        run_assess(
+            place.path,
+            place.results,
+            lang,
+            with_reports=False,
+            engine=engine,
+            cache=cache,
+            progress_bar=progress_bar,
+            with_workbook=False,
+        )
+    if place.state_of_files() != files:
+        place.mark_changed()
+    with progress_bar(Message("progress_reports")):
+        kept.make_ahead(place, lang)
+
+
 def main(study: Path, order: Path) -> None:
     signal.signal(signal.SIGINT, lambda *_: os._exit(runs.INTERRUPTED))
     threading.Thread(target=_end_when_cancelled, args=[order], daemon=True).start()
@@ -52,25 +75,11 @@ def main(study: Path, order: Path) -> None:
         if not (wanted := runs.read_note(order)):
             return
         try:
-            if wanted["kind"] == "check":
+            if wanted["kind"] == "assess":
+                _assess(place, wanted["lang"], progress_bar)
+            else:
                 with progress_bar(Message("progress_buildings")) as progress:
                     findings.note_check(place, progress)
-            else:
-                # The curves are kept, since a ledger is corrected and run again many times.
-                cache, jobs = usual_folder(place.folder), min(os.cpu_count() or 1, _MOST_JOBS)
-                with open_engine(WORKER_MODULE, jobs) as engine:
-                    run_assess(
-                        study,
-                        place.results,
-                        wanted["lang"],
-                        with_reports=False,
-                        engine=engine,
-                        cache=cache,
-                        progress_bar=progress_bar,
-                        with_workbook=False,
-                    )
-                with progress_bar(Message("progress_reports")):
-                    kept.make_ahead(place, wanted["lang"])
         except InputError as error:
             runs.note_ending(place, error.lines[: findings.MOST_LISTED])
         except (RunError, OSError, MemoryError) as error:

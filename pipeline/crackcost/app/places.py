@@ -98,7 +98,12 @@ class Place:
 
 
 def _is_result(path: Path) -> bool:
-    return path.name == RESULTS or os.path.isfile(path / "run.json") or os.path.isdir(path / ".crackcost")  # noqa: PTH112, PTH113
+    return path.name == RESULTS or _has(path, "run.json") or _has(path, ".crackcost")
+
+
+def _has(folder: Path, name: str) -> bool:
+    """Not if it may not be looked into."""
+    return os.path.lexists(folder / name)
 
 
 @dataclass(frozen=True)
@@ -144,7 +149,7 @@ class Workspace:
         yield folder
         if depth < _DEEPEST and not _is_result(folder):
             for path in visible_in(folder):
-                if path.name != REPLACED and not path.is_symlink() and os.path.isdir(path):  # noqa: PTH112
+                if path.name != REPLACED and not path.is_symlink() and path.is_dir():
                     yield from self._folders(path, depth + 1)
 
 
@@ -152,7 +157,7 @@ def _held_in(folder: Path) -> list[Path]:
     """The folder, if it is a study or a result; or else its workbooks that are studies."""
     files = visible_in(folder)
     named = {TABLE_NAMES.get(fold(file.stem)) for file in files if file.suffix.lower() in _TABLE_ENDINGS}
-    is_ours = os.path.isdir(folder / OWN) and not any(path.suffix in _WORKBOOKS for path in visible_in(folder / OWN))  # noqa: PTH112
+    is_ours = _has(folder, OWN) and not any(path.suffix in _WORKBOOKS for path in visible_in(folder / OWN))
     if is_ours or named & {"members", "buildings", "earthquakes"} or folder / "run.json" in files:
         return [folder]
     books = [file for file in files if file.suffix.lower() in _WORKBOOKS and not file.is_symlink()]

@@ -119,7 +119,7 @@ def _is_kept_going(place: Place, order: Path) -> bool:
     _starts[order] += 1
     # -P, so that no file of a study is ever imported as code.
     command = [sys.executable, "-P", "-m", "crackcost.app.job", str(place.path), str(order)]
-    _processes[order] = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+    _processes[order] = subprocess.Popen(command, stdin=subprocess.DEVNULL)
     threading.Thread(target=_follow, args=[place, _processes[order]], daemon=True).start()
     return True
 

@@ -31,6 +31,7 @@ def page() -> Response:
         check=check,
         problems=[problem[lang] for problem in ending["problems"]] if ending else [],
         was_cancelled=bool(ending and not ending["problems"]),
+        replaced=(runs.current_note(place, "dropped") or {}).get("replaced"),
         files=_files(place, check),
         maps=[
             path.name
@@ -48,7 +49,7 @@ def _files(place: Place, check: dict[str, Any] | None) -> list[dict[str, Any]]:
         table = check["files_read"].get(path.name) if check else None
         is_map = bool(check and path.name in check["shaking"]["files"])
         role = table_name(table, say.lang) if table else say("app_shaking") if is_map else ""
-        lacks_ledger = bool(check and "buildings" not in check["files_read"].values())
+        lacks_ledger = bool(check and not check["can_run"] and "buildings" not in check["files_read"].values())
         may_be_ledger = (
             lacks_ledger and not role and path.suffix.lower() in _LEDGER_ENDINGS and shaking.may_be_map(path)
         )
@@ -91,10 +92,15 @@ def add_files() -> AnyResponse:
 
 def take_in(place: Place, dropped: uploads.Dropped) -> None:
     runs.before_change(place)
+    before = set(place.files())
     new = uploads.keep(place, dropped)
     shaking.take_dropped(place, new, words())
     for model in (path for path in new if path.suffix.lower() == ".stb"):
         import_file(model, place.folder, lang=language())
+    runs.write_note(
+        place.own / "dropped.json",
+        {"files": place.state_of_files(), "replaced": [path.name for path in new if path in before]},
+    )
 
 
 @pages.post("/set-aside")

@@ -38,11 +38,11 @@ def named(files: list[FileStorage]) -> Dropped:
 
 
 def as_new_study(dropped: Dropped) -> tuple[str, Dropped]:
-    """Its name, and its files. One folder that holds them all is the study itself."""
+    """Its name if it has one, and its files. One folder that holds them all is the study itself."""
     tops = {path.parts[0] for path in dropped}
     if len(tops) == 1 and all(len(path.parts) > 1 for path in dropped):
         return tops.pop(), {PurePosixPath(*path.parts[1:]): file for path, file in dropped.items()}
-    return datetime.now().strftime("%Y-%m-%d"), dropped
+    return "", dropped
 
 
 def keep(place: Place, dropped: Dropped) -> list[Path]:

@@ -17,7 +17,7 @@ from crackcost.inputs.study.stock import Stock
 from crackcost.inputs.study.study import Study
 from crackcost.inputs.study.survey import AMOUNTS, TALLIES, WIDTHS
 from crackcost.messages import looked_up, table_name
-from crackcost.outputs.documents import safe_stem
+from crackcost.outputs.documents import file_stems, safe_stem
 from crackcost.outputs.inspection_form import phone_form, printed_form
 from crackcost.outputs.reports.render import Document
 from crackcost.outputs.wording import Wording
@@ -66,7 +66,7 @@ class InspectionSheet:
 
     def __init__(self, study: Study, buildings: list[str] | None, lang: str) -> None:
         self.say, self._study_name = Wording(lang, "JPY"), study.name
-        self.name_end = f"-{safe_stem(buildings[0] if buildings else study.name)}"
+        self.name_end = "-" + next(iter(file_stems(buildings or [study.name]).values()))
         scenario, event = looked_up("examples", "inspection", lang), "1"
         if len(study.earthquakes.runs) == 1 and (events := max(study.earthquakes.events.values(), key=len, default=[])):
             scenario, event = events[-1].site.group, events[-1].site.event

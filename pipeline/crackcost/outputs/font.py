@@ -5,6 +5,8 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
+_RARER = frozenset([*range(0x2E80, 0x2FE0), 0xAD, 0x301C])  # radicals, the soft hyphen, the wave dash
+
 
 @cache
 def font_file() -> Path:
@@ -22,6 +24,26 @@ def characters() -> frozenset[str]:
         # Numbering the glyphs spares reading their names.
         font.setGlyphOrder([str(at) for at in range(font["maxp"].numGlyphs)])
         return frozenset(map(chr, font.getBestCmap())) | frozenset("\n\r\t")
+
+
+@cache
+def without_doubles() -> tuple[bytes, dict[int, int]]:
+    """The font without the rarer of two characters that share a glyph, and for each of those the other.
+
+    Cairo would write the radical ⼩ into a PDF for 小, and a search would then find no 小学校.
+    """
+    from fontTools.ttLib import TTFont
+
+    changed = io.BytesIO()
+    with TTFont(font_file(), lazy=True, recalcBBoxes=False, recalcTimestamp=False) as font:
+        font.setGlyphOrder([str(at) for at in range(font["maxp"].numGlyphs)])
+        glyphs = font.getBestCmap()
+        usual = {glyph: code for code, glyph in glyphs.items() if code not in _RARER}
+        doubles = {code: usual[glyphs[code]] for code in _RARER if glyphs.get(code) in usual}
+        for table in (table for table in font["cmap"].tables if table.isUnicode() and table.cmap):
+            table.cmap = {code: glyph for code, glyph in table.cmap.items() if code not in doubles}
+        font.save(changed)
+    return changed.getvalue(), doubles
 
 
 def subset_woff(text: str) -> bytes:

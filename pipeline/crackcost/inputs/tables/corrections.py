@@ -10,7 +10,7 @@ from crackcost.errors import Fault, InputError
 from crackcost.inputs.files.delimited import read_delimited
 from crackcost.inputs.files.grid import HeaderRule
 from crackcost.inputs.files.spelling import fold
-from crackcost.inputs.tables.headers import match_header, unit_in, units_of
+from crackcost.inputs.tables.headers import match_header, unit_in, unit_of, units_of
 from crackcost.inputs.tables.schema import TABLE_NAMES, TABLES
 from crackcost.inputs.tables.sheet import Sheet, row_of, text_column, texts_of
 from crackcost.messages import Message
@@ -146,7 +146,8 @@ def _header_meant(table: str, typed: str, meaning: str) -> str | None:
         return None
     if found.scale != 1 or not (unit_in(typed) and units_of(TABLES[table][found.column])):
         return meaning
-    header = f"{found.column} ({unit_in(typed)})"
+    stem = found.column.removesuffix(f"_{unit_of(TABLES[table][found.column])}")
+    header = f"{stem} ({unit_in(typed)})"
     return header if match_header(table, header) else None
 
 

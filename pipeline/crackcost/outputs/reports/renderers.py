@@ -12,10 +12,14 @@ from typing import Any
 
 from crackcost.errors import Fault, InputError
 from crackcost.messages import Message
-from crackcost.outputs.font import font_file
+from crackcost.outputs.font import without_doubles
 
 VARIABLE = "CRACKCOST_PDF"
 _DETAILS = '<div id="details"'
+_WHOLE_WORDS = "* { overflow-wrap: normal !important; }"
+_TEXT_OR_SVG = re.compile(r"(?s)<svg.*?</svg>|<[^>]*>|[^<]+")
+_LETTER = r"&[#\w]+;|[^\s&\u3000-\uffef]"  # Japanese breaks anywhere as it is
+_LONG_WORD = re.compile(f"(?:{_LETTER}){{22,}}")
 _FOOTER_CHARACTERS = 54  # of full width, which is as many as fit
 
 
@@ -56,14 +60,22 @@ def _book(text: str) -> Any:
     plutoprint = library("plutoprint")
     book = plutoprint.Book(plutoprint.PAGE_SIZE_A4, media=plutoprint.MEDIA_TYPE_PRINT)
     book.custom_resource_fetcher = _font_fetcher()
-    book.load_html(text.replace("</style>", f"{_footer_rule(text)}</style>", 1))
+    head, _, body = text.translate(without_doubles()[1]).partition("</style>")
+    book.load_html(f"{head}{_footer_rule(head)}{_WHOLE_WORDS}</style>{_TEXT_OR_SVG.sub(_with_breaks, body)}")
     return book
+
+
+def _with_breaks(found: re.Match[str]) -> str:
+    """Told to break a word where it must, PlutoPrint breaks every line's last, amounts too. So only long ones may."""
+    if found[0].startswith("<"):
+        return found[0]
+    return _LONG_WORD.sub(lambda word: "<wbr>".join(re.findall(_LETTER, word[0])), found[0])
 
 
 @cache
 def _font_fetcher() -> Any:
     plutoprint = library("plutoprint")
-    font = plutoprint.ResourceData(font_file().read_bytes(), "font/ttf")
+    font = plutoprint.ResourceData(without_doubles()[0], "font/ttf")
 
     class OnlyTheFont(plutoprint.ResourceFetcher):  # type: ignore[name-defined]
         def fetch_url(self, url: str) -> Any:

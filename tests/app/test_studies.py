@@ -1,0 +1,84 @@
+"""Runs that outlive their server, and the folders that the app opens and writes."""
+
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import psutil
+
+import crackcost
+from app.served import Server, until
+from crackcost.app.places import Workspace
+from studies import COLUMN, assert_same_tables, contents, drift, run, write_study
+
+LEDGER = [
+    {"name": f"School {storeys}", "storeys": storeys, "floor_area_m2": 900, "year": 1975} for storeys in (2, 3, 4)
+]
+TABS = ("/overview", "/map", "/buildings", "/building", "/budget", "/comparison", "/changes", "/claim", "/documents")
+
+
+def test_a_run_resumes_after_a_kill_with_no_page_open(tmp_path):
+    study = write_study(tmp_path / "town", buildings=LEDGER, earthquakes=[{"intensity": "6+"}])
+
+    def curves():
+        return {file: file.stat().st_mtime_ns for file in study.glob(".crackcost-curves/*.curve")}
+
+    with Server(tmp_path) as server:
+        server.ask("/run", {}, at="town")
+        assert "being assessed" in server.ask("/files", files=[("more.csv", b"")], at="town").text
+        # First its process alone, and then the server with it.
+        until(psutil.Process(server.process.pid).children)[0].kill()
+        finished = until(curves)
+    assert not (study / "results" / "run.json").exists()
+    with Server(tmp_path):
+        until((study / "results" / "run.json").exists)
+    assert finished.items() <= curves().items()
+    run("assess", study, "--out", tmp_path / "by-command", "--no-report", "--cache", tmp_path / "fresh")
+    assert_same_tables(*map(crackcost.Results.open, (study / "results", tmp_path / "by-command")))
+
+
+def test_a_file_that_is_replaced_or_set_aside_is_kept(tmp_path):
+    study = write_study(tmp_path / "one", members=[COLUMN], responses=drift(0.01), earthquakes=[{"intensity": "4"}])
+    before = contents(study)
+    with Server(tmp_path) as server:
+        server.ask("/shaking", {"intensity": "5+", "how": "aftershock"}, at="one")
+        server.ask("/set-aside", {"name": "responses.csv"}, at="one")
+        server.ask("/files", files=[("members.csv", b"member\n")], at="one")
+        assert "took the place of files of the same name" in server.settled("one")
+    assert {Path(path.name): content for path, content in contents(study / "replaced").items()} == before
+    assert pd.read_csv(study / "earthquakes.csv", dtype=str).to_numpy().tolist() == [
+        ["1", "main shock", "4"],
+        ["1", "aftershock 1", "5+"],
+    ]
+
+
+def test_a_list_under_unknown_headers_can_be_made_the_ledger(tmp_path):
+    with Server(tmp_path) as server:
+        files = [("town/list.csv", b"name,extent,levels\nNorth,900,3\n"), ("town/earthquakes.csv", b"intensity\n5+\n")]
+        assert server.ask("/new", files=files).getheader("Location") == "/study?at=town"
+        assert "Read as the ledger" in server.settled("town")
+        server.ask("/read-as-ledger", {"name": "list.csv"}, at="town")
+        server.settled("town")
+        server.ask("/columns", {"column-1": "floor_area_m2", "column-2": "storeys"}, at="town", file="list.csv")
+        assert "1 building(s) are ready" in server.settled("town")
+        server.ask("/undo", {"correction": 2}, at="town")
+        assert "Mend these faults" in server.settled("town")
+
+
+def test_studies_workbooks_and_results_are_found(tmp_path):
+    write_study(tmp_path / "folder", members=[COLUMN], responses=drift(0.01))
+    for out in (tmp_path / "folder" / "results", tmp_path / "alone"):
+        crackcost.assess(tmp_path / "folder").save(out)
+    run("init", tmp_path / "books" / "one.xlsx", "--xlsx")
+    pd.DataFrame({"else": [1]}).to_excel(tmp_path / "books" / "other.xlsx")
+    found = {place.at: (place.is_study, place.has_result) for place in Workspace.at(tmp_path).places()}
+    assert found == {"folder": (True, True), "alone": (False, True), "books/one.xlsx": (True, False)}
+
+
+def test_every_page_of_a_released_result_opens(tmp_path):
+    stored = sorted(file.parent for file in (Path(__file__).parents[1] / "released").glob("*/*/results/run.json"))
+    for at, folder in enumerate(stored):
+        shutil.copytree(folder, tmp_path / str(at))
+    with Server(tmp_path) as server:
+        statuses = {(folder, tab): server.ask(tab, at=at).status for at, folder in enumerate(stored) for tab in TABS}
+    assert len(stored) > 5 and not {key: status for key, status in statuses.items() if status != 200}
