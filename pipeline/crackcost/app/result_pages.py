@@ -105,7 +105,13 @@ def inspection() -> Response:
 
 
 def asked_inspection_sheet() -> InspectionSheet:
-    return InspectionSheet(Study(study().path), [asked_building()], language())
+    return InspectionSheet(_read(study().path, tuple(study().state_of_files())), [asked_building()], language())
+
+
+@lru_cache(2)
+def _read(path: Path, state_of_files: object) -> Study:
+    """Once for all its buildings' sheets."""
+    return Study(path)
 
 
 @pages.get("/form")

@@ -12,7 +12,7 @@ from crackcost.outputs.left_out import LeftOut
 from crackcost.outputs.notices import bearing_on_figures, notices_of
 from crackcost.outputs.reports.common import storey_names
 from crackcost.outputs.reports.figures import CLASS_NAMES
-from crackcost.outputs.wording import Wording, cautions, some
+from crackcost.outputs.wording import Wording, cautions, significant, some
 from crackcost.results import Results
 
 _NOT_GIVEN = ("overhead_rate", "administration_rate", "least_amount")
@@ -133,13 +133,13 @@ def without_photographs(found: list[Mark], say: Wording) -> str:
 
 
 def to_measure(block: Block, results: Results, say: Wording) -> list[tuple[str, str, float, str]]:
-    """By method: the quantity that was not measured, its direct cost, and the members."""
+    """By method: the quantity that was not measured, its direct cost to three figures, and the members."""
     labels = _labels(results, say)
     return [
         (
             labels[method],
             "" if unit == "sum" else _quantity_text(own["quantity"].sum(), unit, say),
-            round(own["cost"].sum(), say.decimals),
+            round(significant(own["cost"].sum()), say.decimals),
             some(_distinct(own["member"]), 30),
         )
         for (method, unit), own in block.unmeasured.groupby(["method", "unit"], observed=True, sort=False)
