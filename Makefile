@@ -6,7 +6,7 @@ RIVAL := .venv-rivals/bin/python
 PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n 2 --dist worksteal
 QUICK_TESTS := tests/models tests/stages tests/inputs/tables tests/inputs/sites tests/languages/test_catalog.py
 
-.PHONY: demo test test-quick lint wheel-check validation benchmarks pictures install
+.PHONY: app demo test test-quick lint wheel-check validation benchmarks pictures install
 
 install: .venv/ready
 
@@ -25,6 +25,9 @@ install: .venv/ready
 	$(PYTHON) -m venv .venv-rivals
 	$(RIVAL) -m pip install --quiet pelicun "pandas<3" openseespy==3.7.1.2
 	touch $@
+
+app: .venv/ready
+	$(BIN)/crackcost app
 
 demo: .venv/ready
 	$(BIN)/crackcost demo

@@ -1,5 +1,6 @@
-"""Draw the pictures of the README and the tutorial. It needs poppler's pdftoppm: `make pictures`."""
+"""Draw the pictures of the README and the tutorial. It needs poppler's pdftoppm, and Chromium: `make pictures`."""
 
+import io
 import subprocess
 import sys
 import tempfile
@@ -12,6 +13,7 @@ from PIL import Image
 DOCS = Path(__file__).parent
 sys.path.append(str(DOCS.parent / "tests"))
 
+from app.served import Server, User  # noqa: E402
 from manual import follow  # noqa: E402
 from studies import run  # noqa: E402
 
@@ -94,10 +96,24 @@ def first_pages(pdf, picture, pages=3):
     sheet.quantize(128).save(DOCS / picture, optimize=True)
 
 
+def picture_the_app(folder):
+    with Server(folder / "studies") as server, User(folder) as user:
+        user.browser.get(server.address)
+        user.press("Run the example")
+        user.size(1280, 860)
+        for lang, picture in (("en", "app.png"), ("ja", "app.ja.png")):
+            user.browser.get(f"{server.origin}/map?at=example-town&lang={lang}")
+            user.browser.execute_async_script("setTimeout(arguments[0], 500)")
+            Image.open(io.BytesIO(user.browser.get_screenshot_as_png())).convert("RGB").save(
+                DOCS / picture, optimize=True
+            )
+
+
 if __name__ == "__main__":
     draw_the_office()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        picture_the_app(folder)
         follow("docs/tutorial.md", folder, run)
         first_pages(folder / "office-results/reports/office.pdf", "tutorial_report.png")
         for lang, picture in (("en", "report.png"), ("ja", "report.ja.png")):

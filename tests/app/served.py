@@ -16,7 +16,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 from outputs import chromium
 from studies import command
 
-PATIENCE_S = 240
+PATIENCE_S = 180
 _DROP = """
 const transfer = new DataTransfer();
 for (const [name, content] of arguments[0]) {

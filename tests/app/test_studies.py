@@ -47,7 +47,7 @@ def test_a_file_that_is_replaced_or_set_aside_is_kept(tmp_path):
         assert "took the place of files of the same name" in server.settled("one")
     assert {Path(path.name): content for path, content in contents(study / "replaced").items()} == before
     assert pd.read_csv(study / "earthquakes.csv", dtype=str).to_numpy().tolist() == [
-        ["1", "main shock", "4"],
+        ["1", "1", "4"],
         ["1", "aftershock 1", "5+"],
     ]
 
@@ -82,3 +82,17 @@ def test_every_page_of_a_released_result_opens(tmp_path):
     with Server(tmp_path) as server:
         statuses = {(folder, tab): server.ask(tab, at=at).status for at, folder in enumerate(stored) for tab in TABS}
     assert len(stored) > 5 and not {key: status for key, status in statuses.items() if status != 200}
+
+
+def test_an_inspection_stays_of_its_earthquake_when_another_is_added(tmp_path):
+    survey = [{"building": "School 2", "member": "1C1", "damage_class": 2}]
+    earthquakes = [{"scenario": "real", "event": "main", "intensity": "5+"}]
+    study = write_study(tmp_path / "town", buildings=LEDGER[:1], earthquakes=earthquakes, survey=survey)
+    with Server(tmp_path) as server:
+        server.ask("/shaking", {"intensity": "6-"}, at="town")
+        server.ask("/shaking", {"intensity": "4", "how": "case", "name": "supposed"}, at="town")
+    results = crackcost.assess(study)
+    assert results.sites[["group", "intensity"]].to_numpy().tolist() == [["real", 5.75], ["supposed", 4.0]]
+    assert {(name.split()[0], event) for name, event in results.inspections[["scenario", "event"]].to_numpy()} == {
+        ("real", "main")
+    }

@@ -44,16 +44,16 @@ def _columns(table: pd.DataFrame, say: Wording) -> list[Column]:
     if chances.is_uncertain(table).any():
         damage = [chance("moderate_share", "chance_of_moderate"), chance("replace_share", "chance_of_replacement")]
     return [
+        Column("budget_cost", say("stock_sum"), "number", lambda costs: costs.map(say.about)),
+        Column("total_cost", say("stock_structure"), "number", lambda costs: costs.map(say.about)),
+        *damage,
         Column("use", say("use"), "word", lambda uses: [say.kind("use", use) for use in uses]),
         Column(
             "year", say("year"), "number", lambda years: ["–" if pd.isna(each) else f"{each:.0f}" for each in years]
         ),
         Column("floor_area_m2", say("floor_area"), "number", lambda areas: areas.map(say.number)),
         Column("intensity", say("intensity"), "word", lambda values: intensity_classes(values).map(say.term)),
-        *damage,
         Column("inspected", say("inspected"), "word", lambda flags: ["○" if each else "" for each in flags]),
-        Column("total_cost", say("stock_structure"), "number", lambda costs: costs.map(say.about)),
-        Column("budget_cost", say("stock_sum"), "number", lambda costs: costs.map(say.about)),
     ]
 
 
@@ -83,14 +83,14 @@ def page() -> Response:
     number = min(max(request.args.get("page", 1, int), 1), last_page)
     shown = rows.iloc[(number - 1) * _ROWS_A_PAGE : number * _ROWS_A_PAGE]
     ranges = [budget_range(row).cell(say) for row in shown.to_dict("records")]
-    cells = zip(*(column.cells(shown[column.name]) for column in columns), ranges, strict=True)
+    cells = zip(*(column.cells(shown[column.name]) for column in columns), strict=True)
     lines = screening_lines(rows.assign(total_cost=rows["budget_cost"]), say, rounded=True)
     if unpriced := rows["lower_bound"].sum():
         lines.append(say("lower_bounds", f"{unpriced:,}"))
     return show_result(
         "buildings",
         columns=columns,
-        rows=list(zip(shown["building"], map(building_label, shown.itertuples()), cells, strict=True)),
+        rows=list(zip(shown["building"], map(building_label, shown.itertuples()), ranges, cells, strict=True)),
         total=say("app_list_total", f"{len(rows):,}", say.about(rows["budget_cost"].sum())),
         lines=lines,
         number=number,

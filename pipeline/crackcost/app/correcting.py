@@ -2,41 +2,31 @@
 
 from typing import Any
 
-import pandas as pd
 from flask import Blueprint, Response, abort, request
 from werkzeug.wrappers import Response as AnyResponse
 
 from crackcost.app import findings, runs
+from crackcost.app.corrections_file import corrections_of, write_corrections
 from crackcost.app.places import Place
 from crackcost.app.screens import go_to, language, show, study
-from crackcost.batch.staging import write_whole
 from crackcost.errors import Fault, InputError
-from crackcost.inputs.study.sources import corrections_file
-from crackcost.inputs.tables.corrections import FILE_NAMES, HEADERS, IGNORE, Correction, read_corrections, row_start
+from crackcost.inputs.tables.corrections import IGNORE, Correction, row_start
 from crackcost.inputs.tables.schema import TABLES
 from crackcost.messages import Message, column_name, table_name
-from crackcost.outputs.csv_text import csv_bytes
 
 pages = Blueprint("correcting", __name__)
 
 
-def _corrections(place: Place) -> dict[int, Correction]:
-    file = corrections_file(place.folder)
-    return read_corrections(file.read_bytes(), file.name) if file else {}
-
-
 def _save(place: Place, corrections: list[Correction]) -> AnyResponse:
     runs.before_change(place)
-    rows = pd.DataFrame([(each.file, each.row or "", *each[2:]) for each in corrections], columns=HEADERS[language()])
-    file = corrections_file(place.folder) or place.folder / FILE_NAMES[language()]
-    write_whole(file, csv_bytes(rows.astype(str)), place.own / "corrections")
+    write_corrections(place, corrections, language())
     return go_to("study.page")
 
 
 def of_study_page(place: Place, check: dict[str, Any] | None) -> dict[str, Any]:
     lang = language()
     try:
-        corrections = _corrections(place)
+        corrections = corrections_of(place)
     except InputError:  # the check lists it
         corrections = {}
     tables = {sheet["table"] for sheet in check["sheets"]} if check else set()
@@ -63,7 +53,7 @@ def set_columns() -> AnyResponse:
     place, (_, sheet) = study(), _sheet(study())
     kept = [
         each
-        for each in _corrections(place).values()
+        for each in corrections_of(place).values()
         if not (each.file == sheet["file"] and each.column and not each.row)
     ]
     chosen = [(column["header"], request.form.get(f"column-{at}")) for at, column in enumerate(sheet["columns"])]
@@ -84,7 +74,7 @@ def row_page() -> Response:
     sheet, row, cells = _row(study())
     own = {
         each.column: each.value
-        for each in _corrections(study()).values()
+        for each in corrections_of(study()).values()
         if (each.file, each.row) == (sheet["file"], row)
     }
     check = runs.current_note(study(), "check")
@@ -110,7 +100,7 @@ def row_page() -> Response:
 def set_row() -> AnyResponse:
     place, (sheet, row, cells) = study(), _row(study())
     file, starts = sheet["file"], row_start(cells)
-    corrections = [each for each in _corrections(place).values() if (each.file, each.row) != (file, row)]
+    corrections = [each for each in corrections_of(place).values() if (each.file, each.row) != (file, row)]
     for at, (column, cell) in enumerate(zip(sheet["columns"], cells, strict=True)):
         # A field of one line drops a cell's line breaks, which is no correction.
         typed = request.form.get(f"cell-{at}", cell).strip()
@@ -123,10 +113,10 @@ def set_row() -> AnyResponse:
 
 @pages.post("/read-as-ledger")
 def read_as_ledger() -> AnyResponse:
-    return _save(study(), [*_corrections(study()).values(), Correction(request.form["name"], None, "", "buildings")])
+    return _save(study(), [*corrections_of(study()).values(), Correction(request.form["name"], None, "", "buildings")])
 
 
 @pages.post("/undo")
 def undo() -> AnyResponse:
     number = request.form.get("correction", 0, int)
-    return _save(study(), [each for row, each in _corrections(study()).items() if row != number])
+    return _save(study(), [each for row, each in corrections_of(study()).items() if row != number])

@@ -100,12 +100,17 @@ def calculation() -> Response:
 @pages.get("/inspection")
 def inspection() -> Response:
     return show_result(
-        "inspection", building=asked_building(), offered=_offered(), limits=config("limits"), study=study()
+        "inspection", building=asked_building(), offered=_offered(), limits=config("limits"), case=_inspected_case()
     )
 
 
+def _inspected_case() -> str:
+    return str(request.args.get("case") or kept.summary(result(), language())["cases"][0])
+
+
 def asked_inspection_sheet() -> InspectionSheet:
-    return InspectionSheet(_read(study().path, tuple(study().state_of_files())), [asked_building()], language())
+    read = _read(study().path, tuple(study().state_of_files()))
+    return InspectionSheet(read, [asked_building()], language(), _inspected_case())
 
 
 @lru_cache(2)

@@ -64,11 +64,14 @@ def write_inspection_sheet(source: Path, xlsx: bool, form: bool, buildings: list
 class InspectionSheet:
     """Where the study has one earthquake scenario, the sheet is for its last event, and so sharpens its estimate."""
 
-    def __init__(self, study: Study, buildings: list[str] | None, lang: str) -> None:
+    def __init__(self, study: Study, buildings: list[str] | None, lang: str, case: str | None = None) -> None:
+        """`case` chooses among several."""
         self.say, self._study_name = Wording(lang, "JPY"), study.name
         self.name_end = "-" + next(iter(file_stems(buildings or [study.name]).values()))
         scenario, event = looked_up("examples", "inspection", lang), "1"
-        if len(study.earthquakes.runs) == 1 and (events := max(study.earthquakes.events.values(), key=len, default=[])):
+        case = next(iter(study.earthquakes.runs)) if len(study.earthquakes.runs) == 1 else case
+        of_case = ([each for each in own if each.site.group == case] for own in study.earthquakes.events.values())
+        if events := max(of_case, key=len, default=[]):
             scenario, event = events[-1].site.group, events[-1].site.event
         rows = pd.concat(
             [_members_to_inspect(each, self.say) for each in stocks_of(study, buildings)], ignore_index=True

@@ -65,6 +65,8 @@ class Sources:
     def _tidied(self, table: str, grid: Grid) -> RawTable:
         raw = tidy(table, grid, self.notices, self.corrections)
         self.headers[raw.file] = raw.headers
+        for column, value in self.corrections.for_empty_cells(table, raw.file).items():
+            raw = raw.with_texts(column, [text or value for text in column_texts(raw, column)])
         return raw
 
     def add(self, table: str, read: Callable[[], Grid | None]) -> None:

@@ -21,6 +21,7 @@ HEADERS = {
     "ja": ("ファイル", "行", "列", "修正後", "修正前", "行の先頭"),
 }
 IGNORE = "ignore"
+EVERY_ROW = -1  # written as "all"
 _FIELD_OF = {fold(text): name for texts in HEADERS.values() for text, name in zip(texts, HEADERS["en"], strict=True)}
 _CELLS_THAT_TELL_A_ROW = 3
 _UNREAD = "note"
@@ -29,7 +30,8 @@ _UNREAD = "note"
 class Correction(NamedTuple):
     """With a row and a column, a cell's text. With a column alone, its meaning; with neither, the file's table.
 
-    A row or a column whose `value` is IGNORE is not read.
+    A row or a column whose `value` is IGNORE is not read. With EVERY_ROW, `column` is one of the table's own, and is
+    given the value wherever the file has none.
     """
 
     file: str
@@ -40,7 +42,13 @@ class Correction(NamedTuple):
     row_starts: str = ""
 
     @property
+    def cells(self) -> list[str]:
+        return [self.file, "all" if self.row == EVERY_ROW else str(self.row or ""), *self[2:]]
+
+    @property
     def message(self) -> Message:
+        if self.row == EVERY_ROW:
+            return Fault(self.file, Message("correction_of_empty", value=self.value), None, self.column).message
         if self.row is None:
             what = (
                 Message("correction_ignored")
@@ -70,10 +78,10 @@ def read_corrections(data: bytes, file: str) -> dict[int, Correction]:
     corrections = {}
     for at, number in enumerate(grid.row_numbers.tolist()):
         named, row, *rest = cells = [_as_typed(columns[name][at]) if name in columns else "" for name in HEADERS["en"]]
-        if row and not row.isdecimal():
+        if row not in ("", "all") and not (row.isdecimal() and int(row)):
             raise InputError(Fault(file, Message("correction_row_number"), number, "row", row))
         if any(cells):
-            corrections[number] = Correction(named, int(row) if row else None, *rest)
+            corrections[number] = Correction(named, EVERY_ROW if row == "all" else int(row) if row else None, *rest)
     return corrections
 
 
@@ -101,7 +109,11 @@ class Corrections:
         """Also returns the rows that are left out."""
         if self.sheets is not None:
             self.sheets[sheet.file] = sheet
-        own = {at: each for at, each in self.by_row.items() if each.file == sheet.file and (each.row or each.column)}
+        own = {
+            at: each
+            for at, each in self.by_row.items()
+            if each.file == sheet.file and (each.row or each.column) and each.row != EVERY_ROW
+        }
         self._used |= own.keys()
         if faults := [Fault(self.file, problem, at) for at, each in own.items() if (problem := _misfit(each, sheet))]:
             raise InputError(faults)
@@ -113,6 +125,16 @@ class Corrections:
         meanings = {each.column: each.value for each in own.values() if not each.row}
         left_out = [each.row for each in own.values() if each.row and not each.column]
         return replace(sheet, headers=_headers_meant(sheet, meanings), columns=columns), left_out
+
+    def for_empty_cells(self, table: str, file: str) -> dict[str, str]:
+        """By column."""
+        own = {
+            at: each
+            for at, each in self.by_row.items()
+            if (each.file, each.row) == (file, EVERY_ROW) and each.column in TABLES[table]
+        }
+        self._used |= own.keys()
+        return {each.column: each.value for each in own.values()}
 
     def notices(self) -> list[Notice]:
         notices = []
