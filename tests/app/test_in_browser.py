@@ -131,7 +131,7 @@ def test_a_faulty_ledger_is_corrected_on_the_page_and_stays_as_it_came(user, tmp
         user.press("Input")
         user.press("Run")
         user.press("Comparison")
-        assert user.texts(".totals td:first-child") == ["Intensity 6-", "Intensity 5+"]
+        assert user.texts(".totals td:first-child") == ["the earthquake", "Intensity 5+"]
         assert "Intensity 5+" in text_of(user.download("#download-comparison-pdf").read_bytes())
 
 

@@ -1,5 +1,8 @@
 """Runs that outlive their server, and the folders that the app opens and writes."""
 
+import json
+import os
+import re
 import shutil
 from pathlib import Path
 
@@ -9,6 +12,8 @@ import psutil
 import crackcost
 from app.served import Server, until
 from crackcost.app.places import Workspace
+from inputs.sites.test_record_folders import knet
+from outputs.mapped_town import SQUARE
 from studies import COLUMN, assert_same_tables, contents, drift, run, write_study
 
 LEDGER = [
@@ -56,8 +61,8 @@ def test_a_list_under_unknown_headers_can_be_made_the_ledger(tmp_path):
     with Server(tmp_path) as server:
         files = [("town/list.csv", b"name,extent,levels\nNorth,900,3\n"), ("town/earthquakes.csv", b"intensity\n5+\n")]
         assert server.ask("/new", files=files).getheader("Location") == "/study?at=town"
-        assert "Read as the ledger" in server.settled("town")
-        server.ask("/read-as-ledger", {"name": "list.csv"}, at="town")
+        assert "Files that are not used" in server.settled("town")
+        server.ask("/read-as", {"name": "list.csv", "table": "buildings"}, at="town")
         server.settled("town")
         server.ask("/columns", {"column-1": "floor_area_m2", "column-2": "storeys"}, at="town", file="list.csv")
         assert "1 building(s) are ready" in server.settled("town")
@@ -89,10 +94,57 @@ def test_an_inspection_stays_of_its_earthquake_when_another_is_added(tmp_path):
     earthquakes = [{"scenario": "real", "event": "main", "intensity": "5+"}]
     study = write_study(tmp_path / "town", buildings=LEDGER[:1], earthquakes=earthquakes, survey=survey)
     with Server(tmp_path) as server:
-        server.ask("/shaking", {"intensity": "6-"}, at="town")
+        assert "a lower and an upper half" in server.ask("/shaking", {"intensity": "6"}, at="town").text
+        server.ask("/shaking", {"intensity": "6-", "name": "real"}, at="town")
         server.ask("/shaking", {"intensity": "4", "how": "case", "name": "supposed"}, at="town")
     results = crackcost.assess(study)
     assert results.sites[["group", "intensity"]].to_numpy().tolist() == [["real", 5.75], ["supposed", 4.0]]
     assert {(name.split()[0], event) for name, event in results.inspections[["scenario", "event"]].to_numpy()} == {
-        ("real", "main")
+        ("real", "main shock")
     }
+
+
+def test_no_dropped_file_or_sheet_is_passed_over_in_silence(tmp_path):
+    study = write_study(tmp_path / "town", earthquakes=[{"intensity": "5+"}])
+    with pd.ExcelWriter(study / "list.xlsx") as book:
+        for sheet, rows in (("2025", LEDGER[:1]), ("2026", LEDGER[:1]), ("flats", [{"estate": "East"}])):
+            pd.DataFrame(rows).to_excel(book, sheet_name=sheet, index=False)
+    district = json.dumps({"type": "Polygon", "coordinates": [SQUARE]}).encode()
+    later = [
+        ("sheets/survey.csv", b"member\n"),
+        ("later.csv", b"latitude,longitude,intensity\n35,138,6.1\n"),
+        ("model.stb", b"<"),
+    ]
+    with Server(tmp_path) as server:
+        server.ask("/files", files=[*later, ("districts.geojson", district)], at="town")
+        assert "These sheets of list.xlsx are not read: flats." in server.settled("town")
+        server.ask("/read-as", {"name": "list.xlsx [2025]", "table": "ignore"}, at="town")
+        page = server.settled("town")
+    assert "1 building(s) are ready to assess. But 3 file(s) are not used." in page
+    assert re.findall(r"<li><span>([^<]+)</span>\n", page) == ["later.csv", "model.stb", "sheets"]
+    assert (study / "boundaries.geojson").read_bytes() == district
+
+
+def test_a_page_and_a_download_are_of_the_study_as_it_is_or_say_so(tmp_path):
+    study = write_study(tmp_path / "one", members=[COLUMN], responses=drift(0.01))
+    with Server(tmp_path) as server:
+        server.ask("/run", {}, at="one")
+        server.settled("one")
+        assert "has changed since" not in server.ask("/overview", at="one").text
+        (study / "results" / "estimate.xlsx").write_text("mine")
+        assert server.ask("/document", {}, at="one", kind="workbook", ending=".xlsx").content.startswith(b"PK")
+        # As a copy from elsewhere keeps its date.
+        os.utime(write_study(study, responses=drift(0.02)) / "responses.csv", (0, 0))
+        assert "has changed since" in server.ask("/overview", at="one").text
+    assert (study / "results" / "estimate (yours 1).xlsx").read_text() == "mine"
+
+
+def test_loose_records_of_stations_become_one_map(tmp_path):
+    knet(tmp_path / "loose", "AAA001", 36)
+    knet(tmp_path / "loose", "AAA002", 36.05)
+    files = [(f"town/{file.name}", file.read_bytes()) for file in (tmp_path / "loose").iterdir()]
+    with Server(tmp_path / "studies") as server:
+        server.ask("/new", files=files)
+    study = server.folder / "town"
+    assert list(pd.read_csv(study / "earthquakes.csv")["file"]) == ["records-1"]
+    assert len(list((study / "records-1").iterdir())) == 6

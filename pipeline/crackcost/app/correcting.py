@@ -5,12 +5,12 @@ from typing import Any
 from flask import Blueprint, Response, abort, request
 from werkzeug.wrappers import Response as AnyResponse
 
-from crackcost.app import findings, runs
+from crackcost.app import findings, notes, runs
 from crackcost.app.corrections_file import corrections_of, write_corrections
 from crackcost.app.places import Place
 from crackcost.app.screens import go_to, language, show, study
 from crackcost.errors import Fault, InputError
-from crackcost.inputs.tables.corrections import IGNORE, Correction, row_start
+from crackcost.inputs.tables.corrections import IGNORE, Correction, row_text
 from crackcost.inputs.tables.schema import TABLES
 from crackcost.messages import Message, column_name, table_name
 
@@ -34,7 +34,7 @@ def of_study_page(place: Place, check: dict[str, Any] | None) -> dict[str, Any]:
         "corrections": {row: each.message.worded(lang) for row, each in corrections.items()},
         "chosen": {(each.file, each.column): each.value for each in corrections.values() if each.row is None},
         "meanings": {table: {name: column_name(table, name, lang) for name in TABLES[table]} for table in tables},
-        "table_names": {table: table_name(table, lang) for table in tables},
+        "table_names": {table: table_name(table, lang) for table in TABLES},
         "sheet_files": [sheet["file"] for sheet in check["sheets"]] if check else [],
         "ignore": IGNORE,
     }
@@ -42,7 +42,7 @@ def of_study_page(place: Place, check: dict[str, Any] | None) -> dict[str, Any]:
 
 def _sheet(place: Place) -> tuple[int, dict[str, Any]]:
     """The one that the address names, as the last check read it."""
-    if not (check := runs.current_note(place, "check")):
+    if not (check := notes.current_note(place, "check")):
         raise InputError(Fault(place.name, Message("study_changed")))
     found = (each for each in enumerate(check["sheets"]) if each[1]["file"] == request.args.get("file"))
     return next(found, None) or abort(404)
@@ -77,7 +77,7 @@ def row_page() -> Response:
         for each in corrections_of(study()).values()
         if (each.file, each.row) == (sheet["file"], row)
     }
-    check = runs.current_note(study(), "check")
+    check = notes.current_note(study(), "check")
     told = [
         each for each in (*check["faults"], *check["doubts"]) if (each["file"], each["row"]) == (sheet["file"], row)
     ]
@@ -90,7 +90,7 @@ def row_page() -> Response:
             "is_faulty": any(column["header"] == each.get("column") for each in told),
         }
         for at, (column, cell) in enumerate(zip(sheet["columns"], cells, strict=True))
-        if column["header"]
+        if column["is_distinct"]
     ]
     problems = [each["text"][language()] for each in told]
     return show("row", file=sheet["file"], row=row, fields=fields, is_left_out="" in own, problems=problems)
@@ -99,7 +99,7 @@ def row_page() -> Response:
 @pages.post("/row")
 def set_row() -> AnyResponse:
     place, (sheet, row, cells) = study(), _row(study())
-    file, starts = sheet["file"], row_start(cells)
+    file, starts = sheet["file"], row_text(cells)
     corrections = [each for each in corrections_of(place).values() if (each.file, each.row) != (file, row)]
     for at, (column, cell) in enumerate(zip(sheet["columns"], cells, strict=True)):
         # A field of one line drops a cell's line breaks, which is no correction.
@@ -111,9 +111,12 @@ def set_row() -> AnyResponse:
     return _save(place, corrections)
 
 
-@pages.post("/read-as-ledger")
-def read_as_ledger() -> AnyResponse:
-    return _save(study(), [*corrections_of(study()).values(), Correction(request.form["name"], None, "", "buildings")])
+@pages.post("/read-as")
+def read_as() -> AnyResponse:
+    """A file as a table; or a file or a sheet as none."""
+    if (table := request.form["table"]) not in (*TABLES, IGNORE):
+        abort(400)
+    return _save(study(), [*corrections_of(study()).values(), Correction(request.form["name"], None, "", table)])
 
 
 @pages.post("/undo")

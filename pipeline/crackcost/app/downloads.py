@@ -11,13 +11,13 @@ from crackcost.app import result_pages as asked
 from crackcost.app.places import inside, visible_in
 from crackcost.app.screens import language, words
 from crackcost.batch.documents import Writer
-from crackcost.batch.folder import open_folder, previous_result
+from crackcost.batch.folder import ResultsFolder, open_folder, previous_result
 from crackcost.commands.documents import claim_terms
 from crackcost.commands.forms import workbook_form
 from crackcost.messages import table_name
 from crackcost.outputs.explain import calculation_sheet
 from crackcost.outputs.reports import comparison_table
-from crackcost.outputs.workbook import WORKBOOK
+from crackcost.outputs.workbook import WORKBOOK, estimate_workbook
 
 pages = Blueprint("download", __name__)
 _MOST_LISTED = 500
@@ -36,9 +36,15 @@ def attachment(name: str, content: bytes | Path) -> Response:
 @pages.get("/documents")
 def page() -> Response:
     folder = asked.result().results
-    files = [path for each in (folder, folder / "reports") for path in visible_in(each) if path.is_file()]
+    files = [
+        path
+        for each in (folder, folder / "reports")
+        for path in visible_in(each)
+        if path.is_file() and path.name != "run.json"
+    ]
     names = [path.relative_to(folder).as_posix() for path in files]
-    return asked.show_result("documents", files=names[:_MOST_LISTED], folder=folder)
+    edited = ResultsFolder(folder).is_users
+    return asked.show_result("documents", files=[(name, edited(name)) for name in names[:_MOST_LISTED]], folder=folder)
 
 
 @pages.get("/download")
@@ -48,11 +54,12 @@ def file() -> Response:
 
 
 def _workbook(writer: Writer) -> None:
-    """One that is there is of this result, or the user has edited it."""
-    if (writer.folder.path / (name := writer.folder.name_in(WORKBOOK, writer.lang))).is_file():
+    """One that the user has edited may be of an earlier result, and is set aside."""
+    folder, name = writer.folder, writer.folder.name_in(WORKBOOK, writer.lang)
+    if (folder.path / name).is_file() and not folder.is_users(name):
         writer.written.append(name)
     else:
-        writer.workbook()
+        writer.written += folder.save_documents({WORKBOOK: estimate_workbook(writer.results, writer.lang)}, writer.lang)
 
 
 def _comparison(writer: Writer) -> None:

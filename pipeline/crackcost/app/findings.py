@@ -1,6 +1,7 @@
 """What a check found, noted in both languages for the study's page; and each sheet as it was read, to correct it."""
 
 import shutil
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -9,8 +10,9 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet
 
-from crackcost.app import runs, shaking
+from crackcost.app import notes, shaking
 from crackcost.app.places import Place
+from crackcost.app.roles import roles
 from crackcost.commands.check import Checked, checked, default_lines
 from crackcost.commands.ledger_reading import count_lines, reading_of
 from crackcost.errors import Fault, InputError
@@ -20,19 +22,21 @@ from crackcost.inputs.tables.ledger_headers import READ_TOGETHER
 from crackcost.inputs.tables.sheet import Sheet, row_of, texts_of
 from crackcost.messages import LANGUAGES, Message, worded
 from crackcost.outputs.notices import merged_lines, notices_in
+from crackcost.outputs.tables.accounts import notices_table
 
 MOST_LISTED = 200
 _SAMPLES, _ROWS_SAMPLED, _MOST_ROWS_KEPT = 3, 200, 200_000
 
 
 def note_check(place: Place, progress: Callable[[int, int], None]) -> None:
-    note: dict[str, Any] = {"files": place.state_of_files(), "doubts": [], "notices": [], "defaults": [], "counts": []}
+    note: dict[str, Any] = {"files": place.state_of_files()}
     sources, found = from_path(place.path, keeps_sheets=True), None
     try:
         found = checked(place.path, progress)
         faults = found.faults
     except InputError as error:
-        faults = error.faults
+        # The page asks for the shaking in its own way.
+        faults = [each for each in error.faults if each.code != "study_without_shaking"]
     distinct = InputError(replace(each, file=place.name) if each.file == str(place.path) else each for each in faults)
     rows = found.ledger.rows if found and found.ledger else {}
     faulty = len({fault.building for fault in faults})
@@ -44,21 +48,19 @@ def note_check(place: Place, progress: Callable[[int, int], None]) -> None:
         "faulty": faulty,
         "buildings": found.buildings if found else 0,
         "sheets": _sheets(place, sources, found and found.ledger),
-        "files_read": {
-            file.partition(" [")[0]: sheet.name for file, sheet in (sources.corrections.sheets or {}).items()
-        },
+        "roles": roles(place, sources),
         "shaking": shaking.described(sources),
     }
-    note |= _told(found) if found else {}
+    note |= _told(found or Checked(None, [], notices_table(sources.notices).to_pandas(), Counter(), 0, 0, 0))
     for name in ("faults", "doubts"):
         note[f"more_{name}"], note[name] = max(len(note[name]) - MOST_LISTED, 0), note[name][:MOST_LISTED]
-    runs.write_note(place.own / "check.json", note)
+    notes.write_note(place.own / "check.json", note)
 
 
 def _fault(fault: Fault, line: Message, rows: dict[str, tuple[str, int]]) -> dict[str, Any]:
     """One without a row of its own is mended in its building's."""
     file, row = (fault.file, fault.row) if fault.row else rows.get(fault.building or "", (fault.file, None))
-    return {"text": runs.in_both_languages(line), "file": file, "row": row, "column": fault.column}
+    return {"text": notes.in_both_languages(line), "file": file, "row": row, "column": fault.column}
 
 
 def _told(found: Checked) -> dict[str, Any]:
@@ -84,7 +86,7 @@ def _told(found: Checked) -> dict[str, Any]:
             dict(zip(LANGUAGES, texts, strict=True))
             for texts in zip(*(default_lines(found.defaults, lang) for lang in LANGUAGES), strict=True)
         ],
-        "counts": list(map(runs.in_both_languages, count_lines(found.ledger))) if found.ledger else [],
+        "counts": list(map(notes.in_both_languages, count_lines(found.ledger))) if found.ledger else [],
     }
 
 
@@ -92,7 +94,7 @@ def _sheets(place: Place, sources: Sources, ledger: Understood | None) -> list[d
     """The ledger first."""
     sheets = sorted((sources.corrections.sheets or {}).values(), key=lambda sheet: sheet.name != "buildings")
     shutil.rmtree(place.own / "sheets", ignore_errors=True)
-    (place.own / "sheets").mkdir()
+    (place.own / "sheets").mkdir(exist_ok=True)
     for at, sheet in enumerate(sheets):
         cells = {str(index): column[:_MOST_ROWS_KEPT] for index, column in enumerate(sheet.columns)}
         pyarrow.parquet.write_table(pa.table({"row": sheet.rows[:_MOST_ROWS_KEPT]} | cells), _sheet_file(place, at))
@@ -122,6 +124,7 @@ def _columns(sheet: Sheet, read: dict[str, str] | None, ledger: Understood | Non
         columns.append(
             {
                 "header": header,
+                "is_distinct": bool(header) and [each.strip() for each in sheet.headers].count(header) == 1,
                 "meaning": meaning,
                 "samples": samples,
                 "reading": {lang: worded(reading, lang) for lang in LANGUAGES},

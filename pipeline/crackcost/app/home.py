@@ -7,8 +7,8 @@ from flask import Blueprint, Response, g, request
 from werkzeug.wrappers import Response as AnyResponse
 
 from crackcost.app import runs, uploads
+from crackcost.app.intake import take_in
 from crackcost.app.screens import go_to, language, show, words, workspace
-from crackcost.app.study_pages import take_in
 from crackcost.resources import INVENTORIES, config
 
 pages = Blueprint("home", __name__)
@@ -29,7 +29,7 @@ def new() -> AnyResponse:
     g.place = workspace().new_study(
         request.form.get("name", "").strip() or name or words()("app_unnamed", f"{datetime.now():%Y-%m-%d}")
     )
-    take_in(g.place, dropped)
+    take_in(g.place, dropped, words())
     return go_to("study.page")
 
 

@@ -7,11 +7,11 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from functools import partial
 from pathlib import Path
 
-from crackcost.app import findings, kept, runs
+from crackcost.app import findings, kept, notes, runs
 from crackcost.app.places import Place
 from crackcost.batch import WORKER_MODULE
 from crackcost.batch.curve_store import usual_folder
@@ -36,11 +36,9 @@ def _end_when_cancelled(order: Path) -> None:
 def _progress_bar(order: Path, label: str) -> Iterator[Callable[[int, int], None]]:
     def note(done: int, total: int) -> None:
         stage = {lang: worded(label, lang) for lang in LANGUAGES}
-        # On Windows, a file that the server is reading cannot be replaced.
-        with suppress(PermissionError):
-            runs.write_note(
-                order.with_name("progress.json"), {"order": order.name, "stage": stage, "done": done, "total": total}
-            )
+        notes.write_note(
+            order.with_name("progress.json"), {"order": order.name, "stage": stage, "done": done, "total": total}
+        )
 
     note(0, 0)
     yield note
@@ -61,8 +59,7 @@ def _assess(place: Place, lang: str, progress_bar: ProgressBar) -> None:
             progress_bar=progress_bar,
             with_workbook=False,
         )
-    if place.state_of_files() != files:
-        place.mark_changed()
+    notes.note_assessed(place, files)
     with progress_bar(Message("progress_reports")):
         kept.make_ahead(place, lang)
 
@@ -72,7 +69,7 @@ def main(study: Path, order: Path) -> None:
     threading.Thread(target=_end_when_cancelled, args=[order], daemon=True).start()
     place, progress_bar = Place(study, ""), partial(_progress_bar, order)
     with runs.lock_of(place):
-        if not (wanted := runs.read_note(order)):
+        if not (wanted := notes.read_note(order)):
             return
         try:
             if wanted["kind"] == "assess":

@@ -84,18 +84,6 @@ class Place:
     def state_of_files(self) -> list[tuple[str, int, int]]:
         return [(path.name, (stat := path.lstat()).st_size, stat.st_mtime_ns) for path in self.files()]
 
-    def mark_changed(self) -> None:
-        """A file that was taken away leaves no date."""
-        self.own.mkdir(parents=True, exist_ok=True)
-        (self.own / "changed").touch()
-
-    @property
-    def is_result_outdated(self) -> bool:
-        if not (self.is_study and self.has_result):
-            return False
-        dated = [*self.files(), *self.own.glob("changed")]
-        return any(path.lstat().st_mtime_ns > (self.results / "run.json").stat().st_mtime_ns for path in dated)
-
 
 def _is_result(path: Path) -> bool:
     return path.name == RESULTS or _has(path, "run.json") or _has(path, ".crackcost")

@@ -7,6 +7,7 @@ from typing import Any
 from flask import Blueprint, Response, abort, request
 
 from crackcost.app import kept
+from crackcost.app.notes import is_result_outdated
 from crackcost.app.places import Place
 from crackcost.app.screens import fault_lines, go_to, language, place, show, standalone, study, words
 from crackcost.batch.documents import known_buildings
@@ -39,7 +40,9 @@ def result() -> Place:
 
 def show_result(template: str, **context: Any) -> Response:
     summary = kept.summary(result(), language())
-    return show(template, summary=summary, say=words(summary["currency"]), **context)
+    return show(
+        template, summary=summary, is_outdated=is_result_outdated(place()), say=words(summary["currency"]), **context
+    )
 
 
 def asked_building() -> str:

@@ -4,8 +4,6 @@ A run is wanted as long as its order lies in the study. So it outlives the tab a
 kill, and is cancelled by taking the order away.
 """
 
-import json
-import os
 import secrets
 import subprocess
 import sys
@@ -17,10 +15,10 @@ from typing import Any, Literal
 
 from filelock import FileLock, Timeout
 
+from crackcost.app.notes import in_both_languages, read_note, write_note
 from crackcost.app.places import Place, Workspace
-from crackcost.batch.staging import write_whole
 from crackcost.errors import Fault, InputError
-from crackcost.messages import LANGUAGES, Message
+from crackcost.messages import Message
 
 Kind = Literal["check", "assess"]
 INTERRUPTED = 130  # a job's exit code when Ctrl-C stops the app
@@ -29,23 +27,6 @@ _MOST_STARTS = 3
 _processes: dict[Path, subprocess.Popen[bytes]] = {}  # by order
 _starts: Counter[Path] = Counter()
 _starting = threading.RLock()
-
-
-def write_note(file: Path, content: object) -> None:
-    scratch = file.with_name(f"writing-{os.getpid()}-{threading.get_ident()}")
-    write_whole(file, json.dumps(content).encode(), scratch, durable=False)
-
-
-def read_note(file: Path) -> Any:
-    """None if there is none."""
-    try:
-        return json.loads(file.read_bytes())
-    except (OSError, ValueError):
-        return None
-
-
-def in_both_languages(message: Message) -> dict[str, str]:
-    return {lang: message.worded(lang) for lang in LANGUAGES}
 
 
 def lock_of(place: Place) -> FileLock:
@@ -78,18 +59,12 @@ def note_ending(place: Place, problems: list[Message]) -> None:
     )
 
 
-def current_note(place: Place, name: str) -> Any:
-    """None if the study's files have changed since it was written."""
-    note = read_note(place.own / f"{name}.json")
-    return note if note and list(map(tuple, note["files"])) == place.state_of_files() else None
-
-
 def before_change(place: Place) -> None:
     """A check of the files as they were is of no more use, but an assessment is not thrown away unasked."""
     if under_way(place) == "assess":
         raise InputError(Fault(place.name, Message("run_under_way")))
     cancel(place)
-    place.mark_changed()
+    place.own.mkdir(parents=True, exist_ok=True)
 
 
 def under_way(place: Place) -> Kind | None:

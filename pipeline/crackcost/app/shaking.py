@@ -9,15 +9,14 @@ from crackcost.app.corrections_file import corrections_of, write_corrections
 from crackcost.app.places import Place
 from crackcost.app.uploads import set_aside
 from crackcost.commands.forms import csv_form
+from crackcost.commands.importing import NOTES
 from crackcost.commands.new_files import files_named, write_new
 from crackcost.errors import Fault, InputError
-from crackcost.inputs.files.spelling import fold
-from crackcost.inputs.sites import parse_intensity, read_shaking
+from crackcost.inputs.files.spelling import fold, plain
+from crackcost.inputs.sites import parse_intensity
 from crackcost.inputs.study.building_rows import DEMANDS
 from crackcost.inputs.study.events import UNNAMED
-from crackcost.inputs.study.ledger_sheets import is_ledger
-from crackcost.inputs.study.sources import BOUNDARIES, Sources, from_path, table_files, table_in
-from crackcost.inputs.study.unused import top_rows_of_file
+from crackcost.inputs.study.sources import BOUNDARIES, Sources, from_path, table_files
 from crackcost.inputs.tables.cells import CellError
 from crackcost.inputs.tables.corrections import EVERY_ROW, FILE_NAMES, Correction
 from crackcost.inputs.tables.schema import TABLE_NAMES
@@ -27,6 +26,8 @@ from crackcost.messages import Message, cause_of, table_name
 from crackcost.outputs.wording import Wording
 
 How = Literal["replace", "case", "aftershock"]
+Named = tuple[str, str]
+_NAMES = ("scenario", "event")
 _SHOWN, _MOST_SHOWN = ("building", "scenario", "event", "file", "intensity", "pgv_cms"), 30
 
 
@@ -35,7 +36,6 @@ def described(sources: Sources) -> dict[str, Any]:
     rows = pd.DataFrame({name: column_texts(raw, name) for name in _SHOWN}).head(_MOST_SHOWN)
     return {
         "rows": rows.to_dict("records"),
-        "files": sorted({name for column in ("file", "stations", "soil") for name in column_texts(raw, column)}),
         "is_given": bool({*sources.tables, *sources.broken} & {*DEMANDS, "earthquakes"}),
     }
 
@@ -43,83 +43,83 @@ def described(sources: Sources) -> dict[str, Any]:
 def may_be_map(path: Path) -> bool:
     """By its name alone."""
     is_table = fold(path.stem) in (*TABLE_NAMES, *BOUNDARIES, "settings", "code_p") or path.name in FILE_NAMES.values()
-    return not is_table and path.suffix.lower() not in (".html", ".pdf", ".stb")
-
-
-def take_dropped(place: Place, dropped: list[Path], say: Wording) -> None:
-    """One map, dropped on a study that has no earthquakes or responses yet, needs no question."""
-    maps = [path for path in dropped if may_be_map(path) and _is_map(path)]
-    if len(maps) == 1 and not table_files(place.folder).keys() & {"earthquakes", "responses", "motions"}:
-        set_shaking(place, "replace", "", maps[0].name, "", say)
-
-
-def _is_map(path: Path) -> bool:
-    try:
-        if path.is_file() and is_ledger(top_rows_of_file(path)):
-            return False
-        read_shaking(path)
-    except InputError:
-        return False
-    return True
+    return not is_table and path.suffix.lower() not in (".html", ".pdf", ".stb", ".xls", ".toml") and path.name != NOTES
 
 
 def set_shaking(place: Place, how: How, name: str, file: str, intensity: str, say: Wording) -> None:
-    """The table that was there is kept among the replaced files."""
-    if bool(file) == bool(intensity):
-        raise InputError(Fault(say("app_shaking"), Message("shaking_wanted")))
-    try:
-        if intensity:
-            parse_intensity(intensity)
-    except CellError as error:
-        raise InputError(Fault(say("intensity"), cause_of(error), value=intensity)) from None
+    """The table that was there is kept among the replaced files, and its corrections go into the new one."""
+    _check_choice(file, intensity, say)
     earlier, holder = files_named(place.folder, "earthquakes"), table_files(place.folder).get("earthquakes")
     if place.path.is_file() or (holder and holder not in earlier):
         raise InputError(Fault((holder or place.path).name, Message("shaking_in_workbook")))
-    raw = table_in(holder, "earthquakes") if holder else None
-    rows = _with_names(raw) if raw else pd.DataFrame({"scenario": [], "event": []}, dtype=str)
-    names, own = rows[["scenario", "event"]].drop_duplicates().to_numpy().tolist(), _own_sheets(place)
-    scenario, event = (
-        name or Path(file).name.partition(".")[0] or say("app_at_intensity", intensity),
-        say("app_main_shock"),
+    tables = from_path(place.path).tables
+    raw, own = (
+        tables.get("earthquakes", RawTable.absent("earthquakes")),
+        [tables[each] for each in DEMANDS if each in tables],
     )
-    if how == "replace":
-        # Inspections name the earthquake that they are of.
-        scenario, event = names[0] if own and len(names) == 1 and not name else (scenario, event)
-        rows = rows[["scenario", "event"]].head(0)
-    elif raw and (raw.decimal_mark == "," or any(scale != 1 for scale in raw.scales.values())):
-        raise InputError(Fault(raw.file, Message("shaking_in_other_units")))
-    elif how == "aftershock" and names:
-        scenario = names[-1][0]
-        event = name or say("app_aftershock_number", sum(each == scenario for each, _ in names))
-    elif scenario in set(rows["scenario"]):
-        raise InputError(Fault(say("app_shaking_name"), Message("scenario_taken"), value=scenario))
-    if how != "replace" and len(names) == 1:
-        _name_the_unnamed(place, own, names[0][0], names[0][1], say.lang)
+    # A further row needs every scenario and event to have a name.
+    rows = pd.DataFrame({each: column_texts(raw, each) for each in dict.fromkeys([*_NAMES, *raw.headers])}, dtype=str)
+    rows = rows.replace({each: {"": UNNAMED} for each in _NAMES})
+    names = list(dict.fromkeys(zip(rows["scenario"], rows["event"], strict=True)))
+    corrections = [each for each in corrections_of(place).values() if each.file != raw.file]
+    if how == "replace" or not names:
+        (scenario, event), rows = _in_place_of(names, name, own, say), rows[list(_NAMES)].head(0)
+    else:
+        if raw.decimal_mark == "," or any(scale != 1 for scale in raw.scales.values()):
+            raise InputError(Fault(raw.file, Message("shaking_in_other_units")))
+        by_itself = Path(file).name.partition(".")[0] or say("app_at_intensity", intensity)
+        scenario, event = _aftershock(names, name, say) if how == "aftershock" else _case(names, name or by_itself, say)
+        corrections += _naming_the_unnamed(own, names[0]) if len(names) == 1 else []
     row = {"scenario": scenario, "event": event} | ({"file": file} if file else {"intensity": intensity})
     content = csv_form("earthquakes", pd.concat([rows, pd.DataFrame([row])]).fillna(""), say.lang)
     for path in earlier:
         set_aside(place, path)
     write_new({place.folder / f"{table_name('earthquakes', say.lang)}.csv": content}, [])
+    if corrections != list(corrections_of(place).values()):
+        write_corrections(place, corrections, say.lang)
 
 
-def _with_names(raw: RawTable) -> pd.DataFrame:
-    """A further row needs every scenario and event to have a name."""
-    rows = pd.DataFrame({name: column_texts(raw, name) for name in dict.fromkeys(["scenario", "event", *raw.headers])})
-    return rows.replace({"scenario": {"": UNNAMED}, "event": {"": UNNAMED}})
+def _check_choice(file: str, intensity: str, say: Wording) -> None:
+    if bool(file) == bool(intensity):
+        raise InputError(Fault(say("app_shaking"), Message("shaking_wanted")))
+    if plain(intensity) in ("5", "6"):
+        raise InputError(
+            Fault(say("intensity"), Message("intensity_lacks_half", level=plain(intensity)), value=intensity)
+        )
+    try:
+        if intensity:
+            parse_intensity(intensity)
+    except CellError as error:
+        raise InputError(Fault(say("intensity"), cause_of(error), value=intensity)) from None
 
 
-def _own_sheets(place: Place) -> list[RawTable]:
-    return [raw for name, raw in from_path(place.path).tables.items() if name in DEMANDS]
+def _in_place_of(names: list[Named], name: str, own: list[RawTable], say: Wording) -> Named:
+    """Inspections name the earthquake that they are of, so its name stays, and says nothing of its strength."""
+    named = {key for raw in own for key in zip(*(column_texts(raw, each) for each in _NAMES), strict=True)}
+    inspected = [each for each in names if each in named]
+    if len(inspected) > 1 or (inspected and name not in ("", inspected[0][0])):
+        raise InputError(Fault(say("app_shaking"), Message("shaking_is_named", names=[each for each, _ in inspected])))
+    return inspected[0] if inspected else (name or say("app_earthquake"), say("app_main_shock"))
 
 
-def _name_the_unnamed(place: Place, own: list[RawTable], scenario: str, event: str, lang: str) -> None:
+def _aftershock(names: list[Named], name: str, say: Wording) -> Named:
+    scenario = names[-1][0]
+    return scenario, name or say("app_aftershock_number", sum(each == scenario for each, _ in names))
+
+
+def _case(names: list[Named], name: str, say: Wording) -> Named:
+    if name in dict(names):
+        raise InputError(Fault(say("app_shaking_name"), Message("scenario_taken"), value=name))
+    return name, say("app_main_shock")
+
+
+def _naming_the_unnamed(own: list[RawTable], only: Named) -> list[Correction]:
     """Rows that name no earthquake were of the only one, and stay so beside a second."""
-    fills = {
-        Correction(raw.file_of(at), EVERY_ROW, column, value): None
+    fills = (
+        Correction(raw.file_of(at), EVERY_ROW, column, value)
         for raw in own
-        for column, value in (("scenario", scenario), ("event", event))
+        for column, value in zip(_NAMES, only, strict=True)
         for at, text in enumerate(column_texts(raw, column))
         if not text
-    }
-    if fills:
-        write_corrections(place, [*corrections_of(place).values(), *fills], lang)
+    )
+    return list(dict.fromkeys(fills))

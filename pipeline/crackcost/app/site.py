@@ -51,7 +51,11 @@ def _remember_language(response: Response) -> Response:
 def _could_not_finish(error: Exception) -> Response:
     file = getattr(error, "filename", None)
     cause = about(file_name(str(file)), cause_of(error)) if file else cause_of(error)
-    return show("problem", 500, problems=[Message("could_not_finish", cause=cause).worded(language())])
+    problem = Message("could_not_finish", cause=cause)
+    if file and isinstance(error, PermissionError):
+        advice = Message("close_the_file")
+        problem = Message("file_refused", file=file_name(str(file)), cause=cause_of(error), advice=advice)
+    return show("problem", 500, problems=[problem.worded(language())])
 
 
 def _refused(error: HTTPException) -> Response:

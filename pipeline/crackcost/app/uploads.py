@@ -32,6 +32,8 @@ def named(files: list[FileStorage]) -> Dropped:
             path.parts[1:-1]
         ):
             dropped[path] = file
+    for both in dropped.keys() & {folder for path in dropped for folder in path.parents}:
+        raise InputError(Fault(str(both), Message("upload_name")))
     if not dropped:
         raise InputError(Fault("", Message("upload_empty")))
     return dropped
@@ -51,12 +53,13 @@ def keep(place: Place, dropped: Dropped) -> list[Path]:
     for top in tops:
         if top.casefold() in (RESULTS, REPLACED, "run.json") or (place.folder / top / "run.json").exists():
             raise InputError(Fault(top, Message("upload_name")))
+    # One by one, so that a file which is open in Excel leaves no other without its successor.
     for top in tops:
         set_aside(place, place.folder / top)
-    for path, file in dropped.items():
-        (place.folder / path).parent.mkdir(parents=True, exist_ok=True)
-        with (place.folder / path).open("xb") as target:
-            file.save(target)
+        for path in (path for path in dropped if path.parts[0] == top):
+            (place.folder / path).parent.mkdir(parents=True, exist_ok=True)
+            with (place.folder / path).open("xb") as target:
+                dropped[path].save(target)
     return [place.folder / top for top in tops]
 
 

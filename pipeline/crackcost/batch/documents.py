@@ -89,7 +89,7 @@ class Writer:
         if buildings:
             return
         self.maps()
-        self.workbook()
+        self._workbook()
 
     def portfolio(self) -> None:
         self._render({"portfolio": ("portfolio_report", self.lang)})
@@ -109,7 +109,7 @@ class Writer:
         of_building = f"{buildings[sheet.building]}." if len(buildings) > 1 else ""
         self._save_report(f"explain-{of_building}{members[sheet.member]}", sheet_document(sheet))
 
-    def workbook(self) -> None:
+    def _workbook(self) -> None:
         name = self.folder.name_in(WORKBOOK, self.lang)
         if self.folder.is_users(name):
             self.warn(Message("workbook_edited", path=self.folder.path / name))

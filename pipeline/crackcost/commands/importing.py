@@ -19,7 +19,7 @@ from crackcost.outputs.csv_text import csv_bytes
 from crackcost.resources import config
 
 _NAMED = 8
-_NOTES = "import-notes.txt"
+NOTES = "import-notes.txt"
 _DEMANDS = {"motions", "responses", "survey", "crack_log", "earthquakes"}
 _MOTIONS_TO_FILL_IN = ("scenario", "direction", "file", "unit", "target_pgv_cms")
 
@@ -43,9 +43,9 @@ def import_file(file: Path, study: Path, overwrite: bool = False, lang: str = "e
     present = {*tables, *(name for name, path in existing.items() if not _holds(path, blank))}
     if not _DEMANDS & {*existing, *tables}:
         files["motions.csv"] = blank
-    has_notes = is_model and (overwrite or not (study / _NOTES).exists())
+    has_notes = is_model and (overwrite or not (study / NOTES).exists())
     if has_notes:
-        files[_NOTES] = "\n".join([*_notes(imported, lang, False), ""]).encode("utf-8-sig")
+        files[NOTES] = "\n".join([*_notes(imported, lang, False), ""]).encode("utf-8-sig")
     _write_all(study, files)
     # Without notes to look them up in, all names are shown.
     notes = _notes(imported, spoken(), has_notes)

@@ -5,7 +5,8 @@ import pytest
 
 import crackcost
 from crackcost import InputError
-from studies import COLUMN, drift, write_study
+from crackcost.inputs.study.sources import from_path
+from studies import COLUMN, drift, storeys_of, write_study
 
 MEMBERS = [COLUMN, COLUMN | {"member": "C2", "width_mm": "wide"}]
 WIDTH = {
@@ -14,7 +15,7 @@ WIDTH = {
     "column": "width_mm",
     "value": 500,
     "was": "wide",
-    "row_starts": "C2 1 column",
+    "row_was": " ".join(map(str, MEMBERS[1].values())),
 }
 
 
@@ -54,7 +55,7 @@ def test_a_sheet_of_a_workbook_is_corrected(tmp_path):
     ("change", "problem"),
     [
         ({"was": "narrow"}, "row 3 of members.csv is not what it was"),
-        ({"row_starts": "C9 1 column"}, "row 3 of members.csv is not what it was"),
+        ({"row_was": "C9 1 column"}, "row 3 of members.csv is not what it was"),
         ({"row": 9}, "row 9 of members.csv is not what it was"),
         ({"row": "third"}, "give the row's number"),
         ({"column": "breadth"}, "has no column 'breadth'"),
@@ -68,3 +69,19 @@ def test_a_correction_that_no_longer_fits_is_refused(tmp_path, change, problem):
 
 def test_a_correction_of_another_file_is_pointed_out(tmp_path):
     assert "correction_unused" in set(assessed(tmp_path, [WIDTH | {"file": "old.csv"}], [COLUMN]).notices["code"])
+
+
+@pytest.mark.parametrize(
+    ("title", "header"), [("（単位：坪）\n", "規模"), ("（単位：坪）\n", "延床面積"), ("", "坪数")]
+)
+def test_a_ledgers_column_keeps_the_unit_of_its_title_or_its_name(tmp_path, title, header):
+    (tmp_path / "buildings.csv").write_text(f"{title}施設名,階数,建築年,{header}\n北,2,1990,605\n", encoding="utf-8")
+    meaning = {"file": "buildings.csv", "column": header, "value": "floor_area_m2"}
+    results = crackcost.assess(write_study(tmp_path, responses=storeys_of(2, peak_drift=0.001), corrections=[meaning]))
+    assert results.buildings["floor_area_m2"][0] == pytest.approx(2000)
+
+
+def test_a_second_is_is_read_with_the_first(tmp_path):
+    (tmp_path / "buildings.csv").write_text("施設名,階数,延床面積,Is値(X),診断Y\n北,2,900,0.3,0.8\n", encoding="utf-8")
+    write_study(tmp_path, corrections=[{"file": "buildings.csv", "column": "診断Y", "value": "is_index"}])
+    assert from_path(tmp_path).tables["buildings"].cells["is_index"].to_pylist() == ["0.3 / 0.8"]

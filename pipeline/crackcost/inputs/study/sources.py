@@ -62,7 +62,9 @@ class Sources:
     corrections: Corrections = field(default_factory=Corrections)
     headers: dict[str, dict[str, str]] = field(default_factory=dict)  # by file: those that were read, by column
 
-    def _tidied(self, table: str, grid: Grid) -> RawTable:
+    def _tidied(self, table: str, grid: Grid) -> RawTable | None:
+        if self.corrections.leaves_out(grid.file):
+            return None
         raw = tidy(table, grid, self.notices, self.corrections)
         self.headers[raw.file] = raw.headers
         for column, value in self.corrections.for_empty_cells(table, raw.file).items():
@@ -243,12 +245,6 @@ def _add_corrections(sources: Sources, keeps_sheets: bool) -> None:
             sources.corrections.by_row = read_corrections(sources.load(file), file.name)
         except InputError as error:
             sources.faults += error.faults
-
-
-def table_in(file: Path, table: str) -> RawTable | None:
-    """Of a file that is named after it."""
-    grid = _read_file(Sources(file.stem, file.parent), table, file)
-    return tidy(table, grid, []) if grid else None
 
 
 def _further_sheet_in(file: Path) -> str | None:

@@ -9,29 +9,30 @@ from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.files.delimited import read_delimited
 from crackcost.inputs.files.grid import HeaderRule
-from crackcost.inputs.files.spelling import fold
-from crackcost.inputs.tables.headers import match_header, unit_in, unit_of, units_of
+from crackcost.inputs.files.spelling import fold, plain
+from crackcost.inputs.tables.headers import match_header, unit_in, units_of
+from crackcost.inputs.tables.ledger_headers import READ_TOGETHER
 from crackcost.inputs.tables.schema import TABLE_NAMES, TABLES
 from crackcost.inputs.tables.sheet import Sheet, row_of, text_column, texts_of
-from crackcost.messages import Message
+from crackcost.messages import Message, column_name
 
 FILE_NAMES = {"en": "corrections.csv", "ja": "修正.csv"}
 HEADERS = {
-    "en": ("file", "row", "column", "value", "was", "row_starts"),
-    "ja": ("ファイル", "行", "列", "修正後", "修正前", "行の先頭"),
+    "en": ("file", "row", "column", "value", "was", "row_was"),
+    "ja": ("ファイル", "行", "列", "修正後", "修正前", "元の行"),
 }
 IGNORE = "ignore"
 EVERY_ROW = -1  # written as "all"
 _FIELD_OF = {fold(text): name for texts in HEADERS.values() for text, name in zip(texts, HEADERS["en"], strict=True)}
-_CELLS_THAT_TELL_A_ROW = 3
+_ROW_SHOWN = 100  # characters
 _UNREAD = "note"
 
 
 class Correction(NamedTuple):
     """With a row and a column, a cell's text. With a column alone, its meaning; with neither, the file's table.
 
-    A row or a column whose `value` is IGNORE is not read. With EVERY_ROW, `column` is one of the table's own, and is
-    given the value wherever the file has none.
+    A file, a row or a column whose `value` is IGNORE is not read. With EVERY_ROW, `column` is one of the table's
+    own, and is given the value wherever the file has none.
     """
 
     file: str
@@ -39,7 +40,7 @@ class Correction(NamedTuple):
     column: str
     value: str
     was: str = ""
-    row_starts: str = ""
+    row_was: str = ""
 
     @property
     def cells(self) -> list[str]:
@@ -58,13 +59,13 @@ class Correction(NamedTuple):
         elif self.column:
             what = Message("correction_of_cell", was=self.was, value=self.value)
         else:
-            what = Message("correction_row_left_out", starts=self.row_starts)
+            what = Message("correction_row_left_out", starts=self.row_was[:_ROW_SHOWN])
         return Fault(self.file, what, self.row, self.column or None).message
 
 
-def row_start(cells: list[str]) -> str:
+def row_text(cells: list[str]) -> str:
     """It tells a row from the one that has its number in a later version of the file."""
-    return " ".join([cell for cell in cells if cell][:_CELLS_THAT_TELL_A_ROW])
+    return " ".join(" ".join(cells).split())
 
 
 def read_corrections(data: bytes, file: str) -> dict[int, Correction]:
@@ -104,6 +105,12 @@ class Corrections:
                 self._used.add(number)
                 return TABLE_NAMES[fold(each.value)]
         return None
+
+    def leaves_out(self, file: str) -> bool:
+        """A whole file, or a sheet of one."""
+        own = {at for at, each in self.by_row.items() if each[:4] == (file, None, "", IGNORE)}
+        self._used |= own
+        return bool(own)
 
     def applied(self, sheet: Sheet) -> tuple[Sheet, list[int]]:
         """Also returns the rows that are left out."""
@@ -155,7 +162,7 @@ def _misfit(correction: Correction, sheet: Sheet) -> Message | None:
     cells = row_of(sheet.columns, int(found[0])) if len(found) else None
     if (
         cells is None
-        or correction.row_starts not in ("", row_start(cells))
+        or correction.row_was not in ("", row_text(cells))
         or (cells[typed.index(column)] != correction.was if column else correction.value != IGNORE)
     ):
         return Message("correction_outdated", file=sheet.file, row=correction.row)
@@ -166,17 +173,22 @@ def _header_meant(table: str, typed: str, meaning: str) -> str | None:
     """With the unit that was typed, so that 坪 or 千円 still count. None if that is no unit of the column."""
     if not (found := match_header(table, meaning)):
         return None
-    if found.scale != 1 or not (unit_in(typed) and units_of(TABLES[table][found.column])):
+    column = TABLES[table][found.column]
+    if found.scale != 1 or not (units := units_of(column)):
         return meaning
-    stem = found.column.removesuffix(f"_{unit_of(TABLES[table][found.column])}")
-    header = f"{stem} ({unit_in(typed)})"
+    unit = unit_in(typed) or max(
+        (each for each in units if not each.isascii() and each in plain(typed)), key=len, default=""
+    )
+    # The Japanese name has no unit in it, and so takes that of the sheet's title.
+    header = column_name(table, column.name, "ja") + (f" ({unit})" if unit else "")
     return header if match_header(table, header) else None
 
 
 def _headers_meant(sheet: Sheet, meanings: dict[str, str]) -> list[str]:
-    """A column that had one of the given meanings by its own header gives way."""
+    """A column that had one of the given meanings by its own header gives way, unless the two are read together."""
     meant = {typed: _header_meant(sheet.name, typed, meaning) or _UNREAD for typed, meaning in meanings.items()}
     taken = {found.column for header in meant.values() if (found := match_header(sheet.name, header))}
+    taken -= set(READ_TOGETHER)
     return [
         meant.get(text.strip(), _UNREAD if own in taken else text)
         for text, own in zip(sheet.headers, sheet.meanings, strict=True)
