@@ -64,11 +64,11 @@ def test_every_starter_gives_the_example_s_numbers_and_shipped_prices(tmp_path, 
 def test_a_starter_is_not_written_beside_one_in_the_other_language(tmp_path):
     write_starter(tmp_path, False, lang="ja")
     write_motions(tmp_path, "ja")
-    write_inspection_sheet(tmp_path, True, None, "ja")
+    write_inspection_sheet(tmp_path, True, False, None, "ja")
     for again in (
         write_starter,
         lambda *_: write_motions(tmp_path),
-        lambda *_: write_inspection_sheet(tmp_path, 0, []),
+        lambda *_: write_inspection_sheet(tmp_path, False, False, None, "en"),
     ):
         with pytest.raises(InputError, match="already there"):
             again(tmp_path, False)
@@ -79,7 +79,7 @@ def test_japanese_motions_and_inspection_sheet_give_the_same_numbers(tmp_path):
     for lang, column in (("en", "flexural_width_mm"), ("ja", "曲げひび割れ幅(mm)")):
         write_starter(study := tmp_path / lang, False, lang=lang)
         write_motions(study, lang)
-        sheet = write_inspection_sheet(study, False, None, lang)
+        sheet, *_ = write_inspection_sheet(study, False, False, None, lang)
         pd.read_csv(sheet).assign(**{column: 0.4}).to_csv(sheet, index=False)
         found.append(numbers(crackcost.assess(study)))
     pd.testing.assert_frame_equal(*found, check_exact=True)

@@ -68,6 +68,11 @@ def page_texts(pdf):
     return subprocess.run(["pdftotext", "-", "-"], input=pdf, capture_output=True).stdout.decode().split("\f")[:-1]
 
 
+def without_footer(page, pages):
+    """Only WeasyPrint's follows the building that a page is of."""
+    return re.sub(rf"(?m)^{re.escape(pages[0].splitlines()[0])}: .*", "", page)
+
+
 def ink(pdf, page):
     """The darkness of a page, 0 to 1."""
     arguments = ["pdftoppm", "-r", "40", "-gray", "-png", "-f", str(page), "-l", str(page)]
@@ -97,7 +102,7 @@ def test_both_give_the_same_pages(name, school, monkeypatch):
     # A block may fall on the page before or after.
     for own, others in ((one, other), (other, one)):
         for at, page in enumerate(own):
-            assert share_within(page, "".join(others[max(at - 1, 0) : at + 2])) > 0.95, at
+            assert share_within(without_footer(page, own), "".join(others[max(at - 1, 0) : at + 2])) > 0.95, at
             assert f"{at + 1}/{len(own)}" in page.replace(" ", "")
 
 
