@@ -1,4 +1,4 @@
-"""Write docs/validation.md and its figure. Usage: validate.py PYTHON_WITH_OPENSEESPY [DATA]."""
+"""Write docs/validation.md and its figure. Usage: validate.py PYTHON_WITH_OPENSEESPY PYTHON_WITH_OPENQUAKE [DATA]."""
 
 import sys
 from pathlib import Path
@@ -15,6 +15,7 @@ import experiments
 import inspection_checks
 import ledger_checks
 import record_checks
+import risk_checks
 import site_checks
 import soil_checks
 import whole_frames
@@ -340,7 +341,7 @@ def shaking_tables(rival_python: str, data: Path) -> dict[str, str]:
     return {name: frame_table(each) for name, each in tables.items()}
 
 
-def main(rival_python: str, data: Path) -> None:
+def main(rival_python: str, openquake_python: str, data: Path) -> None:
     points, maps, spalled = (
         fit(data)[1] for fit in (calibrate.fit_unloading, calibrate.fit_growth, calibrate.fit_spalling)
     )
@@ -366,10 +367,13 @@ def main(rival_python: str, data: Path) -> None:
         short=short_columns(data),
         imperial_county=imperial_county(data),
         wall_girders=wall_girders(),
+        closed_form=risk_checks.closed_form(),
+        openquake=frame_table(risk_checks.openquake_table(openquake_python)),
+        ages=frame_table(risk_checks.ages_table()),
         **shaking_tables(rival_python, data),
     )
     (HERE.parent / "docs" / "validation.md").write_text(page)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], Path(sys.argv[2]) if sys.argv[2:] else experiments.DATA)
+    main(sys.argv[1], sys.argv[2], Path(sys.argv[3]) if sys.argv[3:] else experiments.DATA)

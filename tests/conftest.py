@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from crackcost.batch import in_memory
+from crackcost.batch import in_memory, risk
 
 # Commands speak the locale's language, and the tests expect English whatever the developer's is.
 os.environ["LANGUAGE"] = "en"
@@ -34,7 +34,8 @@ def curves_are_made_once(request, kept_curves):
     """Kept curves never change a result. The tests that show this, in curves/ and batch/, make their own."""
     with pytest.MonkeyPatch.context() as patch:
         if request.path.parent.name not in ("curves", "batch"):
-            patch.setattr(in_memory, "chosen_folder", lambda cache, _: Path(cache or kept_curves))
+            for module in (in_memory, risk):
+                patch.setattr(module, "chosen_folder", lambda cache, _: Path(cache or kept_curves))
         yield
 
 

@@ -46,6 +46,7 @@ def test_the_japanese_tutorial_from_a_ledger_to_a_claim(tmp_path):
 def test_the_japanese_readme_and_its_town(checkout):
     assert len(follow("README.ja.md", checkout, run)) >= 4
     town = checkout / "町の結果"
+    assert (checkout / "リスク評価/reports/risk.pdf").is_file()
     assert {"portfolio.pdf", "map.html"} <= {file.name for file in (town / "reports").iterdir()}
     sources = Results.open(town).buildings.groupby(["inventory", "source"])["building"].nunique()
     assert sources.to_dict() == {("generated", "motions"): 40, ("generated", "survey"): 1, ("given", "motions"): 1}

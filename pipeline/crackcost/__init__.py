@@ -8,12 +8,18 @@ from crackcost.version import __version__
 
 if TYPE_CHECKING:
     from crackcost.batch.in_memory import MissingBuildingsWarning, assess
+    from crackcost.batch.risk import risk
     from crackcost.results import Results
 
-__all__ = ["Fault", "InputError", "MissingBuildingsWarning", "Results", "__version__", "assess"]
+__all__ = ["Fault", "InputError", "MissingBuildingsWarning", "Results", "__version__", "assess", "risk"]
 
 # Loaded on first use, so that `crackcost --help` does not wait for pandas.
-_LAZY = {"assess": "batch.in_memory", "MissingBuildingsWarning": "batch.in_memory", "Results": "results"}
+_LAZY = {
+    "risk": "batch.risk",
+    "assess": "batch.in_memory",
+    "MissingBuildingsWarning": "batch.in_memory",
+    "Results": "results",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -183,6 +183,34 @@ def assess(
 
 
 @app.command()
+def risk(
+    study: Study,
+    out: Annotated[Path, Option(metavar="DIR", help="Folder for the results.")],
+    years: Annotated[int, Option(help="The life to simulate; 0 for annual loss and PML alone.")] = 50,
+    limit: Annotated[str | None, Option(metavar="AMOUNT", help="Choose the best retrofits for this sum.")] = None,
+    no_report: Annotated[bool, Option("--no-report", help="Write the tables alone.")] = False,
+    lang: Language = None,
+    seed: Annotated[int, Option(min=0, help="Seed of the samples.")] = 0,
+    jobs: Jobs = 1,
+    scheduler: Scheduler = None,
+    cache: Cache = None,
+) -> None:
+    """From a hazard curve: annual loss, PML, the cost of a life, and what retrofits avoid."""
+    from crackcost.batch import WORKER_MODULE
+    from crackcost.batch.engines import open_engine
+
+    chosen = language.choose(lang)
+    with open_engine(WORKER_MODULE, jobs, scheduler) as engine:
+        from crackcost.batch.risk import Request
+        from crackcost.commands.documents import typed_amount
+        from crackcost.commands.risk import run_risk
+
+        request = Request(years, None if limit is None else typed_amount("--limit", limit), seed, cache)
+        whole = run_risk(study, out, chosen, request, engine, not no_report)
+    raise typer.Exit(0 if whole else 3)
+
+
+@app.command()
 def report(
     folder: Folder,
     lang: LanguageOfResult = None,

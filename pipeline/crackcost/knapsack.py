@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from crackcost.models.arrays import Flags, Floats
+from crackcost.models.arrays import Flags, Floats, Ints
 
 
 def best_choice(cost: Floats, benefit: Floats, limit: float, time_limit_s: float) -> tuple[Flags, float]:
@@ -28,6 +28,41 @@ def best_choice(cost: Floats, benefit: Floats, limit: float, time_limit_s: float
         if not funded[at] and 0 < cost[at] <= left:
             funded[at], left = True, left - cost[at]
     return funded, max(bound / math.fsum(benefit[funded]) - 1, 0) if bound else 0.0
+
+
+def best_choice_of_groups(
+    cost: Floats, benefit: Floats, group: Ints, limit: float, time_limit_s: float
+) -> tuple[Flags, float]:
+    """As `best_choice`, but one of each group at most, and none without a benefit. An item may cost nothing."""
+    from scipy.optimize import Bounds, LinearConstraint, milp
+    from scipy.sparse import csr_array
+
+    funded, useful = np.zeros(len(cost), bool), np.flatnonzero((benefit > 0) & (cost <= limit))
+    if not len(useful):
+        return funded, 0.0
+    cost, benefit, group = cost[useful], benefit[useful], group[useful]
+    if len(set(group)) == len(group) and (cost > 0).all():
+        funded[useful], gap = best_choice(cost, benefit, limit, time_limit_s)
+        return funded, gap
+    scale, one_each = 1e6 / max(limit, 1), csr_array((np.ones(len(group)), (group, np.arange(len(group)))))
+    constraints = [LinearConstraint(cost * scale, ub=limit * scale), LinearConstraint(one_each, ub=1)]
+    options = {"mip_rel_gap": 0, "time_limit": time_limit_s}
+    while True:
+        with _quiet():
+            found = milp(
+                -benefit * (1e6 / benefit.max()),
+                integrality=1,
+                bounds=Bounds(0, 1),
+                constraints=constraints,
+                options=options,
+            )
+        if found.x is None:
+            return funded, 1.0
+        if math.fsum(cost[chosen := found.x > 0.5]) <= limit:
+            funded[useful] = chosen
+            return funded, 0.0 if found.success else float(found.mip_gap)
+        # Over by less than the solver's tolerance: rule that choice out.
+        constraints.append(LinearConstraint(chosen.astype(float), ub=chosen.sum() - 1))
 
 
 def _solve(cost: Floats, benefit: Floats, limit: float, time_limit_s: float) -> tuple[Flags, float]:

@@ -33,6 +33,9 @@ TABLES = (
     *("defaults", "notices", "errors", "drivers", "portfolio", "loss_curves", "backdrop"),
     *("groups", "grades", "group_bill", "group_totals", "scenarios", "buildings"),
 )
+_ONLY_OF_RISK = ("risk", "return_periods", "lives", "retrofits")
+RISK_TABLES = ("defaults", "notices", "errors", "loss_curves", *_ONLY_OF_RISK)
+ALL_TABLES = (*TABLES, *_ONLY_OF_RISK)
 SITES = pa.schema(
     [(name, pa.string()) for name in ("building", "group", "event")]
     + [(name, pa.float64()) for name in ("pgv_cms", "intensity", "distance_km")]
@@ -88,6 +91,7 @@ class Results:
         scenarios: Sequence[str] | None = None,
     ) -> pd.DataFrame:
         """A table, or just some buildings' or scenarios' rows or some columns of it."""
+        self._check_kind(name)
         if name in _OF_LATER_RELEASES and not self._has_stored(name):
             table = self._derived(name, buildings)
             return table[list(columns)] if columns else table
@@ -103,6 +107,20 @@ class Results:
             ).to_pandas()
         # A building that was cut into parts has its notices in each.
         return table.drop_duplicates(ignore_index=True) if name == "notices" and not columns else table
+
+    @property
+    def is_of_risk(self) -> bool:
+        """Written by `risk`, and not by `assess`."""
+        return self.run.get("kind") == "risk"
+
+    @property
+    def _names(self) -> tuple[str, ...]:
+        return RISK_TABLES if self.is_of_risk else TABLES
+
+    def _check_kind(self, name: str) -> None:
+        if name in ALL_TABLES and name not in self._names:
+            problem = Message("result_is_of_risk") if self.is_of_risk else Message("result_is_not_of_risk")
+            raise InputError(Fault(str(self.folder or "results"), problem))
 
     def _has_stored(self, name: str) -> bool:
         """A result that should have a table, and has lost it, is told so, unless no figure depends on it."""
@@ -123,6 +141,7 @@ class Results:
 
     def columns(self, name: str) -> list[str]:
         """A stored result has those of the release that wrote it."""
+        self._check_kind(name)
         if name in _OF_LATER_RELEASES and not self._has_stored(name):
             return list(self._derived(name, []).columns)
         with self._reading(name) as dataset:
@@ -151,7 +170,7 @@ class Results:
 
     def stored_tables(self, buildings: Sequence[str] | None = None) -> Iterator[tuple[str, pa.Table]]:
         """The tables as Arrow, one at a time; with `buildings`, their rows and those of the whole study."""
-        for name in TABLES:
+        for name in self._names:
             if name in self._tables or (self.folder and (self.folder / f"{name}.parquet").is_dir()):
                 with self._reading(name, buildings) as dataset:
                     is_cut = buildings is not None and "building" in dataset.schema.names
@@ -198,13 +217,14 @@ class Results:
         return _api("overview").as_html(self)
 
     def __getattr__(self, name: str) -> pd.DataFrame:
-        if name not in TABLES:
-            raise AttributeError(f"there is no table {name}; the tables are {', '.join(TABLES)}")
+        if name not in TABLES and not (name in ALL_TABLES and self.is_of_risk):
+            names = self._names if "run" in self.__dict__ else TABLES
+            raise AttributeError(f"there is no table {name}; the tables are {', '.join(names)}")
         self.__dict__[name] = self.table(name)
         return self.__dict__[name]
 
     def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *TABLES]
+        return [*super().__dir__(), *self._names]
 
 
 def _api(module: str) -> Any:

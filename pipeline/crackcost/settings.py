@@ -166,6 +166,11 @@ class ClaimSettings(_Section):
     least_amount: Annotated[Number, Field(ge=0)] | None = None
 
 
+class RiskSettings(_Section):
+    discount_rate: Rate = _DEFAULTS["risk"]["discount_rate"]
+    repair_from: Annotated[Literal["slight", "light", "moderate", "heavy"], Word] = _DEFAULTS["risk"]["repair_from"]
+
+
 class Settings(_Section):
     cracks: CrackSettings
     analysis: AnalysisSettings
@@ -175,6 +180,7 @@ class Settings(_Section):
     shaking: ShakingSettings = ShakingSettings()
     documents: DocumentSettings = DocumentSettings()
     claim: ClaimSettings = ClaimSettings()
+    risk: RiskSettings = RiskSettings()
 
 
 def make_settings(

@@ -22,6 +22,7 @@ from crackcost.outputs.changes.report import changes_report
 from crackcost.outputs.claim.draft import draft_claim
 from crackcost.outputs.claim.report import claim_report
 from crackcost.outputs.explain.document import sheet_document
+from crackcost.outputs.risk.report import risk_report
 from crackcost.resources import INVENTORIES, PACKAGE
 from crackcost.settings import ClaimSettings
 from outputs.made_up_stock import ledger, results_of
@@ -59,6 +60,7 @@ DOCUMENTS = {
     ),
     "calculation": lambda school: sheet_document(school.explain("1G1")),
     "claim": claim,
+    "risk": lambda _: risk_report(crackcost.risk(INVENTORIES / "risk", limit=1.8e8), "ja"),
     "changes": changes,
     "form": lambda _: InspectionSheet(Study(INVENTORIES / "starter"), None, "ja").to_print(),
 }

@@ -15,7 +15,7 @@ from crackcost.outputs.notices import leading_cautions
 from crackcost.outputs.ranges import CostRange
 from crackcost.outputs.screening import is_screening
 from crackcost.outputs.wording import Wording, cautions
-from crackcost.results import TABLES, Results
+from crackcost.results import RISK_TABLES, TABLES, Results
 
 _ROWS_SHOWN, _TOTALS_SHOWN = 10, 5
 _TEXT_COLUMNS = 4  # the first ones
@@ -87,7 +87,19 @@ def _overview(results: Results) -> _Overview:
     )
 
 
+def _risk_lines(results: Results) -> list[str]:
+    from crackcost.outputs.risk.summary import summary_lines
+
+    say, run = Wording(results.lang, results.run["prices"]["currency"]), results.run
+    heading = word("heading", say.lang, run["study"], f"{run['buildings']:,}")
+    notices = [word("notices", say.lang, f"{len(results.notices):,}")] if len(results.notices) else []
+    closing = [*cautions(run, set(), say), word("tables", say.lang, ", ".join(sorted(RISK_TABLES)))]
+    return [*leading_cautions(results, say), heading, *summary_lines(results, say), *notices, *closing]
+
+
 def as_text(results: Results) -> str:
+    if results.is_of_risk:
+        return "\n".join(_risk_lines(results))
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -104,6 +116,8 @@ def as_text(results: Results) -> str:
 
 
 def as_html(results: Results) -> str:
+    if results.is_of_risk:
+        return f"<p>{'<br>'.join(map(html.escape, _risk_lines(results)))}</p>"
     leading, heading, frame, notes = _overview(results)
     with pd.option_context("display.max_colwidth", None):
         table = frame.to_html(index=False, escape=True)

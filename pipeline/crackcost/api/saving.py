@@ -8,9 +8,8 @@ from pathlib import Path
 import pandas as pd
 
 from crackcost.api.words import language
-from crackcost.batch.documents import Writer, comparable_buildings, error_file
+from crackcost.batch.documents import Writer, comparable_buildings, stage_tables
 from crackcost.batch.folder import open_folder
-from crackcost.batch.worker import parquet_bytes
 from crackcost.budget import Budget, plan_budget
 from crackcost.errors import Fault, InputError
 from crackcost.messages import Message, worded
@@ -24,13 +23,8 @@ def save(results: Results, path: Path) -> Results:
     if any((path / name).is_file() for name in results.run["inputs"] if Path(name).name == name):
         raise InputError(Fault(str(path), Message("results_in_study")))
     with open_folder(path) as folder:
-        folder.check_free()
-        staging = folder.staging
-        staging.discard()
-        for name, table in results.stored_tables():
-            staging.save_table(name, parquet_bytes(table))
-        for name, content in error_file(results, results.lang).items():
-            staging.write(staging.folder / name, content)
+        folder.check_free(results.is_of_risk)
+        stage_tables(results, folder.staging)
         folder.publish(results.run)
     return Results.open(path)
 

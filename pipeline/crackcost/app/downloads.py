@@ -18,6 +18,7 @@ from crackcost.messages import table_name
 from crackcost.outputs.explain import calculation_sheet
 from crackcost.outputs.reports import comparison_table
 from crackcost.outputs.workbook import WORKBOOK, estimate_workbook
+from crackcost.results import Results
 
 pages = Blueprint("download", __name__)
 _MOST_LISTED = 500
@@ -91,15 +92,18 @@ _DOCUMENTS: dict[str, Callable[[Writer], object]] = {
 
 @pages.post("/document")
 def document() -> Response:
+    return written_document(asked.result().results, _DOCUMENTS.get(request.args.get("kind", "")) or abort(404))
+
+
+def written_document(result: Path, write: Callable[[Writer], object]) -> Response:
     """Of the files that a document has, the first with the `ending` that is asked for."""
-    write, place = _DOCUMENTS.get(request.args.get("kind", "")) or abort(404), asked.result()
-    with _one_at_a_time, open_folder(place.results) as folder:
-        writer = Writer(folder, place.open(), language(), lambda warning: None)
+    with _one_at_a_time, open_folder(result) as folder:
+        writer = Writer(folder, Results.open(result), language(), lambda warning: None)
         write(writer)
     # Without a renderer, a report is HTML.
     endings = (ending := request.args.get("ending", ".pdf"), ".html" if ending == ".pdf" else ending)
     name = next((name for name in writer.written if name.endswith(endings)), None) or abort(404)
-    return attachment(Path(name).name, place.results / name)
+    return attachment(Path(name).name, result / name)
 
 
 @pages.post("/inspection-sheet")

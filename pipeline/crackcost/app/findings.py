@@ -10,7 +10,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet
 
-from crackcost.app import notes, shaking
+from crackcost.app import notes, risk_tables, shaking
 from crackcost.app.places import Place
 from crackcost.app.roles import roles
 from crackcost.commands.check import Checked, checked, default_lines
@@ -39,19 +39,22 @@ def note_check(place: Place, progress: Callable[[int, int], None]) -> None:
         faults = [each for each in error.faults if each.code != "study_without_shaking"]
     distinct = InputError(replace(each, file=place.name) if each.file == str(place.path) else each for each in faults)
     rows = found.ledger.rows if found and found.ledger else {}
+    given, of_risk = shaking.described(sources), InputError(found.of_risk if found else faults)
     faulty = len({fault.building for fault in faults})
     note |= {
         "faults": [
             _fault(fault, line, rows) for (fault, _), line in zip(distinct.distinct(), distinct.lines, strict=True)
         ],
-        "can_run": bool(found and faulty < found.buildings),
+        "can_run": bool(found and faulty < found.buildings and given["is_given"]),
         "faulty": faulty,
         "buildings": found.buildings if found else 0,
         "sheets": _sheets(place, sources, found and found.ledger),
         "roles": roles(place, sources),
-        "shaking": shaking.described(sources),
+        "shaking": given,
+        "risk": risk_tables.described(sources, rows)
+        | {"faults": list(map(notes.in_both_languages, of_risk.lines[:MOST_LISTED]))},
     }
-    note |= _told(found or Checked(None, [], notices_table(sources.notices).to_pandas(), Counter(), 0, 0, 0))
+    note |= _told(found or Checked(None, [], notices_table(sources.notices).to_pandas(), Counter(), 0, 0, 0, []))
     for name in ("faults", "doubts"):
         note[f"more_{name}"], note[name] = max(len(note[name]) - MOST_LISTED, 0), note[name][:MOST_LISTED]
     notes.write_note(place.own / "check.json", note)

@@ -4,15 +4,16 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from crackcost.app import notes, runs, shaking, uploads
+from crackcost.app import notes, risk_tables, runs, shaking, uploads
 from crackcost.app.places import Place
 from crackcost.commands.importing import import_file
 from crackcost.errors import InputError
 from crackcost.inputs.records.station_header import read_station_header
 from crackcost.inputs.sites import read_shaking
 from crackcost.inputs.sites.boundaries import read_boundaries
+from crackcost.inputs.sites.hazard_files import is_hazard_file
 from crackcost.inputs.study.ledger_sheets import is_ledger
-from crackcost.inputs.study.sources import table_files
+from crackcost.inputs.study.sources import from_path, table_files
 from crackcost.inputs.study.unused import top_rows_of_file
 from crackcost.outputs.wording import Wording
 
@@ -25,12 +26,20 @@ def take_in(place: Place, dropped: uploads.Dropped, say: Wording) -> None:
     if "motions" not in tables and tables.get("earthquakes") not in new:
         new = _with_records_gathered(place, new)
     new = [_named_if_boundaries(place, path) for path in new]
-    maps = [path for path in new if shaking.may_be_map(path) and _is_map(path)]
+    curves = [path for path in new if shaking.may_be_map(path) and is_hazard_file(path)]
+    if len(curves) == 1 and tables.get("hazard") not in new and not _is_named_as_hazard(place, curves[0]):
+        risk_tables.set_hazard(place, curves[0].name, say)
+    maps = [path for path in new if path not in curves and shaking.may_be_map(path) and _is_map(path)]
     if len(maps) == 1 and not tables.keys() & {"earthquakes", "responses", "motions"}:
         shaking.set_shaking(place, "replace", "", maps[0].name, "", say)
     if len(models := [path for path in new if path.suffix.lower() == ".stb"]) == 1:
         _import(place, models[0], "members" in tables, say.lang)
     notes.write_note(place.own / "dropped.json", {"files": place.state_of_files(), "replaced": replaced})
+
+
+def _is_named_as_hazard(place: Place, path: Path) -> bool:
+    """A newer file for one building's row must not become everyone's curve."""
+    return path.name in risk_tables.described(from_path(place.path))["hazard"]
 
 
 def _is_ledger(path: Path) -> bool:

@@ -10,14 +10,17 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from crackcost.app import findings, kept, notes, runs
 from crackcost.app.places import Place
 from crackcost.batch import WORKER_MODULE
 from crackcost.batch.curve_store import usual_folder
-from crackcost.batch.engines import open_engine
+from crackcost.batch.engines import Engine, open_engine
 from crackcost.batch.resumable import ProgressBar
+from crackcost.batch.risk import Request
 from crackcost.commands.assess import run_assess
+from crackcost.commands.risk import run_risk
 from crackcost.errors import InputError, RunError
 from crackcost.messages import LANGUAGES, Message, cause_of, worded
 
@@ -44,11 +47,17 @@ def _progress_bar(order: Path, label: str) -> Iterator[Callable[[int, int], None
     yield note
 
 
+@contextmanager
+def _engine() -> Iterator[Engine]:
+    jobs, unheard = min(os.cpu_count() or 1, _MOST_JOBS), io.StringIO()  # what the command prints, the pages show
+    with open_engine(WORKER_MODULE, jobs) as engine, redirect_stdout(unheard), redirect_stderr(unheard):
+        yield engine
+
+
 def _assess(place: Place, lang: str, progress_bar: ProgressBar) -> None:
     # The curves are kept, since a ledger is corrected and run again many times.
     cache, files = usual_folder(place.folder), place.state_of_files()
-    jobs, unheard = min(os.cpu_count() or 1, _MOST_JOBS), io.StringIO()  # what the command prints, the pages show
-    with open_engine(WORKER_MODULE, jobs) as engine, redirect_stdout(unheard), redirect_stderr(unheard):
+    with _engine() as engine:
         run_assess(
             place.path,
             place.results,
@@ -59,9 +68,16 @@ def _assess(place: Place, lang: str, progress_bar: ProgressBar) -> None:
             progress_bar=progress_bar,
             with_workbook=False,
         )
-    notes.note_assessed(place, files)
+    notes.note_computed(place, place.results, files)
     with progress_bar(Message("progress_reports")):
         kept.make_ahead(place, lang)
+
+
+def _risk(place: Place, lang: str, terms: dict[str, Any], progress_bar: ProgressBar) -> None:
+    request, files = Request(terms["years"], terms["limit"], cache=usual_folder(place.folder)), place.state_of_files()
+    with _engine() as engine:
+        run_risk(place.path, place.risk_results, lang, request, engine, with_documents=False, progress_bar=progress_bar)
+    notes.note_computed(place, place.risk_results, files)
 
 
 def main(study: Path, order: Path) -> None:
@@ -74,6 +90,8 @@ def main(study: Path, order: Path) -> None:
         try:
             if wanted["kind"] == "assess":
                 _assess(place, wanted["lang"], progress_bar)
+            elif wanted["kind"] == "risk":
+                _risk(place, wanted["lang"], wanted["terms"], progress_bar)
             else:
                 with progress_bar(Message("progress_buildings")) as progress:
                     findings.note_check(place, progress)

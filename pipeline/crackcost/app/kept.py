@@ -33,6 +33,7 @@ from crackcost.outputs.reports.figures import DataTable
 from crackcost.outputs.reports.portfolio import totals
 from crackcost.outputs.reports.portfolio.report import portfolio_page
 from crackcost.outputs.reports.render import Page
+from crackcost.outputs.risk.report import risk_page
 from crackcost.outputs.stock import billed_items, is_placed, stock
 from crackcost.outputs.templating import templates
 from crackcost.outputs.wording import cautions
@@ -52,14 +53,14 @@ def on_screen(page: Page) -> Paper:
     return Paper(head.partition("<style>")[2].partition("</style>")[0], body.rpartition("</body>")[0])
 
 
-def version_of(place: Place) -> str:
+def version_of(place: Place, of_risk: bool = False) -> str:
     """Changes when another result takes the folder, or another program reads it."""
-    run = place.results / "run.json"
+    run = (place.risk_results if of_risk else place.results) / "run.json"
     return hashlib.sha256(repr((str(run), run.stat().st_mtime_ns, program_digest())).encode()).hexdigest()[:16]
 
 
-def _kept(place: Place, name: str, make: Callable[[], bytes]) -> bytes:
-    file = place.own / "pages" / version_of(place) / name
+def _kept(place: Place, name: str, make: Callable[[], bytes], of_risk: bool = False) -> bytes:
+    file = place.own / ("risk-pages" if of_risk else "pages") / version_of(place, of_risk) / name
     with suppress(OSError):
         return file.read_bytes()
     content = make()
@@ -71,8 +72,8 @@ def _kept(place: Place, name: str, make: Callable[[], bytes]) -> bytes:
     return content
 
 
-def _kept_json(place: Place, name: str, make: Callable[[], object]) -> Any:
-    return json.loads(_kept(place, f"{name}.json", lambda: json.dumps(make()).encode()))
+def _kept_json(place: Place, name: str, make: Callable[[], object], of_risk: bool = False) -> Any:
+    return json.loads(_kept(place, f"{name}.json", lambda: json.dumps(make()).encode(), of_risk))
 
 
 def _is_stock(results: Results) -> bool:
@@ -95,6 +96,10 @@ def changes(place: Place, lang: str) -> Paper:
         return on_screen(changes_page(old, new, causes.changes_table(old, new), lang))
 
     return Paper(*_kept_json(place, f"changes-{lang}", paper))
+
+
+def risk(place: Place, lang: str) -> Paper:
+    return Paper(*_kept_json(place, lang, lambda: on_screen(risk_page(place.open_risk(), lang)), of_risk=True))
 
 
 def map_html(place: Place, lang: str) -> bytes:

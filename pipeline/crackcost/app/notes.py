@@ -11,6 +11,7 @@ from typing import Any
 from crackcost.app.places import Place
 from crackcost.batch.staging import write_whole
 from crackcost.messages import LANGUAGES, Message
+from crackcost.results import Results
 
 _TRIES, _PAUSE_S = 20, 0.05
 
@@ -47,19 +48,24 @@ def in_both_languages(message: Message) -> dict[str, str]:
     return {lang: message.worded(lang) for lang in LANGUAGES}
 
 
-def _date_of_result(place: Place) -> int:
-    return (place.results / "run.json").stat().st_mtime_ns
+def _date_of(result: Path) -> int:
+    return (result / "run.json").stat().st_mtime_ns
 
 
-def note_assessed(place: Place, files: object) -> None:
-    write_note(place.own / "assessed.json", {"files": files, "result": _date_of_result(place)})
+def _note_of(place: Place, result: Path) -> Path:
+    return place.own / ("assessed.json" if result == place.results else "risk.json")
 
 
-def is_result_outdated(place: Place) -> bool:
+def note_computed(place: Place, result: Path, files: object) -> None:
+    write_note(_note_of(place, result), {"files": files, "result": _date_of(result)})
+
+
+def is_result_outdated(place: Place, result: Path) -> bool:
     """Of a result that the command wrote, only the dates and the names of its files can tell."""
-    if not (place.is_study and place.has_result):
+    if not (place.is_study and (result / "run.json").is_file()):
         return False
-    if (note := read_note(place.own / "assessed.json")) and note["result"] == _date_of_result(place):
+    if (note := read_note(_note_of(place, result))) and note["result"] == _date_of(result):
         return not _is_current(note, place)
-    is_gone = (not (place.folder / name).exists() for name in place.open().run["inputs"] if not {"/", ":"} & set(name))
-    return any(is_gone) or any(date > _date_of_result(place) for *_, date in place.state_of_files())
+    names = (name for name in Results.open(result).run["inputs"] if not {"/", ":"} & set(name))
+    is_gone = any(not (place.folder / name).exists() for name in names)
+    return is_gone or any(date > _date_of(result) for *_, date in place.state_of_files())

@@ -14,7 +14,7 @@ from crackcost.messages import Message, cause_of
 from crackcost.outputs.documents import file_stems
 from crackcost.results import Results
 
-RESULTS, REPLACED, OWN = "results", "replaced", ".crackcost-app"
+RESULTS, RISK_RESULTS, REPLACED, OWN = "results", "risk-results", "replaced", ".crackcost-app"
 _DEEPEST, _MOST_FOLDERS, _MOST_WORKBOOKS = 3, 2000, 20
 _TABLE_ENDINGS, _WORKBOOKS = (".csv", ".tsv", ".parquet", ".xlsx", ".xlsm"), (".xlsx", ".xlsm")
 
@@ -59,15 +59,26 @@ class Place:
     def folder(self) -> Path:
         return self.path if self.path.is_dir() else self.path.parent
 
-    @property
-    def results(self) -> Path:
+    def _folder_for(self, name: str) -> Path:
         if not self.is_study:
             return self.path
-        return self.path / RESULTS if self.path.is_dir() else self.path.with_name(f"{self.path.stem}-{RESULTS}")
+        return self.path / name if self.path.is_dir() else self.path.with_name(f"{self.path.stem}-{name}")
+
+    @property
+    def results(self) -> Path:
+        return self._folder_for(RESULTS)
+
+    @property
+    def risk_results(self) -> Path:
+        return self._folder_for(RISK_RESULTS)
 
     @property
     def has_result(self) -> bool:
-        return not self.results.is_symlink() and (self.results / "run.json").is_file()
+        return _is_finished(self.results) and not _has(self.results, "risk.parquet")
+
+    @property
+    def has_risk(self) -> bool:
+        return _is_finished(self.risk_results) and _has(self.risk_results, "risk.parquet")
 
     @property
     def own(self) -> Path:
@@ -77,6 +88,9 @@ class Place:
     def open(self) -> Results:
         return Results.open(self.results)
 
+    def open_risk(self) -> Results:
+        return Results.open(self.risk_results)
+
     def files(self) -> list[Path]:
         """Of the study, with its folders of records."""
         return [path for path in visible_in(self.folder) if path.name != REPLACED and not _is_result(path)]
@@ -85,8 +99,12 @@ class Place:
         return [(path.name, (stat := path.lstat()).st_size, stat.st_mtime_ns) for path in self.files()]
 
 
+def _is_finished(folder: Path) -> bool:
+    return not folder.is_symlink() and (folder / "run.json").is_file()
+
+
 def _is_result(path: Path) -> bool:
-    return path.name == RESULTS or _has(path, "run.json") or _has(path, ".crackcost")
+    return path.name in (RESULTS, RISK_RESULTS) or _has(path, "run.json") or _has(path, ".crackcost")
 
 
 def _has(folder: Path, name: str) -> bool:
@@ -115,7 +133,7 @@ class Workspace:
         return Place(path, path.relative_to(self.folder).as_posix())
 
     def new_study(self, name: str) -> Place:
-        stem = file_stems([name])[name] if name.strip() and name not in (RESULTS, REPLACED) else "study"
+        stem = file_stems([name])[name] if name.strip() and name not in (RESULTS, RISK_RESULTS, REPLACED) else "study"
         for number in count(1):
             folder = self.folder / (stem if number == 1 else f"{stem}-{number}")
             try:
@@ -130,7 +148,7 @@ class Workspace:
         """The latest first."""
         paths = [path for folder in islice(self._folders(self.folder, 0), _MOST_FOLDERS) for path in _held_in(folder)]
         places = [self._place(path) for path in sorted(paths, key=lambda path: -path.stat().st_mtime)]
-        of_studies = {place.results for place in places if place.is_study}
+        of_studies = {folder for place in places if place.is_study for folder in (place.results, place.risk_results)}
         return [place for place in places if place.is_study or place.path not in of_studies]
 
     def _folders(self, folder: Path, depth: int) -> Iterator[Path]:

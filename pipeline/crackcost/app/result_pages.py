@@ -34,14 +34,18 @@ _MOST_OFFERED = 300  # buildings, in a field's list
 
 def result() -> Place:
     if not place().has_result:
-        abort(go_to("study.page"))
+        abort(go_to("study.page" if place().is_study else "risk.page"))
     return place()
 
 
 def show_result(template: str, **context: Any) -> Response:
     summary = kept.summary(result(), language())
     return show(
-        template, summary=summary, is_outdated=is_result_outdated(place()), say=words(summary["currency"]), **context
+        template,
+        summary=summary,
+        is_outdated=is_result_outdated(place(), place().results),
+        say=words(summary["currency"]),
+        **context,
     )
 
 

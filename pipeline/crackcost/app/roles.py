@@ -17,7 +17,8 @@ from crackcost.inputs.tables.typed import column_texts
 from crackcost.messages import LANGUAGES, table_name
 from crackcost.outputs.wording import Wording
 
-_NAMING_FILES = ("file", "base_file", "stations", "soil", "records")
+_NAMING_FILES = ("file", "base_file", "stations", "soil", "records", "fault")
+_NAMED_AS = {"hazard": "app_role_hazard", "fault": "app_role_fault"}  # by the table or the column that names a file
 _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".parquet")
 
 
@@ -28,14 +29,15 @@ def roles(place: Place, sources: Sources) -> list[dict[str, Any]]:
     for name, sheet in sheets.items():
         tables.setdefault(name.partition(" [")[0], {})[sheet.name] = None
     named = {
-        next(iter(PurePosixPath(text.replace("\\", "/")).parts), "")
-        for raw in sources.tables.values()
+        next(iter(PurePosixPath(text.replace("\\", "/")).parts), ""): _NAMED_AS.get(name)
+        or _NAMED_AS.get(column, "app_shaking")
+        for name, raw in sources.tables.items()
         for column in _NAMING_FILES
         for text in set(column_texts(raw, column))
     }
     rows = []
     for path in place.files() if place.path.is_dir() else [place.path]:
-        key = "app_shaking" if path.name in named else _other_role(place, path, sources)
+        key = named.get(path.name) or _other_role(place, path, sources)
         role = {
             lang: say.listed(table_name(each, lang) for each in tables.get(path.name, ())) or (key and say(key))
             for lang in LANGUAGES

@@ -11,7 +11,7 @@ import threading
 from collections import Counter
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from filelock import FileLock, Timeout
 
@@ -20,7 +20,7 @@ from crackcost.app.places import Place, Workspace
 from crackcost.errors import Fault, InputError
 from crackcost.messages import Message
 
-Kind = Literal["check", "assess"]
+Kind = Literal["check", "assess", "risk"]
 INTERRUPTED = 130  # a job's exit code when Ctrl-C stops the app
 _MOST_STARTS = 3
 
@@ -37,12 +37,13 @@ def _orders(place: Place) -> list[Path]:
     return sorted(place.own.glob("order-*.json"))
 
 
-def start(place: Place, kind: Kind, lang: str) -> None:
+def start(place: Place, kind: Kind, lang: str, terms: dict[str, Any] | None = None) -> None:
+    """Only a check gives way to another run."""
     with _starting:
-        if under_way(place) not in (kind, "assess"):
+        if under_way(place) not in (kind, "assess", "risk"):
             cancel(place)
             (place.own / "ending.json").unlink(missing_ok=True)
-            write_note(place.own / f"order-{secrets.token_hex(8)}.json", {"kind": kind, "lang": lang})
+            write_note(place.own / f"order-{secrets.token_hex(8)}.json", {"kind": kind, "lang": lang, "terms": terms})
             under_way(place)
 
 
@@ -61,7 +62,7 @@ def note_ending(place: Place, problems: list[Message]) -> None:
 
 def before_change(place: Place) -> None:
     """A check of the files as they were is of no more use, but an assessment is not thrown away unasked."""
-    if under_way(place) == "assess":
+    if under_way(place) in ("assess", "risk"):
         raise InputError(Fault(place.name, Message("run_under_way")))
     cancel(place)
     place.own.mkdir(parents=True, exist_ok=True)
@@ -72,7 +73,7 @@ def under_way(place: Place) -> Kind | None:
     with _starting:
         for order in _orders(place):
             if (wanted := read_note(order)) and _is_kept_going(place, order):
-                return "assess" if wanted["kind"] == "assess" else "check"
+                return next((kind for kind in get_args(Kind) if kind == wanted["kind"]), "check")
     return None
 
 

@@ -18,6 +18,7 @@ _MOST_FAULTS = 50
 # The commands' faults name their flags, for which a page has fields.
 _LABELS = {
     "--limit": "app_budget_limit",
+    "--years": "app_risk_years",
     "--building": "building",
     "--member": "member",
     "--baseline": "app_baseline",

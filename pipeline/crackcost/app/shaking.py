@@ -6,29 +6,27 @@ from typing import Any, Literal
 import pandas as pd
 
 from crackcost.app.corrections_file import corrections_of, write_corrections
+from crackcost.app.own_tables import check_plain_numbers, replace_table
 from crackcost.app.places import Place
-from crackcost.app.uploads import set_aside
-from crackcost.commands.forms import csv_form
 from crackcost.commands.importing import NOTES
-from crackcost.commands.new_files import files_named, write_new
 from crackcost.errors import Fault, InputError
 from crackcost.inputs.files.spelling import fold, plain
 from crackcost.inputs.sites import parse_intensity
 from crackcost.inputs.study.building_rows import DEMANDS
 from crackcost.inputs.study.events import UNNAMED
-from crackcost.inputs.study.sources import BOUNDARIES, Sources, from_path, table_files
+from crackcost.inputs.study.sources import BOUNDARIES, Sources, from_path
 from crackcost.inputs.tables.cells import CellError
 from crackcost.inputs.tables.corrections import EVERY_ROW, FILE_NAMES, Correction
 from crackcost.inputs.tables.schema import TABLE_NAMES
 from crackcost.inputs.tables.typed import column_texts
 from crackcost.inputs.tables.untyped import RawTable
-from crackcost.messages import Message, cause_of, table_name
+from crackcost.messages import Message, cause_of
 from crackcost.outputs.wording import Wording
 
 How = Literal["replace", "case", "aftershock"]
 Named = tuple[str, str]
 _NAMES = ("scenario", "event")
-_SHOWN, _MOST_SHOWN = ("building", "scenario", "event", "file", "intensity", "pgv_cms"), 30
+_SHOWN, _MOST_SHOWN = ("building", "scenario", "event", "file", "intensity", "pgv_cms", "magnitude"), 30
 
 
 def described(sources: Sources) -> dict[str, Any]:
@@ -49,9 +47,6 @@ def may_be_map(path: Path) -> bool:
 def set_shaking(place: Place, how: How, name: str, file: str, intensity: str, say: Wording) -> None:
     """The table that was there is kept among the replaced files, and its corrections go into the new one."""
     _check_choice(file, intensity, say)
-    earlier, holder = files_named(place.folder, "earthquakes"), table_files(place.folder).get("earthquakes")
-    if place.path.is_file() or (holder and holder not in earlier):
-        raise InputError(Fault((holder or place.path).name, Message("shaking_in_workbook")))
     tables = from_path(place.path).tables
     raw, own = (
         tables.get("earthquakes", RawTable.absent("earthquakes")),
@@ -65,16 +60,12 @@ def set_shaking(place: Place, how: How, name: str, file: str, intensity: str, sa
     if how == "replace" or not names:
         (scenario, event), rows = _in_place_of(names, name, own, say), rows[list(_NAMES)].head(0)
     else:
-        if raw.decimal_mark == "," or any(scale != 1 for scale in raw.scales.values()):
-            raise InputError(Fault(raw.file, Message("shaking_in_other_units")))
+        check_plain_numbers(raw)
         by_itself = Path(file).name.partition(".")[0] or say("app_at_intensity", intensity)
         scenario, event = _aftershock(names, name, say) if how == "aftershock" else _case(names, name or by_itself, say)
         corrections += _naming_the_unnamed(own, names[0]) if len(names) == 1 else []
     row = {"scenario": scenario, "event": event} | ({"file": file} if file else {"intensity": intensity})
-    content = csv_form("earthquakes", pd.concat([rows, pd.DataFrame([row])]).fillna(""), say.lang)
-    for path in earlier:
-        set_aside(place, path)
-    write_new({place.folder / f"{table_name('earthquakes', say.lang)}.csv": content}, [])
+    replace_table(place, "earthquakes", pd.concat([rows, pd.DataFrame([row])]).fillna(""), say.lang)
     if corrections != list(corrections_of(place).values()):
         write_corrections(place, corrections, say.lang)
 

@@ -3,7 +3,7 @@
 from flask import Flask, Response, request, send_file
 from werkzeug.exceptions import HTTPException
 
-from crackcost.app import building_list, correcting, downloads, home, result_pages, study_pages
+from crackcost.app import building_list, correcting, downloads, home, result_pages, risk_pages, study_pages
 from crackcost.app.guards import Guard, upload_limit_bytes
 from crackcost.app.places import Workspace
 from crackcost.app.screens import LANGUAGE_COOKIE, fault_lines, language, show, words
@@ -27,7 +27,7 @@ def create_site(workspace: Workspace, port: int, token: str, lang: str) -> Flask
     site.before_request(guard.check)
     site.after_request(guard.finish)
     site.after_request(_remember_language)
-    for module in (home, study_pages, correcting, result_pages, building_list, downloads):
+    for module in (home, study_pages, correcting, result_pages, building_list, downloads, risk_pages):
         site.register_blueprint(module.pages)
     site.add_url_rule('/<any("app.css", "app.js"):name>', "file", _file)
     site.add_url_rule("/font.ttf", "font", lambda: send_file(font_file(), "font/ttf", max_age=_KEPT_S))

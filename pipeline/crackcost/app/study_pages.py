@@ -23,7 +23,7 @@ def page() -> Response:
     if not (kind or check or ending):
         runs.start(place, kind := "check", lang)
     if kind:
-        return show("running", kind=kind)
+        return show("running", kind=kind, then=None)
     files = check["roles"] if check else []
     unused = [each for each in files if not each["role"][lang]]
     return show(
@@ -44,13 +44,18 @@ def page() -> Response:
     )
 
 
+def _page_after() -> str:
+    """The page of the risk has the same files and runs."""
+    return "risk.page" if "risk" in (request.args.get("then"), request.args.get("kind")) else "study.page"
+
+
 @pages.get("/status")
 def status() -> Response:
     """`next` is where to go, once the run has ended."""
     place, say = study(), words()
     if not runs.under_way(place):
         is_done = request.args.get("kind") == "assess" and place.has_result and not notes.current_note(place, "ending")
-        return jsonify(next=link("result.overview" if is_done else "study.page"))
+        return jsonify(next=link("result.overview" if is_done else _page_after()))
     if not (progress := runs.progress(place)):
         return jsonify(text=say("app_reading"), done=0, total=0)
     counted = f" {progress['done']:,} / {progress['total']:,}" if progress["total"] else ""
@@ -74,7 +79,7 @@ def cancel() -> AnyResponse:
 @pages.post("/files")
 def add_files() -> AnyResponse:
     take_in(study(), uploads.named(request.files.getlist("files")), words())
-    return go_to("study.page")
+    return go_to(_page_after())
 
 
 @pages.post("/set-aside")

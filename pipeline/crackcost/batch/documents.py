@@ -9,6 +9,8 @@ import pandas as pd
 from crackcost.batch import rendering
 from crackcost.batch.engines import open_engine
 from crackcost.batch.folder import ResultsFolder
+from crackcost.batch.staging import Staging
+from crackcost.batch.worker import parquet_bytes
 from crackcost.budget import Budget
 from crackcost.errors import Fault, InputError
 from crackcost.groups import with_cases
@@ -22,6 +24,8 @@ from crackcost.outputs.left_out import LeftOut, stored_faults
 from crackcost.outputs.maps import map_files
 from crackcost.outputs.portions import ByPortion
 from crackcost.outputs.reports.render import Document
+from crackcost.outputs.risk.openquake import openquake_files
+from crackcost.outputs.risk.workbook import RISK_WORKBOOK, risk_workbook
 from crackcost.outputs.screening import marked
 from crackcost.outputs.wording import Wording
 from crackcost.outputs.workbook import WORKBOOK, estimate_workbook
@@ -67,6 +71,17 @@ def error_file(results: Results, lang: str = "en") -> dict[str, bytes]:
     return {"errors.csv": csv_bytes(errors.assign(problem=problems))}
 
 
+def stage_tables(results: Results, staging: Staging) -> list[str]:
+    """Of a result that was made in one piece. Returns the names of the files beside the tables."""
+    staging.discard()
+    for name, table in results.stored_tables():
+        staging.save_table(name, parquet_bytes(table))
+    beside = error_file(results, results.lang)
+    for name, content in beside.items():
+        staging.write(staging.folder / name, content)
+    return list(beside)
+
+
 @dataclass
 class Writer:
     """`written` gathers the names of the files, relative to the folder."""
@@ -82,6 +97,10 @@ class Writer:
 
     def report(self, buildings: Iterable[str] | None = None, every: bool = False) -> None:
         results, lang = self.results, self.lang
+        if results.is_of_risk and not (buildings or every):
+            for write in (self.risk_report, self.risk_workbook, self.openquake):
+                write()
+            return
         tasks = standard_reports(results, lang, known_buildings(results, buildings) if buildings else None)
         if every:
             tasks |= standard_reports(results, lang, building_names(results))
@@ -90,6 +109,18 @@ class Writer:
             return
         self.maps()
         self._workbook()
+
+    def risk_report(self) -> None:
+        from crackcost.outputs.risk.report import risk_report
+
+        self._save_report("risk", risk_report(self.results, self.lang))
+
+    def risk_workbook(self) -> None:
+        self.written += self.folder.save_documents({RISK_WORKBOOK: risk_workbook(self.results, self.lang)}, self.lang)
+
+    def openquake(self) -> None:
+        self.folder.save(files := openquake_files(self.results))
+        self.written += files
 
     def portfolio(self) -> None:
         self._render({"portfolio": ("portfolio_report", self.lang)})

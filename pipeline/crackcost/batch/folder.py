@@ -19,10 +19,10 @@ from filelock import FileLock, Timeout
 from crackcost.batch.staging import Staging, write_whole
 from crackcost.errors import DISK_FULL, Fault, InputError, RunError
 from crackcost.messages import Message, cause_of
-from crackcost.results import TABLES, Results
+from crackcost.results import ALL_TABLES, Results
 
 _PART = re.compile(r"part-\d{6}\.parquet")
-_TABLE_FOLDERS = [f"{name}.parquet" for name in TABLES]
+_TABLE_FOLDERS = [f"{name}.parquet" for name in ALL_TABLES]
 _NOT_KEPT = ("cracks", "repairs", "histories")  # of the previous result: large, and `changes` does without them
 _INPUTS = ("inputs", "settings", "prices", "crackcost_version")
 
@@ -98,7 +98,7 @@ class ResultsFolder:
         self.save({named[name]: content for name, content in documents.items()})
         return list(named.values())
 
-    def check_free(self) -> None:
+    def check_free(self, for_risk: bool = False) -> None:
         """Tables or a run.json that are not ours cannot be moved aside: other programs may read them."""
         foreign = [name for name in _TABLE_FOLDERS if os.path.lexists(self.path / name) and not self._is_ours(name)]
         run = self.path / "run.json"
@@ -109,6 +109,8 @@ class ResultsFolder:
         if foreign:
             problem = Message("foreign_files", files=list(foreign))
             raise InputError(Fault(str(self.path), problem))
+        if run.exists() and (self.path / "risk.parquet").exists() != for_risk:
+            raise InputError(Fault(str(self.path), Message("folder_of_other_kind")))
 
     def _is_ours(self, table: str) -> bool:
         folder = self.path / table

@@ -50,8 +50,7 @@ def assess(
     """
     if tables and study is not None:
         raise TypeError(f"give a study or its tables, not both: {', '.join(tables)}")
-    if lang not in LANGUAGES:
-        raise InputError(Fault("lang", Message("not_a_choice", choices=LANGUAGES), value=str(lang)))
+    check_language(lang)
     try:
         with open_engine(WORKER_MODULE, jobs, scheduler) as engine:
             opened, job, shares = plan(tables if study is None else study, settings, samples, seed, chunk_size)
@@ -66,6 +65,20 @@ def assess(
         raise
 
 
+def check_language(lang: str) -> None:
+    if lang not in LANGUAGES:
+        raise InputError(Fault("lang", Message("not_a_choice", choices=LANGUAGES), value=str(lang)))
+
+
+def warn_of_missing(run: dict[str, Any], faults: list[Fault], lang: str, stacklevel: int) -> None:
+    if missing := run["buildings_missing"]:
+        said = [Message("missing_from_totals", count=len(missing))]
+        if not_rc := run["buildings_not_rc"]:
+            said.append(Message("missing_not_rc", count=len(not_rc), names=few(not_rc)))
+        said += [Message("missing_faulty", fault=InputError(fault).message) for fault in faults[:1]]
+        warnings.warn(sentences(said).worded(lang), MissingBuildingsWarning, stacklevel=stacklevel)
+
+
 def _closed(opened: Study, job: Job, shares: list[Share], outcomes: list[Outcome], lang: str) -> Results:
     faults = [fault for outcome in outcomes for fault in outcome.faults]
     missing = missing_buildings(opened, faults, shares)
@@ -75,12 +88,7 @@ def _closed(opened: Study, job: Job, shares: list[Share], outcomes: list[Outcome
     run = describe(opened, job, opened.hashes(), missing)
     closing = closing_tables(opened, faults, Results(run, joined), integrated, (each.sample_sums for each in outcomes))
     closing["notices"] = pa.concat_tables([closing["notices"], joined["notices"]])
-    if missing:
-        said = [Message("missing_from_totals", count=len(missing))]
-        if opened.not_rc:
-            said.append(Message("missing_not_rc", count=len(opened.not_rc), names=few(opened.not_rc)))
-        said += [Message("missing_faulty", fault=InputError(fault).message) for fault in faults[:1]]
-        warnings.warn(sentences(said).worded(lang), MissingBuildingsWarning, stacklevel=3)
+    warn_of_missing(run, faults, lang, stacklevel=4)
     return Results(run | {"lang": lang}, joined | closing)
 
 

@@ -23,13 +23,18 @@ _RUNS_PER_PART = 1000
 
 
 def plan(
-    source: StudySource, settings: Mapping[str, Any] | None, samples: int, seed: int, chunk_size: int | None
+    source: StudySource,
+    settings: Mapping[str, Any] | None,
+    samples: int,
+    seed: int,
+    chunk_size: int | None,
+    read: type[Study] = Study,
 ) -> tuple[Study, Job, list[Share]]:
     """Read the study and cut it into shares. Faults of the whole study raise InputError."""
     limit = config("limits")["samples"]
     if not 0 <= samples <= limit or seed < 0:
         raise InputError(Fault("samples", Message("samples_out_of_range", limit=limit)))
-    study = Study(source, settings)
+    study = read(source, settings)
     slow = bool(samples) or "motions" in study.tables or bool(study.earthquakes.runs)
     buildings = chunk_size or (_SLOW_BUILDINGS_PER_PART if slow else _BUILDINGS_PER_PART)
     events = events_per_building(study)

@@ -11,7 +11,7 @@ import numpy as np
 
 from crackcost.errors import Fault
 from crackcost.models.arrays import Ints
-from crackcost.results import TABLES
+from crackcost.results import ALL_TABLES
 
 
 def write_whole(path: Path, content: bytes, scratch: Path, durable: bool = True) -> None:
@@ -63,7 +63,7 @@ class Staging:
             return False
 
     def _table(self, name: str, part: int) -> Path:
-        if name not in TABLES:
+        if name not in ALL_TABLES:
             return self._receipt(part).with_suffix(f".{name}")
         return self.folder / f"{name}.parquet" / f"part-{part + 1:06}.parquet"
 

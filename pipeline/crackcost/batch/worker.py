@@ -1,8 +1,8 @@
 """One part of a study from raw rows to result tables. This is what jobs and cluster workers run."""
 
 import sys
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 
 import pyarrow as pa
 import pyarrow.parquet
@@ -23,6 +23,7 @@ from crackcost.inputs.study.kinds import case_of_kinds
 from crackcost.inputs.study.parts import Part
 from crackcost.inputs.study.to_case import check_part
 from crackcost.models.arrays import Ints
+from crackcost.models.hazard import Hazard
 from crackcost.outputs.tables import accounts
 from crackcost.outputs.tables.assemble import result_tables
 from crackcost.outputs.tables.expected import expected_tables
@@ -60,7 +61,9 @@ def _assessed(
     return assessment, with_own_curves(blends, assessment)
 
 
-def assess_part(part: Part, job: Job, curves: CurveStore | None = None) -> Outcome:
+def _sound(
+    part: Part, job: Job, curves: CurveStore, tables_of: Callable[[Assessment, list[Blend], Journal], Outcome]
+) -> Outcome:
     """A faulty building is set aside, and the others are assessed without it. Curves that it lacks are made here."""
     order = {name: at for at, name in enumerate(part.buildings)}
     faults: list[Fault] = []
@@ -69,21 +72,42 @@ def assess_part(part: Part, job: Job, curves: CurveStore | None = None) -> Outco
     while part.buildings:
         journal = Journal(part.buildings)
         try:
-            assessment, blends = _assessed(check_part(part, journal), job, curves or {}, terms, journal)
+            assessment, blends = _assessed(check_part(part, journal), job, curves, terms, journal)
         except InputError as error:
             faults = sorted([*faults, *error.faults], key=lambda fault: order[fault.building or ""])
             part = part.without({fault.building or "" for fault in error.faults})
             continue
+        outcome = tables_of(assessment, blends, journal)
+        outcome.tables["defaults"] = accounts.defaults_table(
+            sorted(journal.defaults, key=lambda d: (order[d.building], d))
+        )
+        outcome.tables["notices"] = accounts.notices_table(
+            sorted(journal.notices, key=lambda n: (order[n.building], n))
+        )
+        return replace(outcome, faults=faults)
+    return Outcome(faults)
+
+
+def assess_part(part: Part, job: Job, curves: CurveStore | None = None) -> Outcome:
+    def tables_of(assessment: Assessment, blends: list[Blend], journal: Journal) -> Outcome:
         ranges = sample_case(assessment, job.samples, job.seed) if job.samples else None
         tables = result_tables(assessment, ranges) | expected_tables(blends, assessment, job.seed)
         if not part.is_first:
             # What holds for the whole building was told with its first scenarios.
             tables["sections"] = tables["sections"].slice(0, 0)
             journal.defaults = [default for default in journal.defaults if default.table == "responses"]
-        tables["defaults"] = accounts.defaults_table(sorted(journal.defaults, key=lambda d: (order[d.building], d)))
-        tables["notices"] = accounts.notices_table(sorted(journal.notices, key=lambda n: (order[n.building], n)))
-        return Outcome(faults, tables, ranges.sums if ranges else {})
-    return Outcome(faults)
+        return Outcome([], tables, ranges.sums if ranges else {})
+
+    return _sound(part, job, curves or {}, tables_of)
+
+
+def risk_of_part(part: Part, job: Job, curves: CurveStore, hazards: dict[str, Hazard], years: int) -> Outcome:
+    from crackcost.outputs.tables.risk import risk_tables
+
+    def tables_of(assessment: Assessment, blends: list[Blend], journal: Journal) -> Outcome:
+        return Outcome([], risk_tables(blends, assessment, hazards, years, job.seed, journal))
+
+    return _sound(part, replace(job, history_runs=0), curves, tables_of)
 
 
 def read_part(part: Part) -> tuple[Outcome, int]:

@@ -8,13 +8,16 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from crackcost.batch.job import Job
 from crackcost.batch.plan import plan
 from crackcost.batch.worker import assess_part, read_part
 from crackcost.commands import console
 from crackcost.commands.language import say, spoken
 from crackcost.commands.ledger_reading import print_doubts, print_reading
 from crackcost.errors import Fault, InputError
-from crackcost.inputs.study.cutting import parts_of
+from crackcost.inputs.study.cutting import Share, parts_of
+from crackcost.inputs.study.risk_study import RiskStudy, UndamagedStudy
+from crackcost.inputs.study.study import Study
 from crackcost.inputs.study.understood import Understood, understood
 from crackcost.messages import Message, choice_name, column_name
 from crackcost.outputs.plain_words import default_value, source_text
@@ -33,11 +36,22 @@ class Checked(NamedTuple):
     buildings: int
     members: int
     events: int
+    of_risk: list[Fault]  # of the hazard and the retrofits, which keep no assessment from running
+
+
+def _planned(source: Path) -> tuple[Study, Job, list[Share]]:
+    """A study with a hazard curve needs no earthquake."""
+    try:
+        return plan(source, None, 0, 0, None)
+    except InputError as error:
+        if not any(fault.code == "study_is_of_risk" for fault in error.faults):
+            raise
+    return plan(source, None, 0, 0, None, UndamagedStudy)
 
 
 def checked(source: Path, progress: Callable[[int, int], None]) -> Checked:
     """Runs the stages too, since some faults and most notices only show there; but a large ledger is not shaken."""
-    study, job, shares = plan(source, None, 0, 0, None)
+    study, job, shares = _planned(source)
     ledger = understood(study, parts_of(study, shares)) if study.has_ledger else None
     faults: list[Fault] = []
     events = 0
@@ -57,8 +71,17 @@ def checked(source: Path, progress: Callable[[int, int], None]) -> Checked:
                 if row["table"] != "members" or not is_generated[share.buildings.start]:  # nobody left those empty
                     defaults[row["table"], row["column"], row["kind"], row["value"], row["source"]] += row["cases"]
         progress(share.buildings.stop, len(study.buildings))
+    of_risk: list[Fault] = []
+    if "hazard" in study.of_risk:
+        with_options = RiskStudy(source)
+        of_risk = with_options.faults or with_options.without_hazard
+        notices.append(
+            notices_table(
+                [each for each in with_options.notices if each.code.startswith(("hazard", "retrofit"))]
+            ).to_pandas()
+        )
     told, members = pd.concat(notices).drop_duplicates(), len(study.tables.get("members", ()))
-    return Checked(ledger, faults, told, defaults, len(study.buildings), members, events)
+    return Checked(ledger, faults, told, defaults, len(study.buildings), members, events, of_risk)
 
 
 def default_lines(defaults: Counter[tuple[str, ...]], lang: str) -> list[str]:
@@ -79,8 +102,8 @@ def run_check(source: Path) -> None:
         print_reading(found.ledger)
         told = print_doubts(found.ledger, told)
     console.print_some(console.notice_lines(told, found.buildings > 1), "more_notices")
-    if found.faults:
-        raise InputError(found.faults)
+    if found.faults or found.of_risk:
+        raise InputError([*found.faults, *found.of_risk])
     for line in default_lines(found.defaults, spoken()):
         print(line)
     print(say("no_faults", buildings=found.buildings, members=found.members, events=found.events))

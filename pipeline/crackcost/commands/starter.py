@@ -14,7 +14,7 @@ from crackcost.outputs.plain_words import source_text
 from crackcost.resources import CONFIG, INVENTORIES, config
 
 _DESIGN_PGV_CMS = 50
-_LEDGER_SHEETS = ("buildings", "earthquakes", "places", "prices")
+_LEDGER_SHEETS = ("buildings", "earthquakes", "places", "hazard", "retrofits", "prices")
 _SHEETS = ("buildings", "storeys", "members", "responses", "motions", "survey", "crack_log", *_LEDGER_SHEETS[1:])
 _NAMES = ("name", "scenario", "event")  # the columns of an example that are in the user's language
 

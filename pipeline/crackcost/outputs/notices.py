@@ -15,6 +15,7 @@ from crackcost.results import Results
 
 _OF_SENTENCES = (
     "record_note",
+    "scenario_note",
     "no_place",
     "caution",
     "like_column_unread",

@@ -13,7 +13,15 @@ from crackcost.models.jma import intensity_class
 from crackcost.outputs.plain_words import setting_value, source_text, without_folders
 from crackcost.resources import word_list
 
-_WORD_LISTS = ("wording", "stock_wording", "form_wording", "claim_wording", "changes_wording", "app_wording")
+_WORD_LISTS = (
+    "wording",
+    "stock_wording",
+    "form_wording",
+    "claim_wording",
+    "changes_wording",
+    "risk_wording",
+    "app_wording",
+)
 _CHANCE_WORTH_SAYING = 0.005
 _MYRIADS = ((10**12, "兆"), (10**8, "億"), (10**4, "万"))
 

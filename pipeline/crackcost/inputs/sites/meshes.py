@@ -1,5 +1,6 @@
 """Japanese mesh codes (JIS X 0410), and the cell that holds a place."""
 
+import re
 from collections.abc import Container
 
 import numpy as np
@@ -61,6 +62,15 @@ def keys_in(table: PlaceTable, column: str) -> tuple[Ints, Texts]:
     table.fault(np.flatnonzero(is_no_code & (table.texts(column) != "")), column, Message("not_a_mesh_code"))
     keys = _keys_of(pc.if_else(is_code, codes, "0"))
     return np.where(is_no_code, -1, keys), codes.to_numpy(zero_copy_only=False)
+
+
+def centre_of(code: str) -> tuple[float, float] | None:
+    """Its latitude and longitude; None if it is no code."""
+    if not re.match(_CODE, code):
+        return None
+    rest, column = divmod(int(_keys_of(pa.array([code]))[0]), _KEY_BASE)
+    divisions, row = divmod(rest, _KEY_BASE)
+    return (row + 0.5) / divisions / 1.5, 100 + (column + 0.5) / divisions
 
 
 def codes_around(latitude: Floats, longitude: Floats, digits: Container[int]) -> Ints:

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from crackcost.case.journal import Notice, make_notice
+from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
 from crackcost.case.sites import Site
 from crackcost.errors import UNNAMED_BUILDING, Fault, InputError
+from crackcost.inputs.study import ruptures
 from crackcost.inputs.study.attachments import Library, RecordKey
 from crackcost.inputs.study.events import UNNAMED
 from crackcost.inputs.study.maps import MapsOfRows
@@ -22,7 +23,7 @@ from crackcost.inputs.tables.untyped import RawTable
 from crackcost.messages import Message, cause_of
 from crackcost.models import jma
 from crackcost.resources import config
-from crackcost.settings import ShakingSettings
+from crackcost.settings import Settings
 
 if TYPE_CHECKING:
     from crackcost.inputs.sites import ShakingMap
@@ -72,9 +73,9 @@ class EarthquakeReader:
     """Raises InputError for faults of the table or its files; a building's own are kept for its part."""
 
     def __init__(
-        self, raw: RawTable, places: Places, library: Library, settings: ShakingSettings, notices: list[Notice]
+        self, raw: RawTable, places: Places, library: Library, settings: Settings, notices: list[Notice]
     ) -> None:
-        self.places, self.library, self.settings, self.notices = places, library, settings, notices
+        self.places, self.library, self.settings, self.notices = places, library, settings.shaking, notices
         self._faults: list[Fault] = []
         self._building = column_texts(raw, "building")
         self.table = Table(raw.with_texts("building", [UNNAMED_BUILDING] * len(raw)), [UNNAMED_BUILDING], self._faults)
@@ -105,7 +106,7 @@ class EarthquakeReader:
             raise InputError(replace(fault, building=None) for fault in self._faults)
         order = list(dict.fromkeys((scenarios[at], events[at]) for at in rows))
         quakes = Earthquakes(table.raw.file)
-        for at in (at for at in rows if table["file"][at] and not self._building[at]):
+        for at in (at for at in rows if self._maps.has_map[at] and not self._building[at]):
             quakes.maps.setdefault(scenarios[at], []).append(self._maps.of_row(at))
         for name, given in found.items():
             quakes.events[name] = [each for key in order if isinstance(each := given.get(key), SiteEvent)]
@@ -120,10 +121,19 @@ class EarthquakeReader:
         """Returns each row's scenario and event."""
         table = self.table
         given = np.array([table.given(name) for name in _KINDS])
-        table.fault(given.sum(axis=0) == 0, "file", Message("give_one_of", columns=list(_KINDS)))
+        is_rupture = ruptures.is_rupture(table)
+        table.fault(
+            (given.sum(axis=0) == 0) & ~is_rupture, "file", Message("give_one_of", columns=[*_KINDS, "magnitude"])
+        )
+        if remarks := [
+            f"{table.raw.file}: {table.raw.headers[name]}"
+            for name in ruptures.COLUMNS
+            if (table.given(name) & ~is_rupture).any()
+        ]:
+            self.notices.append(make_notice(WHOLE_STUDY, "scenario_columns_unused", remarks))
         table.refuse_several(_KINDS)
         table.fault(table.given("stations") & ~given[0], "stations", Message("stations_without_telegram"))
-        table.fault(table.given("soil") & ~given[0], "soil", Message("soil_without_map"))
+        table.fault(table.given("soil") & ~given[0] & ~is_rupture, "soil", Message("soil_without_map"))
         unknown = np.array([bool(name) and name not in buildings for name in self._building], bool)
         table.fault(unknown, None, lambda at: Message("building_not_in_study", building=self._building[at]))
         has_scenario = table.given("scenario")
@@ -155,7 +165,7 @@ class EarthquakeReader:
 
         table = self.table
         row, is_repaired = table.row_number(at), bool(table["repaired_before"][at] == 1)
-        if table["file"][at]:
+        if self._maps.has_map[at]:
             return self._from_map(at, scenario, event, buildings)
         pgv_cms, typed = float(table["pgv_cms"][at]), table["intensity"][at]
         relation = self.settings.intensity_relation
@@ -175,7 +185,7 @@ class EarthquakeReader:
         events: list[SiteEvent | Fault] = []
         for index, name in enumerate(buildings):
             if sites.problem[index]:
-                events.append(table.place(at, "file", sites.problem[index]))
+                events.append(table.place(at, "file" if table["file"][at] else "magnitude", sites.problem[index]))
                 continue
             pgv_cms, intensity, distance_km, scatter_factor = (
                 float(values[index])
@@ -188,7 +198,7 @@ class EarthquakeReader:
                 Site(scenario, event, pgv_cms, intensity, distance_km, sites.source[index], scatter_factor),
                 sites.records[index],
             )
-            if site.distance_km > config("limits")["doubtful"]["station_km"]:
+            if table["file"][at] and site.distance_km > config("limits")["doubtful"]["station_km"]:
                 self.notices.append(make_notice(name, "far_station", [f"{site.source}, {site.distance_km:.0f} km"]))
             keys = waves and tuple(RecordKey(library.name(wave.path), None, wave.component, None) for wave in waves)
             events.append(SiteEvent(site, row, is_repaired, keys or self._records(at), bool(waves)))

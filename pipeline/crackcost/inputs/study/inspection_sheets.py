@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Collection
 
 import numpy as np
 
@@ -73,14 +74,14 @@ def name_key(name: str) -> str:
     return fold(name).replace("_", "")
 
 
-def with_ids_for_names(tables: dict[str, RawTable], faults: list[Fault]) -> None:
-    """In the inspection tables. An ID wins over a name."""
-    inspections = [name for name in INSPECTIONS if name in tables and "building" in tables[name].headers]
-    if not inspections or "buildings" not in tables:
+def with_ids_for_names(tables: dict[str, RawTable], faults: list[Fault], among: Collection[str] = INSPECTIONS) -> None:
+    """In these tables. An ID wins over a name."""
+    calling = [name for name in among if name in tables and "building" in tables[name].headers]
+    if not calling or "buildings" not in tables:
         return
-    known = {text for name, raw in tables.items() if name not in INSPECTIONS for text in column_texts(raw, "building")}
+    known = {text for name, raw in tables.items() if name not in among for text in column_texts(raw, "building")}
     by_name = ids_by_name(tables["buildings"])
-    for name in inspections:
+    for name in calling:
         raw, typed = tables[name], column_texts(tables[name], "building")
         meant = {text: by_name.get(name_key(text), [text]) for text in set(typed) - known}
         for text in sorted(text for text in meant if len(meant[text]) > 1):

@@ -10,9 +10,10 @@ from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
 from crackcost.errors import Fault, InputError, file_name
 from crackcost.inputs.study.attachments import Library
 from crackcost.inputs.study.places import Places
+from crackcost.inputs.study.ruptures import is_rupture, rupture_of
 from crackcost.inputs.tables.typed import Table
 from crackcost.messages import Message, about, cause_of
-from crackcost.settings import ShakingSettings
+from crackcost.settings import Settings
 
 if TYPE_CHECKING:
     from crackcost.inputs.sites import ShakingMap, Sites
@@ -24,7 +25,7 @@ class MapsOfRows:
     """Each file is read once. One that cannot be is a fault of its rows."""
 
     def __init__(
-        self, table: Table, places: Places, library: Library, settings: ShakingSettings, notices: list[Notice]
+        self, table: Table, places: Places, library: Library, settings: Settings, notices: list[Notice]
     ) -> None:
         self._table, self._places, self._library, self._settings, self._notices = (
             table,
@@ -36,14 +37,24 @@ class MapsOfRows:
         self.files: list[Path] = []
         self._maps: dict[tuple[str, str], ShakingMap] = {}
         self._soils: dict[str, SoilFile] = {}
+        self._ruptures: dict[int, ShakingMap] = {}
+        self.has_map = table.given("file") | is_rupture(table)
+        for at in np.flatnonzero(is_rupture(table)).tolist():
+            if rupture := rupture_of(table, at, library, settings):
+                self._ruptures[at] = rupture
+                self.files += rupture.files
 
     def of_row(self, at: int) -> "ShakingMap":
         from crackcost.inputs.sites import read_shaking
 
+        if at in self._ruptures:
+            return self._ruptures[at]
         file, stations = key = self._table["file"][at], self._table["stations"][at]
         if key not in self._maps:
             station_list = self._library.path(stations) if stations else None
-            self._maps[key] = read_shaking(self._library.path(file), station_list, self._settings.intensity_relation)
+            self._maps[key] = read_shaking(
+                self._library.path(file), station_list, self._settings.shaking.intensity_relation
+            )
             self.files += self._maps[key].files
             for archive in self._maps[key].archives:
                 self._library.hold(archive)
@@ -61,7 +72,7 @@ class MapsOfRows:
         """The rows whose earthquake a later report in the same sequence describes again. `sequences` are by row."""
         table, files = self._table, self._table["file"]
         by_sequence: dict[tuple[str, str], list[tuple[int, Bulletin]]] = {}
-        for at in np.flatnonzero(table.given("file") & ~table.faulty()).tolist():
+        for at in np.flatnonzero(self.has_map & ~table.faulty()).tolist():
             for column, read in (("file", self.of_row), ("soil", self._soil)):
                 try:
                     read(at)
@@ -86,7 +97,11 @@ class MapsOfRows:
     def sites(self, at: int, buildings: list[str]) -> "Sites":
         from crackcost.inputs.sites.shaking_map import Ground
 
-        shaking, places, file = self.of_row(at), self._places, file_name(self._table["file"][at])
+        shaking, places, file = (
+            self.of_row(at),
+            self._places,
+            file_name(self._table["file"][at] or self._table.raw.file),
+        )
         municipalities = [places.municipality_to_stand_in(name) for name in buildings]
         if not (shaking.takes_coordinates or any(municipalities)):
             raise InputError(Fault(file, Message("telegram_needs_list")))
@@ -94,11 +109,14 @@ class MapsOfRows:
             np.array([places.points.get(name, (np.nan, np.nan)) for name in buildings]).reshape(-1, 2).T
         )
         ground = Ground(np.array([places.vs30_ms.get(name, np.nan) for name in buildings]), self._soil(at))
-        sites = shaking.at(latitude, longitude, self._settings.farthest_station_km, municipalities, ground)
+        sites = shaking.at(latitude, longitude, self._settings.shaking.farthest_station_km, municipalities, ground)
         for note in shaking.notes:
-            self._note(note if "file" in note.values else about(file, note))
+            self._note(
+                note if "file" in note.values else about(file, note),
+                "scenario_note" if at in self._ruptures else "record_note",
+            )
         return sites
 
-    def _note(self, note: Message) -> None:
-        if (notice := make_notice(WHOLE_STUDY, "record_note", [note])) not in self._notices:
+    def _note(self, note: Message, code: str = "record_note") -> None:
+        if (notice := make_notice(WHOLE_STUDY, code, [note])) not in self._notices:
             self._notices.append(notice)

@@ -191,6 +191,8 @@ def from_path(path: Path, keeps_sheets: bool = False) -> Sources:
         table = sources.corrections.table_of(file.name) or TABLE_NAMES.get(fold(file.stem))
         if file.name.lower() == "settings.toml":
             _add_settings(sources, file)
+        elif table == "hazard" and is_folder and _is_published_curve(file):
+            sources.add(table, partial(_row_naming, file))
         elif fold(file.stem) in BOUNDARIES and file.suffix.lower() in (".geojson", ".topojson", ".json"):
             _add_boundaries(sources, file)
         elif fold(file.stem) in settings_sheet.SHEET_NAMES and file.suffix.lower() in (".csv", ".tsv"):
@@ -214,7 +216,7 @@ def from_path(path: Path, keeps_sheets: bool = False) -> Sources:
     used = []
     if is_folder and ("members" not in {*sources.tables, *sources.broken} or sources.may_lack_ledger):
         used = _add_lone_workbook(sources, [file for file in others if file.suffix.lower() in _WORKBOOKS])
-    named = _named_by_earthquakes(sources)
+    named = _named_by_tables(sources)
     others = [file for file in others if file.name not in named]
     if is_folder and sources.may_lack_ledger:
         used += _add_ledgers_of_other_names(sources, [file for file in others if file.name not in used])
@@ -231,6 +233,17 @@ def from_path(path: Path, keeps_sheets: bool = False) -> Sources:
     sources.join_settings()
     sources.notices += sources.corrections.notices()
     return sources
+
+
+def _is_published_curve(file: Path) -> bool:
+    from crackcost.inputs.sites.hazard_files import is_hazard_file
+
+    return is_hazard_file(file)
+
+
+def _row_naming(file: Path) -> Grid:
+    """A curve that was saved under the table's own name holds for all."""
+    return Grid(file.name, ["file"], [pa.chunked_array([[file.name]])], 1)
 
 
 def corrections_file(folder: Path) -> Path | None:
@@ -257,9 +270,10 @@ def _read_settings_file(sources: Sources, file: Path) -> Grid | None:
     return read_delimited(settings_sheet.HEADER_RULE, sources.load(file), file.name)
 
 
-def _named_by_earthquakes(sources: Sources) -> set[str]:
-    raw = sources.tables.get("earthquakes", RawTable.absent("earthquakes"))
-    return {Path(name).name for column in ("file", "stations", "soil") for name in column_texts(raw, column)}
+def _named_by_tables(sources: Sources) -> set[str]:
+    raws = (sources.tables[table] for table in ("earthquakes", "hazard") if table in sources.tables)
+    columns = ("file", "stations", "soil", "fault")
+    return {Path(name).name for raw in raws for column in columns for name in column_texts(raw, column)}
 
 
 def table_files(folder: Path) -> dict[str, Path]:

@@ -52,9 +52,13 @@ class Study:
         }
         setting_places = {name: cell.place for name, cell in found.setting_cells.items() if name not in overridden}
         self._allow_for_unknown_storeys()
-        self._check_tables(str(source) if not isinstance(source, Mapping) else found.name, before_earthquake)
+        label = str(source) if not isinstance(source, Mapping) else found.name
+        self._check_members(label)
+        self._check_shaking(label, before_earthquake)
+        self.of_risk = {name: self.tables.pop(name) for name in ("hazard", "retrofits") if name in self.tables}
         earthquakes = self.tables.pop("earthquakes", None)
         self.not_rc = self._leave_out_other_structures()
+        self._add_options()
         self.rows = BuildingRows(self.tables, self.faults, self.broken)
         self.buildings = self.rows.buildings
         own_prices = self.tables.pop("prices", None)
@@ -78,16 +82,20 @@ class Study:
         ):
             self.tables["buildings"] = raw.with_texts("storeys", ["unknown"] * len(raw))
 
-    def _check_tables(self, label: str, before_earthquake: bool) -> None:
-        present = {*self.tables, *self.broken}
-        if "members" not in present and "buildings" not in self.broken and not self.has_ledger:
-            problem = Message("study_without_members")
-            self.faults.append(Fault(label, problem))
+    def _check_members(self, label: str) -> None:
+        if "members" not in {*self.tables, *self.broken} and "buildings" not in self.broken and not self.has_ledger:
+            self.faults.append(Fault(label, Message("study_without_members")))
             self.broken.add("members")
+
+    def _check_shaking(self, label: str, before_earthquake: bool) -> None:
+        present = {*self.tables, *self.broken}
         if not (before_earthquake or present & {*DEMANDS, "earthquakes"}):
-            problem = Message("study_without_shaking")
+            problem = Message("study_is_of_risk") if "hazard" in present else Message("study_without_shaking")
             self.faults.append(Fault(label, problem))
             self.broken.add("responses")
+
+    def _add_options(self) -> None:
+        """Only a study of risk has any."""
 
     @property
     def has_ledger(self) -> bool:
@@ -131,7 +139,7 @@ class Study:
     def _read_earthquakes(self, raw: RawTable | None) -> Earthquakes:
         if not raw:
             return Earthquakes()
-        reader = EarthquakeReader(raw, self.places, self.library, self.settings.shaking, self.notices)
+        reader = EarthquakeReader(raw, self.places, self.library, self.settings, self.notices)
         scatters_strength = self.settings.scatter.strength > 0 and not self.rows.per_building("members").all()
         try:
             earthquakes = reader.read(self.buildings, set(self.not_rc), scatters_strength)

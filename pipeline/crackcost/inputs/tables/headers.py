@@ -63,6 +63,7 @@ _NEVER_SUSPECTED = (
     "prefecture",
     "retrofit_year",
     "soil",
+    *("magnitude", "depth_km", "fault"),
     *("place", "photo", "description", "total_count", *(f"members_class_{level}" for level in range(6))),
 )
 _SHORTEST_IN_LEDGER = 5  # among its dozens of columns, a shorter header is near one of ours by chance

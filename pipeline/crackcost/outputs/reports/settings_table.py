@@ -19,7 +19,7 @@ def settings_table(run: dict[str, Any], say: Wording) -> DataTable:
     """Two settings to a row."""
     cells = []
     for section, values in run["settings"].items():
-        if section in ("documents", "claim"):
+        if section in ("documents", "claim", "risk"):
             continue
         given = run["settings_given"].get(section, {})
         rates = _FLAT_RATES if values.get("overheads") == "flat" else ()
