@@ -27,9 +27,9 @@ _CURVES_COMPARED = 20
 
 def time_commands(study: Path, out: Path) -> None:
     """Leaves the last result in `out`."""
+    measure(sys.executable, "-m", "crackcost", "risk", INVENTORIES / "risk", "--out", out)  # compiles the lives
     seconds = {}
     for label, command, *options in (
-        ("compiling", "risk", "--years", 1, "--no-report"),
         ("assessment, tables", "assess", "--no-report"),
         ("assessment, with documents", "assess"),
         ("annual loss and PML, tables", "risk", "--years", 0, "--no-report"),
@@ -40,7 +40,7 @@ def time_commands(study: Path, out: Path) -> None:
         shutil.rmtree(out, ignore_errors=True)
         done = measure(sys.executable, "-m", "crackcost", command, study, "--out", out, "--jobs", 2, *options)
         seconds[label] = done.seconds
-        ratio = done.seconds / seconds.get(f"assessment, {label.rpartition(', ')[2]}", np.nan)
+        ratio = done.seconds / seconds[f"assessment, {label.rpartition(', ')[2]}"]
         print(f"{label}: {done.seconds:.0f} s, {done.megabytes:.0f} MB, {ratio:.2f} of the assessment", flush=True)
 
 
