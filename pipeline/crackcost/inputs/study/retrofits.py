@@ -52,7 +52,7 @@ def read_options(
     options, designs, standing = [], set(table["design"]) - {""}, _as_they_stand(ledger, set(buildings))
     for at, (building, design, is_index) in enumerate(zip(buildings, table["design"], table["is_index"], strict=True)):
         if building in left_out:
-            pass
+            pass  # its option is named among those that are not weighed
         elif problem := _misfit(building, design, known, left_out, designs, bool({building, ""} & with_members)):
             table.fault(np.array([at]), "design" if design and building in known else None, problem)
         elif not design and (problem := _no_strengthening(is_index, standing[building])):
