@@ -171,6 +171,9 @@ class RiskSettings(_Section):
     repair_from: Annotated[Literal["slight", "light", "moderate", "heavy"], Word] = _DEFAULTS["risk"]["repair_from"]
 
 
+NOT_OF_THE_ESTIMATE = ("documents", "claim", "risk")  # the sections that change none of its figures
+
+
 class Settings(_Section):
     cracks: CrackSettings
     analysis: AnalysisSettings

@@ -23,6 +23,7 @@ from crackcost.inputs.files.spelling import fold
 from crackcost.outputs import stock_words
 from crackcost.outputs.changes import causes
 from crackcost.outputs.changes.report import changes_page
+from crackcost.outputs.documents import is_stock
 from crackcost.outputs.figures import costliest
 from crackcost.outputs.left_out import LeftOut
 from crackcost.outputs.maps import MAP, map_files
@@ -37,7 +38,6 @@ from crackcost.outputs.risk.report import risk_page
 from crackcost.outputs.stock import billed_items, is_placed, stock
 from crackcost.outputs.templating import templates
 from crackcost.outputs.wording import cautions
-from crackcost.results import Results
 
 
 class Paper(NamedTuple):
@@ -76,14 +76,10 @@ def _kept_json(place: Place, name: str, make: Callable[[], object], of_risk: boo
     return json.loads(_kept(place, f"{name}.json", lambda: json.dumps(make()).encode(), of_risk))
 
 
-def _is_stock(results: Results) -> bool:
-    return bool(results.run["buildings"] + len(results.run["buildings_missing"]) > 1)
-
-
 def overview(place: Place, lang: str) -> Paper:
     def page() -> Page:
         results = place.open()
-        if _is_stock(results):
+        if is_stock(results):
             return portfolio_page(results, lang)
         return building_page(results, buildings(place)["building"].iloc[0], lang)
 
@@ -121,7 +117,7 @@ def summary(place: Place, lang: str) -> dict[str, Any]:
             + stock_words.nonstructural(costliest(table), say),
             "cases": list(table["case"].unique()),
             "by_case": totals.by_case(results, table, flags.flags(say), say),
-            "is_stock": _is_stock(results),
+            "is_stock": is_stock(results),
             "has_map": bool(is_placed(table).any()),
         }
 

@@ -174,6 +174,11 @@ class ResultsFolder:
         old.rename(previous)
 
 
+def check_apart(study: Path, results: Path) -> None:
+    if study.is_dir() and results.resolve() == study.resolve():
+        raise InputError(Fault(str(results), Message("results_in_study")))
+
+
 def previous_result(path: Path) -> Results:
     previous = path / ".crackcost" / "previous"
     if not (previous / "run.json").is_file():

@@ -48,13 +48,12 @@ def assess(
     curves are kept; by default the study's own, if `crackcost prepare` has made one. `lang` is the language of
     its errors and warnings, and of the result's summary and documents.
     """
-    if tables and study is not None:
-        raise TypeError(f"give a study or its tables, not both: {', '.join(tables)}")
+    source = source_of(study, tables)
     check_language(lang)
     try:
         with open_engine(WORKER_MODULE, jobs, scheduler) as engine:
-            opened, job, shares = plan(tables if study is None else study, settings, samples, seed, chunk_size)
-            folder = chosen_folder(cache, None if isinstance(study, Mapping | None) else opened.folder)
+            opened, job, shares = plan(source, settings, samples, seed, chunk_size)
+            folder = chosen_folder(cache, None if isinstance(source, Mapping) else opened.folder)
             store: CurveStore = CurveFolder.for_job(folder, job) if folder else {}
             with_curves = parts_with_curves(lambda: parts_of(opened, shares), job, engine, store)
             tasks = ((at, (part, job, curves)) for at, (part, curves) in enumerate(with_curves))
@@ -63,6 +62,12 @@ def assess(
     except InputError as error:
         error.lang = lang
         raise
+
+
+def source_of(study: StudySource | None, tables: dict[str, Any]) -> StudySource:
+    if tables and study is not None:
+        raise TypeError(f"give a study or its tables, not both: {', '.join(tables)}")
+    return tables if study is None else study
 
 
 def check_language(lang: str) -> None:

@@ -16,7 +16,7 @@ from crackcost.batch import WORKER_MODULE
 from crackcost.batch.closing import describe
 from crackcost.batch.curve_store import CurveFolder, CurveStore, chosen_folder
 from crackcost.batch.engines import Engine, open_engine
-from crackcost.batch.in_memory import check_language, warn_of_missing
+from crackcost.batch.in_memory import check_language, source_of, warn_of_missing
 from crackcost.batch.plan import plan
 from crackcost.batch.resumable import ProgressBar
 from crackcost.batch.standard_curves import parts_with_curves
@@ -63,13 +63,12 @@ def risk(
     The study needs a `hazard` table. The other arguments are those of `assess`. The result has the tables `risk`,
     `return_periods`, `lives`, `retrofits` and `loss_curves`.
     """
-    if tables and study is not None:
-        raise TypeError(f"give a study or its tables, not both: {', '.join(tables)}")
+    source = source_of(study, tables)
     check_language(lang)
     try:
         with open_engine(WORKER_MODULE, jobs, scheduler) as engine:
             request = Request(years, limit, seed, cache, settings)
-            results, faults = risk_of(tables if study is None else study, request, engine)
+            results, faults = risk_of(source, request, engine)
     except InputError as error:
         error.lang = lang
         raise

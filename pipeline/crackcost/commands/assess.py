@@ -5,14 +5,13 @@ from pathlib import Path
 from crackcost.batch.curve_store import chosen_folder
 from crackcost.batch.documents import error_file
 from crackcost.batch.engines import Engine
-from crackcost.batch.folder import open_folder
+from crackcost.batch.folder import check_apart, open_folder
 from crackcost.batch.plan import plan
 from crackcost.batch.rendering import reports_of, workbook_of
 from crackcost.batch.resumable import ProgressBar, stage
 from crackcost.commands import console
 from crackcost.commands.language import say
 from crackcost.commands.summary import summarise
-from crackcost.errors import Fault, InputError
 from crackcost.messages import Message
 from crackcost.outputs.documents import BUILDING_REPORTS_UP_TO, standard_reports
 from crackcost.outputs.left_out import LeftOut
@@ -39,8 +38,7 @@ def run_assess(
 ) -> bool:
     """Whether no building was faulty. Those that are not of RC are left out too, but nothing is wrong with them."""
     study, job, shares = plan(source, None, samples, seed, chunk_size)
-    if source.is_dir() and out.resolve() == source.resolve():
-        raise InputError(Fault(str(out), Message("results_in_study")))
+    check_apart(source, out)
     with open_folder(out) as folder:
         folder.check_free()
         staging = folder.staging

@@ -9,7 +9,7 @@ import pandas as pd
 
 from crackcost.batch.folder import ResultsFolder
 from crackcost.commands.language import relay, say, spoken
-from crackcost.outputs.left_out import LeftOut
+from crackcost.outputs.left_out import LeftOut, stored_faults
 from crackcost.outputs.notices import StoredNotice, notices_in
 from crackcost.outputs.wording import Wording
 from crackcost.results import Results
@@ -88,3 +88,8 @@ def print_written(folder: ResultsFolder, names: list[str]) -> None:
     for path in folder.kept_aside:
         print(say("file_set_aside", path=path))
     print_some([say("wrote", path=folder.path / name) for name in sorted(names)], "more_files")
+
+
+def print_left_out(results: Results) -> None:
+    for fault in stored_faults(results.errors.head(ROWS_PRINTED)):
+        print(say("left_out_names", building=fault.building, fault=fault.message), file=sys.stderr)

@@ -1,18 +1,17 @@
 """`crackcost risk`."""
 
-import sys
 from pathlib import Path
 
 from crackcost.batch.documents import Writer, stage_tables
 from crackcost.batch.engines import Engine
-from crackcost.batch.folder import open_folder
+from crackcost.batch.folder import check_apart, open_folder
 from crackcost.batch.resumable import ProgressBar
 from crackcost.batch.risk import Request, risk_of
 from crackcost.commands import console
 from crackcost.commands.language import say
-from crackcost.errors import Fault, InputError
 from crackcost.messages import Message
-from crackcost.outputs.left_out import LeftOut, stored_faults
+from crackcost.outputs.documents import is_stock
+from crackcost.outputs.left_out import LeftOut
 from crackcost.outputs.risk.summary import summary_lines
 from crackcost.results import Results
 
@@ -27,8 +26,7 @@ def run_risk(
     progress_bar: ProgressBar = console.progress_bar,
 ) -> bool:
     """Whether no building was faulty."""
-    if source.is_dir() and out.resolve() == source.resolve():
-        raise InputError(Fault(str(out), Message("results_in_study")))
+    check_apart(source, out)
     with open_folder(out) as folder:
         folder.check_free(for_risk=True)
         staging = folder.staging
@@ -48,8 +46,8 @@ def run_risk(
 
 
 def _summarise(results: Results) -> None:
-    several = results.run["buildings"] + len(results.run["buildings_missing"]) > 1
-    console.print_some(console.notice_lines(results.notices, several, 1), "more_in_file", file="notices.parquet")
+    console.print_some(
+        console.notice_lines(results.notices, is_stock(results), 1), "more_in_file", file="notices.parquet"
+    )
     print(*summary_lines(results, console.wording(results)), sep="\n")
-    for fault in stored_faults(results.errors.head(console.ROWS_PRINTED)):
-        print(say("left_out_names", building=fault.building, fault=fault.message), file=sys.stderr)
+    console.print_left_out(results)

@@ -1,6 +1,5 @@
 """What `crackcost assess` prints of its result."""
 
-import sys
 from itertools import islice
 
 import pandas as pd
@@ -9,8 +8,8 @@ from crackcost.chances import grade_shares
 from crackcost.commands import console
 from crackcost.commands.language import say, spoken
 from crackcost.outputs.case_totals import CaseTotal, case_totals
+from crackcost.outputs.documents import is_stock
 from crackcost.outputs.figures import case_figures, cost_range
-from crackcost.outputs.left_out import stored_faults
 from crackcost.outputs.ranges import CostRange
 from crackcost.outputs.screening import screening_lines
 from crackcost.outputs.wording import count_text, engineer_count, engineer_sentence
@@ -20,7 +19,7 @@ _BUILDINGS_LISTED_UP_TO = 10
 
 
 def summarise(results: Results) -> None:
-    several = results.run["buildings"] > 1 or bool(results.run["buildings_missing"])
+    several = is_stock(results)
     is_small = results.run["buildings"] <= _BUILDINGS_LISTED_UP_TO
     notices = console.notice_lines(results.notices, several, 3 if is_small else 1)
     console.print_some(notices, "more_in_file", file="notices.parquet")
@@ -33,8 +32,7 @@ def summarise(results: Results) -> None:
         lines = [_total_lines(total, results) for total in islice(case_totals(results, figures), console.ROWS_PRINTED)]
         lines += [""] * (figures["case"].nunique() - len(lines))
         console.print_some(lines, "more_in_tables")
-    for fault in stored_faults(results.errors.head(console.ROWS_PRINTED)):
-        print(say("left_out_names", building=fault.building, fault=fault.message), file=sys.stderr)
+    console.print_left_out(results)
 
 
 def _amount(cost: float, of_cost: CostRange, results: Results) -> str:

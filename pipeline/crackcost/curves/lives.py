@@ -74,6 +74,15 @@ def _shaking(
     return felt, np.log(hazard.pgv_at(np.maximum(felt.rate, rates[-1])))
 
 
+def _felt(hazard: Hazard, years: int, seed: int, lives: int) -> tuple[_Draws, Floats]:
+    """The earthquakes under this hazard, and their positions for a building of the usual strength."""
+    first_cms, middle_cms = hazard.pgv_cms[0], config("curves")["ladder"]["middle_pgv_cms"]
+    felt, log_pgv = _shaking(
+        years, seed, lives, tuple(hazard.annual_rate), tuple((hazard.pgv_cms / first_cms).round(9))
+    )
+    return felt, np.maximum(log_pgv + np.log(first_cms / middle_cms), position_of(np.zeros(1)))
+
+
 def _ladders_by_side(ladders: Ladders, blend: int) -> tuple[Ints, Floats]:
     """The first runs of a blend's ladders; and their shares summed up to 1, for a stronger and a weaker building."""
     own = slice(*np.searchsorted(ladders.blend, [blend, blend + 1]))
@@ -139,10 +148,8 @@ def _live(
 def lives_of(annual: Annual, years: int, seed: int, settings: Settings, count: int | None = None) -> Lives:
     """The means are the integral's, times what memory and policy add to it in the same simulated earthquakes."""
     rules, priced, ladders = config("risk")["lives"], annual.priced, annual.priced.ladders
-    draws, lost_pct = (
-        _draws(years, seed, count or rules["count"]),
-        100 - np.nan_to_num(priced.runs.capacity_pct, nan=100),
-    )
+    lives = count or rules["count"]
+    lost_pct = 100 - np.nan_to_num(priced.runs.capacity_pct, nan=100)
     structure = annual.by_run[STRUCTURE]
     outcomes = np.array([structure, annual.whole_loss - structure, priced.is_replaced])
     stiffness = 1 - (1 - settings.analysis.repaired_stiffness) * np.minimum(lost_pct / rules["all_cracked_pct"], 1)
@@ -153,24 +160,14 @@ def lives_of(annual: Annual, years: int, seed: int, settings: Settings, count: i
     ways = [(always, np.zeros(len(structure))), (always, softened), (from_grade, softened)]
     found = []
     for blend, hazard in enumerate(annual.hazards):
-        felt, log_pgv = _shaking(
-            years,
-            seed,
-            len(draws.weakness),
-            tuple(hazard.annual_rate),
-            tuple((hazard.pgv_cms / hazard.pgv_cms[0]).round(9)),
-        )
-        weakness = draws.weakness[felt.life]
-        lowest, log_first = (
-            position_of(np.zeros(1))[0],
-            np.log(hazard.pgv_cms[0] / config("curves")["ladder"]["middle_pgv_cms"]),
-        )
-        position = np.maximum(log_pgv + log_first, lowest) + annual.of_strength[blend] * weakness
+        felt, usual_position = _felt(hazard, years, seed, lives)
+        weakness = felt.weakness[felt.life]
+        position = usual_position + annual.of_strength[blend] * weakness
         met = _runs_met(
             *_ladders_by_side(ladders, blend), ladders.reach, weakness > weaker_from(), felt.choice, position
         )
         discount = np.exp(-settings.risk.discount_rate * felt.year)
-        sums = np.zeros((len(ways), len(draws.weakness), len(FIGURES)))
+        sums = np.zeros((len(ways), lives, len(FIGURES)))
         for own, (is_repaired, after_repair) in zip(sums, ways, strict=True):
             _live(felt.life, met, position, discount, ladders.reach, outcomes, is_repaired, after_repair, weakened, own)
         found.append((sums.mean(axis=1), np.percentile(sums[1:], PERCENTILES, axis=1)))

@@ -31,6 +31,11 @@ def file_stems(buildings: Iterable[str]) -> dict[str, str]:
     return stems
 
 
+def is_stock(results: Results) -> bool:
+    """Whether the study had several buildings, even if all but one were left out."""
+    return bool(results.run["buildings"] + len(results.run["buildings_missing"]) > 1)
+
+
 def building_names(results: Results) -> list[str]:
     return list(dict.fromkeys(results.table("scenarios", columns=["building"])["building"]))
 
@@ -56,6 +61,6 @@ def standard_reports(results: Results, lang: str, wanted: list[str] | None = Non
     tasks: dict[str, tuple[Any, ...]] = {}
     if wanted is None:
         wanted = list(stems) if len(stems) <= BUILDING_REPORTS_UP_TO else []
-        if len(stems) + len(results.run["buildings_missing"]) > 1:
+        if is_stock(results):
             tasks["portfolio"] = ("portfolio_report", lang)
     return tasks | {stems[name]: ("building_report", name, lang) for name in wanted}

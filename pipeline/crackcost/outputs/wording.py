@@ -114,9 +114,12 @@ class Wording:
     def in_currency(self, key: str) -> str:
         return f"{self(key)}, {self.currency}" if self.lang == "en" else f"{self(key)}（{self.term(self.currency)}）"
 
+    def item_name(self, item: dict[str, Any]) -> str:
+        return str(item["label_ja" if self.lang == "ja" else "label"])
+
     def item(self, item: dict[str, Any]) -> str:
         """A price item's name, with its widths and kinds."""
-        label = item["label_ja" if self.lang == "ja" else "label"]
+        label = self.item_name(item)
         if item["width_from_mm"] is not None:
             label = self("item_of_width", label, band_label(item["width_from_mm"], item["width_to_mm"], self.lang))
         return self("bracketed", label, self.listed(map(self.term, item["kinds"]))) if item["kinds"] else str(label)

@@ -10,7 +10,7 @@ import numpy as np
 
 from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
 from crackcost.case.sites import Site
-from crackcost.errors import UNNAMED_BUILDING, Fault, InputError
+from crackcost.errors import Fault, InputError
 from crackcost.inputs.study import ruptures
 from crackcost.inputs.study.attachments import Library, RecordKey
 from crackcost.inputs.study.events import UNNAMED
@@ -18,7 +18,7 @@ from crackcost.inputs.study.maps import MapsOfRows
 from crackcost.inputs.study.places import Places
 from crackcost.inputs.study.record_sets import record_set
 from crackcost.inputs.tables.cells import CellError
-from crackcost.inputs.tables.typed import Table, column_texts
+from crackcost.inputs.tables.typed import as_one_table, column_texts
 from crackcost.inputs.tables.untyped import RawTable
 from crackcost.messages import Message, cause_of
 from crackcost.models import jma
@@ -78,7 +78,7 @@ class EarthquakeReader:
         self.places, self.library, self.settings, self.notices = places, library, settings.shaking, notices
         self._faults: list[Fault] = []
         self._building = column_texts(raw, "building")
-        self.table = Table(raw.with_texts("building", [UNNAMED_BUILDING] * len(raw)), [UNNAMED_BUILDING], self._faults)
+        self.table = as_one_table(raw, self._faults)
         self._maps = MapsOfRows(self.table, places, library, settings, notices)
         self._sets: dict[str, tuple[RecordKey, ...]] = {}
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from crackcost.case.journal import WHOLE_STUDY, Notice, make_notice
-from crackcost.errors import UNNAMED_BUILDING, Fault, InputError, file_name
+from crackcost.errors import Fault, InputError, file_name
 from crackcost.inputs.files.spelling import fold
 from crackcost.inputs.sites.hazard_files import read_hazard_file
 from crackcost.inputs.sites.nearest import Points
@@ -18,7 +18,7 @@ from crackcost.inputs.sites.soil_file import SoilFile
 from crackcost.inputs.study.attachments import Library
 from crackcost.inputs.study.places import Places
 from crackcost.inputs.tables.cells import CellError
-from crackcost.inputs.tables.typed import Table, column_texts
+from crackcost.inputs.tables.typed import as_one_table, column_texts
 from crackcost.inputs.tables.untyped import RawTable
 from crackcost.messages import Message, cause_of
 from crackcost.models.arrays import Floats, Ints
@@ -57,9 +57,7 @@ class HazardReader:
         self._of_table: list[Fault] = []
         raw = _with_years_of_header(raw)
         self._owners = np.array(column_texts(raw, "building"), object)
-        self._table = Table(
-            raw.with_texts("building", [UNNAMED_BUILDING] * len(raw)), [UNNAMED_BUILDING], self._of_table
-        )
+        self._table = as_one_table(raw, self._of_table)
         self._read_file, self._read_soil = cache(read_hazard_file), cache(SoilFile)
         self.faults: list[Fault] = []
         self.origins: dict[str, Origin] = {}

@@ -10,7 +10,7 @@ from crackcost.case.journal import WHOLE_STUDY, Journal, Notice, make_notice
 from crackcost.errors import UNNAMED_BUILDING, Fault
 from crackcost.inputs.study.ledger import read_ledger
 from crackcost.inputs.tables.cells import identifier
-from crackcost.inputs.tables.typed import Table, column_texts
+from crackcost.inputs.tables.typed import as_one_table, column_texts
 from crackcost.inputs.tables.untyped import RawTable
 from crackcost.messages import Message
 from crackcost.resources import config
@@ -36,7 +36,7 @@ def read_options(
 ) -> list[Option]:
     """Gives the `tables` a ledger row for each option that is an Is."""
     own: list[Fault] = []
-    table = _unnamed(raw, own)
+    table = as_one_table(raw, own)
     ledger, members = (tables.get(name, RawTable.absent(name)) for name in ("buildings", "members"))
     with_members = set(column_texts(members, "building"))
     if len(ledger) == 1 and not (any(column_texts(ledger, "building")) or len(members)):
@@ -71,15 +71,11 @@ def read_options(
     return options
 
 
-def _unnamed(raw: RawTable, faults: list[Fault]) -> Table:
-    return Table(raw.with_texts("building", [UNNAMED_BUILDING] * len(raw)), [UNNAMED_BUILDING], faults)
-
-
 def _as_they_stand(ledger: RawTable, wanted: set[str]) -> dict[str, _Standing]:
     """A faulty cell counts as empty here, and is told of when its building is assessed."""
     ids, law = column_texts(ledger, "building"), config("archetypes")["law"]
     rows = [at for at, building in enumerate(ids) if building in wanted]
-    read = read_ledger(_unnamed(ledger.take(np.array(rows, int)), []), False, Journal([UNNAMED_BUILDING]))
+    read = read_ledger(as_one_table(ledger.take(np.array(rows, int)), []), False, Journal([UNNAMED_BUILDING]))
     is_index = np.where(read.retrofitted & ~(read.is_index >= law["adequate_is"]), law["retrofit_is"], read.is_index)
     return {ids[row]: _Standing(*each) for row, *each in zip(rows, is_index, read.retrofitted, strict=True)}
 

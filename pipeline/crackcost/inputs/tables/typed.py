@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 
 from crackcost.case.columns import combine, first_rows
 from crackcost.case.tables import Texts
-from crackcost.errors import FAULTS_LISTED, NO_PROBLEM, Fault
+from crackcost.errors import FAULTS_LISTED, NO_PROBLEM, UNNAMED_BUILDING, Fault
 from crackcost.inputs.tables import cells
 from crackcost.inputs.tables.bars import parse_bars, parse_mesh
 from crackcost.inputs.tables.schema import TABLES, Column
@@ -223,3 +223,8 @@ class Table:
             self.fault(broken, column.name, Message("not_a_whole_number"))
             outside |= broken
         return np.where(outside, np.nan, values)
+
+
+def as_one_table(raw: RawTable, faults: list[Fault]) -> Table:
+    """Each row once, whichever building it names, or none."""
+    return Table(raw.with_texts("building", [UNNAMED_BUILDING] * len(raw)), [UNNAMED_BUILDING], faults)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from crackcost.messages import LANGUAGES, table_name
 from crackcost.results import Results
+from crackcost.settings import NOT_OF_THE_ESTIMATE
 
 _OF_LEDGER = ["floor_area_m2", "use", "year", "retrofitted", "inventory"]
 _OF_SECTIONS = [
@@ -155,7 +156,7 @@ def _priced(run: dict[str, Any]) -> dict[tuple[object, ...], object]:
 def changed_settings(old: dict[str, Any], new: dict[str, Any]) -> dict[str, tuple[Any, Any]]:
     """Those that the study gave, but for the ones that set the prices. A new default is the version's."""
     changed = {}
-    for section in (name for name in new["settings"] if name not in ("documents", "claim", "risk")):
+    for section in (name for name in new["settings"] if name not in NOT_OF_THE_ESTIMATE):
         keys = {**old["settings_given"].get(section, {}), **new["settings_given"].get(section, {})}
         for key in (key for key in keys if key not in (*_OF_PRICES, "keep_histories")):
             before, after = (run["settings"].get(section, {}).get(key) for run in (old, new))

@@ -82,9 +82,7 @@ def _quantity_text(quantity: float, unit: str, say: Wording) -> str:
 
 
 def _labels(results: Results, say: Wording) -> dict[str, str]:
-    return {
-        item["method"]: item["label_ja" if say.lang == "ja" else "label"] for item in results.run["prices"]["items"]
-    }
+    return {item["method"]: say.item_name(item) for item in results.run["prices"]["items"]}
 
 
 def _distinct(texts: pd.Series) -> list[str]:

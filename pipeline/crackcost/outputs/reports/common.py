@@ -7,18 +7,20 @@ import numpy as np
 import pandas as pd
 
 from crackcost.models.arrays import Floats
+from crackcost.outputs.left_out import named_left_out
 from crackcost.outputs.notices import bearing_on_figures, leading_cautions, merged_lines, notices_of
 from crackcost.outputs.plain_words import without_folders
 from crackcost.outputs.ranges import CostRange
 from crackcost.outputs.reports.figures import DataTable, styled
 from crackcost.outputs.reports.settings_table import settings_table
 from crackcost.outputs.screening import is_screening
-from crackcost.outputs.wording import Wording, band_label, cautions, intensity_classes
+from crackcost.outputs.wording import Wording, band_label, cautions, intensity_classes, some
 from crackcost.results import Results, is_lower_bound
 
 _LONGEST_SUBJECT, _CASES_LISTED = 400, 30
 _FEW_SCENARIOS = 10
-_SCALES_JA = {10**3: "千", 10**6: "百万", 10**9: "十億", 10**12: "兆"}
+_LEFT_OUT_NAMED = 48
+LARGEST_SCALE = 10**12  # that has a name
 
 
 def wording_for(results: Results, lang: str) -> Wording:
@@ -49,6 +51,11 @@ def page(
         "notices": merged_lines(notices, say.lang) if is_of_all else [notice.text(say.lang) for notice in notices],
         "notices_on_figures": len(merged_lines(bearing, "en") if is_of_all else bearing),
     }
+
+
+def left_out(results: Results, say: Wording) -> list[tuple[str, str]]:
+    """A heading and the first names, for each kind."""
+    return [(title, some(names, _LEFT_OUT_NAMED)) for title, names in named_left_out(results, say)]
 
 
 def screening_marks(figures: pd.DataFrame, title: str, say: Wording, is_inspected: bool = False) -> dict[str, str]:
@@ -170,7 +177,12 @@ def more(count: int, shown: int, say: Wording) -> str:
     return say("more_rows", f"{count - shown:,}") if count > shown else ""
 
 
+def scaled_currency(scale: int, say: Wording) -> str:
+    """Such as million JPY, for a power of 1,000."""
+    return say(f"scale_{scale}", say.term(say.currency)) if scale > 1 else say.term(say.currency)
+
+
 def money_axis(label: str, scale: int, say: Wording) -> str:
-    if say.myriads and scale in _SCALES_JA:
-        return f"{say(label)}（{_SCALES_JA[scale]}{say.term(say.currency)}）"
+    if say.myriads and 1 < scale <= LARGEST_SCALE:
+        return f"{say(label)}（{scaled_currency(scale, say)}）"
     return say.in_currency(label) + (f" × {scale:,}" if scale > 1 else "")

@@ -5,6 +5,7 @@ from typing import Any
 from crackcost.outputs.plain_words import setting_name, setting_value
 from crackcost.outputs.reports.figures import DataTable
 from crackcost.outputs.wording import Wording
+from crackcost.settings import NOT_OF_THE_ESTIMATE
 
 _MAIN = {
     "cracks": ("model", "basis", "repair_from_mm"),
@@ -19,7 +20,7 @@ def settings_table(run: dict[str, Any], say: Wording) -> DataTable:
     """Two settings to a row."""
     cells = []
     for section, values in run["settings"].items():
-        if section in ("documents", "claim", "risk"):
+        if section in NOT_OF_THE_ESTIMATE:
             continue
         given = run["settings_given"].get(section, {})
         rates = _FLAT_RATES if values.get("overheads") == "flat" else ()

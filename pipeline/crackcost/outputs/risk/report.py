@@ -4,17 +4,14 @@ from typing import Any
 
 import pandas as pd
 
-from crackcost.outputs.left_out import named_left_out
 from crackcost.outputs.reports import common
 from crackcost.outputs.reports.render import Document, Page, render
 from crackcost.outputs.risk import report_tables, summary
 from crackcost.outputs.risk.totals import Stock
 from crackcost.outputs.screening import is_screening
-from crackcost.outputs.wording import Wording, some
+from crackcost.outputs.wording import Wording
 from crackcost.resources import config
 from crackcost.results import Results
-
-_LEFT_OUT_NAMED = 48
 
 
 def risk_report(results: Results, lang: str) -> Document:
@@ -34,7 +31,7 @@ def risk_page(results: Results, lang: str) -> Page:
         "alerts": stock.alerts(say),
         "cautions": stock.cautions(say),
         "pml_notes": stock.about_pml(say),
-        "left_out": [(title, some(names, _LEFT_OUT_NAMED)) for title, names in named_left_out(results, say)],
+        "left_out": common.left_out(results, say),
     }
     return Page("risk.html", context | _details(stock, say))
 

@@ -23,7 +23,7 @@ class Amounts:
     """To three figures, in one unit for a whole table."""
 
     def __init__(self, largest: float, say: Wording) -> None:
-        self._scale, self._say = min(money_scale(largest if largest > 0 else 1), 10**12), say
+        self._scale, self._say = min(money_scale(largest if largest > 0 else 1), common.LARGEST_SCALE), say
 
     def __call__(self, amount: float) -> str:
         if pd.isna(amount):
@@ -34,10 +34,7 @@ class Amounts:
         return self._say.number(scaled, 2 if 0 < abs(scaled) < 10 else 1 if 0 < abs(scaled) < 100 else 0)
 
     def title(self, key: str, *values: object) -> str:
-        if self._scale == 1:
-            return self._say("bracketed", self._say(key, *values), self._say.term(self._say.currency))
-        unit = self._say(f"risk_scale_{self._scale}", self._say.term(self._say.currency))
-        return self._say("bracketed", self._say(key, *values), unit)
+        return self._say("bracketed", self._say(key, *values), common.scaled_currency(self._scale, self._say))
 
 
 class Titled(NamedTuple):

@@ -31,7 +31,7 @@ class Words:
         return self._words["separator"].join(filter(None, parts))
 
     def item_name(self, item: Item) -> str:
-        return str(item["label_ja" if self.lang == "ja" else "label"])
+        return self.shared.item_name(item)
 
     def specification(self, item: Item) -> str:
         """The widths and the kinds of member that an item is for."""

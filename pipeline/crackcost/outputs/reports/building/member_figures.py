@@ -41,7 +41,7 @@ def member_figures(
 ) -> dict[str, Any]:
     """`ranked` comes from `ranked_members`. All tables but `sections` are of one state."""
     items = results.run["prices"]["items"]
-    labels = {item["method"]: item["label_ja" if say.lang == "ja" else "label"] for item in reversed(items)}
+    labels = {item["method"]: say.item_name(item) for item in reversed(items)}
     pens, can_draw = _pens(items), set(DIMENSIONS) <= set(sections)
     if results.run["settings"]["cracks"]["basis"] == "unloading":
         cracks = cracks.assign(cracks=cracks["cracks_unloading"], length_m=cracks["length_unloading_m"])

@@ -8,17 +8,15 @@ from crackcost import chances
 from crackcost.budget import Budget, candidates
 from crackcost.outputs import stock_words
 from crackcost.outputs.figures import case_figures, costliest, stock_figures
-from crackcost.outputs.left_out import LeftOut, named_left_out
+from crackcost.outputs.left_out import LeftOut
 from crackcost.outputs.reports import common
 from crackcost.outputs.reports.portfolio import breakdowns, budget_page, first_page, inspection, ranking, totals
 from crackcost.outputs.reports.portfolio.site_map import site_map
 from crackcost.outputs.reports.render import Document, Page, render
 from crackcost.outputs.screening import is_screening, screening_lines
 from crackcost.outputs.stock import billed_items, is_placed, stock
-from crackcost.outputs.wording import Wording, some
+from crackcost.outputs.wording import Wording
 from crackcost.results import Results
-
-_LEFT_OUT_NAMED = 48
 
 
 def portfolio_report(results: Results, lang: str, budget: Budget | None = None) -> Document:
@@ -51,7 +49,7 @@ def portfolio_page(results: Results, lang: str, budget: Budget | None = None) ->
         "ranking": ranking.ranking(needs, budget, say),
         "ranking_notes": ranking.notes(needs, say),
         "methods_note": say("methods_expected") if chances.is_uncertain(table).any() else "",
-        "left_out": [(title, some(names, _LEFT_OUT_NAMED)) for title, names in named_left_out(results, say)],
+        "left_out": common.left_out(results, say),
     }
     return Page("portfolio.html", context)
 
