@@ -148,3 +148,12 @@ def test_loose_records_of_stations_become_one_map(tmp_path):
     study = server.folder / "town"
     assert list(pd.read_csv(study / "earthquakes.csv")["file"]) == ["records-1"]
     assert len(list((study / "records-1").iterdir())) == 6
+
+
+def test_a_dropped_study_leaves_its_results_behind(tmp_path):
+    ledger = pd.DataFrame(LEDGER).to_csv(index=False).encode()
+    stale = [(f"town/{folder}/run.json", b"{}") for folder in ("results", "risk-results", "replaced")]
+    with Server(tmp_path) as server:
+        server.ask("/new", files=[("town/buildings.csv", ledger), *stale])
+        assert server.ask("/files", files=[("risk-results/run.json", b"{}")], at="town").status == 400
+    assert [path.name for path in (tmp_path / "town").glob("[!.]*")] == ["buildings.csv"]

@@ -15,6 +15,7 @@ from crackcost.outputs.documents import file_stems
 from crackcost.results import Results
 
 RESULTS, RISK_RESULTS, REPLACED, OWN = "results", "risk-results", "replaced", ".crackcost-app"
+OWN_FOLDERS = (RESULTS, RISK_RESULTS, REPLACED)  # in a study, and no part of its input
 _DEEPEST, _MOST_FOLDERS, _MOST_WORKBOOKS = 3, 2000, 20
 _TABLE_ENDINGS, _WORKBOOKS = (".csv", ".tsv", ".parquet", ".xlsx", ".xlsm"), (".xlsx", ".xlsm")
 
@@ -133,7 +134,7 @@ class Workspace:
         return Place(path, path.relative_to(self.folder).as_posix())
 
     def new_study(self, name: str) -> Place:
-        stem = file_stems([name])[name] if name.strip() and name not in (RESULTS, RISK_RESULTS, REPLACED) else "study"
+        stem = file_stems([name])[name] if name.strip() and name not in OWN_FOLDERS else "study"
         for number in count(1):
             folder = self.folder / (stem if number == 1 else f"{stem}-{number}")
             try:

@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 
 from werkzeug.datastructures import FileStorage
 
-from crackcost.app.places import REPLACED, RESULTS, Place
+from crackcost.app.places import OWN_FOLDERS, REPLACED, Place
 from crackcost.errors import Fault, InputError
 from crackcost.messages import Message
 
@@ -28,7 +28,7 @@ def named(files: list[FileStorage]) -> Dropped:
         )
         if is_unsafe or path.is_absolute() or not 0 < len(path.parts) <= _DEEPEST or path in dropped:
             raise InputError(Fault(str(file.filename), Message("upload_name")))
-        if not any(part.startswith((".", "~$")) for part in path.parts) and not {RESULTS, REPLACED} & set(
+        if not any(part.startswith((".", "~$")) for part in path.parts) and not set(OWN_FOLDERS) & set(
             path.parts[1:-1]
         ):
             dropped[path] = file
@@ -51,7 +51,7 @@ def keep(place: Place, dropped: Dropped) -> list[Path]:
     """Returns the study's files and folders that are new."""
     tops = list(dict.fromkeys(path.parts[0] for path in dropped))
     for top in tops:
-        if top.casefold() in (RESULTS, REPLACED, "run.json") or (place.folder / top / "run.json").exists():
+        if top.casefold() in (*OWN_FOLDERS, "run.json") or (place.folder / top / "run.json").exists():
             raise InputError(Fault(top, Message("upload_name")))
     # One by one, so that a file which is open in Excel leaves no other without its successor.
     for top in tops:
